@@ -1,0 +1,1 @@
+"""Setting up a checkout, and packaging the app. Needs only the standard library to start."""

@@ -1,0 +1,41 @@
+"""Rebuilds the sample projects from the counts in sources/: python sample_projects/build.py"""
+
+from dataclasses import replace
+from pathlib import Path
+
+from tfrdesk.fertility.priors import ChildMortalityPrior, PoolingPrior, Priors
+from tfrdesk.importing.counts_file import read_counts
+from tfrdesk.project.document import Project
+from tfrdesk.project.file import save_project
+from tfrdesk.project.samples import GEORGIA, KANAMARI, Sample
+from tfrdesk.sampling.engine import sample
+from tfrdesk.sampling.run import Run, RunState
+from tfrdesk.sampling.settings import SamplerSettings
+from tfrdesk.sampling.verdict import judge
+
+GEORGIA_SOURCES = (
+    "Children and women: US Census Bureau, 2010 census. Under-five mortality (2006-2014) and "
+    "registered TFR: Georgia Department of Public Health, OASIS; registered TFR is noisy in small "
+    "counties. As used by Schmertmann and Hauer (2019)."
+)
+KANAMARI_SOURCES = (
+    "Children and women of the Kanamari do Rio Juruá Indigenous Territory: IBGE, 2010 census of "
+    "Brazil. Under-five mortality of its four municipalities: United Nations Development "
+    "Programme (2013). As used by Schmertmann and Hauer (2019)."
+)
+
+
+def build(target: Sample, description: str, priors: Priors, draws: int) -> None:
+    counts = read_counts(Path(__file__).parent / "sources" / f"{target.path.stem}.csv").sheet
+    project = Project(target.title, description, counts, priors)
+    # Thinning keeps the file small, and each draw that it does hold nearly independent.
+    spec = replace(project.spec, settings=SamplerSettings(draws=draws, thin=4))
+    run = Run("Sample run", spec, RunState.DONE, sample(spec))
+    save_project(project.with_run(run), target.path)
+    print(f"{target.path.name}: {target.path.stat().st_size / 1e6:.1f} MB, {judge(run).word}")
+
+
+if __name__ == "__main__":
+    build(GEORGIA, GEORGIA_SOURCES, Priors(pooling=PoolingPrior(enabled=True)), draws=600)
+    papers_beta = ChildMortalityPrior("beta", low=0.023, high=0.032, a=3.99, b=114.26)
+    build(KANAMARI, KANAMARI_SOURCES, Priors(child_mortality=papers_beta), draws=2000)

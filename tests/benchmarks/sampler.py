@@ -1,0 +1,54 @@
+"""Georgia, pooled: the app's sampler beside the textbook model under PyMC's own NUTS."""
+
+from tests.benchmarks.report import Report
+from tfrdesk.project.file import load_project
+from tfrdesk.project.samples import GEORGIA
+from tfrdesk.sampling import engine
+from tfrdesk.sampling.diagnostics import convergence_statistics
+from tfrdesk.sampling.run import STATISTICS
+
+
+def extreme(statistics, name, pick):
+    return pick(pick(rows[STATISTICS.index(name)]) for rows in statistics.values())
+
+
+def textbook_run(spec):
+    """The seconds of sampling alone, compiled by numba as the app is, and the statistics."""
+    import pymc as pm  # noqa: PLC0415  (after the engine has set PyTensor's flags)
+
+    from tests.textbook import textbook_model  # noqa: PLC0415
+
+    with textbook_model(spec.populations, spec.priors):
+        posterior = pm.sample(
+            chains=4,
+            cores=2,
+            random_seed=1,
+            nuts_sampler="pymc",
+            compile_kwargs={"mode": "NUMBA"},
+            progressbar=False,
+            compute_convergence_checks=False,
+        ).posterior
+    draws = {name: posterior[name].to_numpy() for name in spec.labels}
+    return posterior.attrs["sampling_time"], convergence_statistics(draws)
+
+
+def main():
+    report, spec = Report(), load_project(GEORGIA.path).spec
+    engine.warm_up()
+    result = engine.sample(spec)
+    ess = extreme(result.statistics, "ess_bulk", min)
+    report.add("Sampling, warm-up included", result.sampling_seconds, "s", at_most=5)
+    report.add("Lowest bulk ESS of 797 parameters", ess, at_least=2000)
+    report.add("Highest R-hat", extreme(result.statistics, "r_hat", max), at_most=1.01)
+    report.add("Divergences", result.steps.diverging.sum(), at_most=0)
+    seconds, statistics = textbook_run(spec)
+    textbook_ess = extreme(statistics, "ess_bulk", min)
+    report.add("Textbook model: sampling", seconds, "s")
+    report.add("Textbook model: lowest bulk ESS", textbook_ess)
+    ratio = ess / result.sampling_seconds / (textbook_ess / seconds)
+    report.add("Lowest ESS per second, against the textbook model's", ratio, "x", at_least=10)
+    report.finish()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,55 @@
+import multiprocessing
+from types import SimpleNamespace
+
+import pytest
+from PySide6.QtCore import QLocale, QThread
+
+from tfrdesk import locations
+from tfrdesk.gui import dialogs
+from tfrdesk.gui.app import prepare_application
+from tfrdesk.gui.main_window import MainWindow
+
+
+@pytest.fixture
+def user(monkeypatch):
+    """Stands in for the dialogs: gives the ``answers`` in turn, and keeps what it is told."""
+    user = SimpleNamespace(answers=[], told=[])
+    for name in ("ask", "ask_text", "choose_file_to_open", "choose_file_to_write"):
+        monkeypatch.setattr(dialogs, name, lambda *_: user.answers.pop(0))
+    for name in ("show_error", "show_information"):
+        monkeypatch.setattr(dialogs, name, lambda _, *texts: user.told.append(" ".join(texts)))
+    return user
+
+
+@pytest.fixture
+def new_window(qtbot, user, monkeypatch, tmp_path):
+    """Makes windows, and fails the test if one leaves a thread or a process behind."""
+    monkeypatch.setattr(locations, "settings_file", lambda: tmp_path / "window.ini")
+    QLocale.setDefault(QLocale("en_US"))
+    prepare_application()
+    windows = []
+
+    def make():
+        window = MainWindow()
+        windows.append(window)
+        window.resize(1280, 690)
+        with qtbot.waitActive(window):
+            window.show()
+            window.activateWindow()
+        return window
+
+    yield make
+    for window in windows:
+        window.shut_down()
+        assert not any(thread.isRunning() for thread in window.findChildren(QThread))
+        window.hide()
+        window.deleteLater()
+    assert not multiprocessing.active_children()
+    assert not user.answers
+
+
+@pytest.fixture
+def window(new_window, georgia):
+    window = new_window()
+    window.document.open(georgia, None)
+    return window

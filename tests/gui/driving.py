@@ -1,0 +1,54 @@
+"""Steps that several tests of the window take."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QToolBar
+
+PATIENCE = 300_000
+"""Milliseconds. Long enough to compile the model on a slow machine; no test times anything."""
+
+
+def click(widget):
+    QTest.mouseClick(widget, Qt.MouseButton.LeftButton)
+
+
+def click_tool(window, action):
+    click(
+        next(filter(None, (bar.widgetForAction(action) for bar in window.findChildren(QToolBar))))
+    )
+
+
+def click_cell(view, row, column):
+    index = view.model().index(row, column)
+    view.scrollTo(index)
+    QTest.mouseClick(
+        view.viewport(), Qt.MouseButton.LeftButton, pos=view.visualRect(index).center()
+    )
+
+
+def type_keys(*keys):
+    """Text and keys, each to whatever has the focus by then."""
+    for key in keys:
+        for each in key if isinstance(key, str) else [key]:
+            QTest.keyClick(QApplication.focusWidget(), each)
+            QApplication.processEvents()
+
+
+def wait_for_files(qtbot, window):
+    qtbot.waitUntil(lambda: not window.activity.is_busy, timeout=PATIENCE)
+
+
+def show_table(qtbot, window, page):
+    window.workspace.tabs.setCurrentWidget(page)
+    qtbot.waitUntil(lambda: page.table.table is not None, timeout=PATIENCE)
+    return page.table
+
+
+def column_texts(view, title):
+    model = view.model()
+    titles = [model.headerData(i, Qt.Orientation.Horizontal) for i in range(model.columnCount())]
+    return [model.index(row, titles.index(title)).data() for row in range(model.rowCount())]
+
+
+def curves(plot):
+    return [item.getData() for item in plot.plotItem.items if hasattr(item, "getData")]

@@ -1,0 +1,35 @@
+"""Work for the tests of the child process."""
+
+import os
+import time
+
+from tfrdesk.errors import InputError
+from tfrdesk.progress import Progress
+
+
+def double(number, report):
+    report(Progress("Doubling", 0.5))
+    return 2 * number
+
+
+def report_for_ever(report):
+    while True:
+        report(Progress("Going"))
+        time.sleep(0.01)
+
+
+def hang(report):
+    report(Progress("Hanging"))
+    time.sleep(600)
+
+
+def refuse(report):
+    raise InputError("Not this.")
+
+
+def go_wrong(report):
+    return 1 / 0
+
+
+def crash(report):
+    os._exit(9)

@@ -1,0 +1,145 @@
+import io
+import json
+import random
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.support import sheet_of
+from tfrdesk.errors import FileError
+from tfrdesk.fertility import priors
+from tfrdesk.project.document import Project
+from tfrdesk.project.file import load_project, save_project
+from tfrdesk.project.manifest import FORMAT_VERSION
+from tfrdesk.sampling.run import RunState
+from tfrdesk.sampling.settings import SamplerSettings
+
+SAVED = Path(__file__).parent / "saved"
+
+
+def rewritten(tmp_path, name, change):
+    """A copy of a saved project, with one member passed through ``change``."""
+    path = tmp_path / "changed.tfrproj"
+    with zipfile.ZipFile(SAVED / "format_1.tfrproj") as old, zipfile.ZipFile(path, "w") as new:
+        for member in old.namelist():
+            content = old.read(member)
+            new.writestr(member, change(content) if member.endswith(name) else content)
+    return path
+
+
+def with_manifest(tmp_path, edit):
+    def change(content):
+        manifest = json.loads(content)
+        edit(manifest)
+        return json.dumps(manifest)
+
+    return rewritten(tmp_path, "manifest.json", change)
+
+
+def test_a_project_comes_back_whole(awkward_project, tmp_path):
+    save_project(awkward_project, tmp_path / "a.tfrproj")
+    opened = load_project(tmp_path / "a.tfrproj")
+    assert replace(opened, runs=()) == replace(awkward_project, runs=())
+    (before,), (after,) = awkward_project.runs, opened.runs
+    assert vars(after) | {"result": None} == vars(before) | {"result": None}
+    np.testing.assert_equal(
+        vars(after.result) | {"steps": vars(after.result.steps)},
+        vars(before.result) | {"steps": vars(before.result.steps)},
+    )
+
+
+@given(st.lists(st.lists(st.text(), min_size=15, max_size=15), max_size=3))
+def test_any_text_in_any_cell_survives(tmp_path_factory, rows):
+    path = tmp_path_factory.getbasetemp() / "cells.tfrproj"
+    save_project(Project(counts=sheet_of(*rows)), path)
+    assert load_project(path).counts == sheet_of(*rows)
+
+
+def test_an_unfinished_run_is_saved_as_stopped(awkward_project, tmp_path):
+    waiting = awkward_project.new_run(awkward_project.spec)
+    save_project(awkward_project.with_run(waiting), tmp_path / "a.tfrproj")
+    assert load_project(tmp_path / "a.tfrproj").runs[1].state is RunState.STOPPED
+
+
+def test_the_file_is_readable_without_the_app():
+    with zipfile.ZipFile(SAVED / "format_1.tfrproj") as archive:
+        run = json.loads(archive.read("manifest.json"))["runs"][0]
+        draws = np.load(io.BytesIO(archive.read(f"runs/{run['id']}/draws/tfr.npy")))
+    assert draws.shape == (run["sampler"]["chains"], run["sampler"]["draws"], 3)
+
+
+def test_there_is_a_saved_project_of_every_format():
+    expected = {f"format_{version}.tfrproj" for version in range(1, FORMAT_VERSION + 1)}
+    assert {path.name for path in SAVED.iterdir()} == expected
+
+
+def test_format_1_opens_whole():
+    project = load_project(SAVED / "format_1.tfrproj")
+    assert (project.title, project.description) == ("Format 1", "Made-up counts.")
+    assert project.counts.rows[0][:4] == ("007", "=São", "2020", "120.5")
+    assert project.counts.rows[3][3] == "not yet"
+    assert project.percentiles == (5, 50, 95)
+    assert project.settings == SamplerSettings(3, 200, 700, 1, 42, 0.9)
+    assert project.priors == priors.Priors(
+        priors.TfrBounds(0.5, 12),
+        priors.AgePatternPrior(0.25, 0.8, -0.5, 1.1, cut=False),
+        priors.ChildMortalityPrior("table", 0.01, 0.03, 5, 200),
+        priors.AdultMortalityPrior(0.5, 0.75),
+        priors.PoolingPrior(True, 2.5, 1.5, 0.5),
+    )
+    done, failed = project.runs
+    assert (failed.state, failed.failure) == (RunState.FAILED, "A made-up reason.")
+    assert (done.name, done.spec.settings.thin, done.spec.priors) == ("First", 2, project.priors)
+    assert project.changes_since(done) == "counts"
+    assert done.result.draws["tfr"].shape == (2, 50, 3)
+    assert done.result.draws["tfr"][1, 49, 2] == pytest.approx(2.2511122)
+    assert done.result.draws["sigma"].shape == (2, 50, 1)
+    assert "Third" in done.result.cautions[0]
+
+
+def test_a_newer_format_asks_for_an_update(tmp_path):
+    path = with_manifest(tmp_path, lambda manifest: manifest.update(format_version=99))
+    with pytest.raises(FileError, match="newer TFR Desk"):
+        load_project(path)
+
+
+@pytest.mark.parametrize(
+    ("edit", "reason"),
+    [
+        (lambda manifest: manifest["fertility"]["priors"]["tfr"].pop("upper"), "upper"),
+        (lambda manifest: manifest["fertility"]["sampler"].update(chains=0), "chains"),
+        (lambda manifest: manifest["runs"][0]["sampler"].update(draws=90_000), "doesn't match"),
+        (lambda manifest: manifest["runs"][0].update(id="../x"), "id"),
+        (lambda manifest: manifest["runs"][0].update(result=None), "state of First"),
+    ],
+)
+def test_an_altered_manifest_is_refused_with_the_reason(tmp_path, edit, reason):
+    with pytest.raises(FileError, match=f"damaged.*{reason}"):
+        load_project(with_manifest(tmp_path, edit))
+
+
+def test_a_pickled_array_is_never_loaded(tmp_path):
+    pickled = io.BytesIO()
+    np.save(pickled, np.zeros((2, 50, 3), object), allow_pickle=True)
+    with pytest.raises(FileError, match=r"tfr\.npy"):
+        load_project(rewritten(tmp_path, "draws/tfr.npy", lambda _: pickled.getvalue()))
+
+
+def test_random_damage_is_refused_or_harmless(tmp_path):
+    original, rng = (SAVED / "format_1.tfrproj").read_bytes(), random.Random(0)
+    expected = load_project(SAVED / "format_1.tfrproj").runs[0].result.draws
+    path, refusals = tmp_path / "damaged.tfrproj", 0
+    for _ in range(300):
+        place = rng.randrange(len(original))
+        rest = b"" if rng.random() < 0.2 else rng.randbytes(1) + original[place + 1 :]
+        path.write_bytes(original[:place] + rest)
+        try:
+            np.testing.assert_equal(load_project(path).runs[0].result.draws, expected)
+        except FileError:
+            refusals += 1
+    assert refusals > 200

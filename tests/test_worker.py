@@ -1,0 +1,64 @@
+import contextlib
+
+import pytest
+
+from tfrdesk.errors import InputError, WorkError
+from tfrdesk.progress import Progress, Stopped, ignore
+from tfrdesk.worker import Worker
+
+
+@pytest.fixture
+def worker():
+    with contextlib.closing(Worker()) as worker:
+        yield worker
+
+
+def call(worker, job, *arguments, report=ignore, stop=lambda: False):
+    return worker.call(f"tests.jobs:{job}", arguments, report, stop)
+
+
+def test_a_call_brings_back_progress_and_a_result(worker):
+    heard = []
+    assert call(worker, "double", 21, report=heard.append) == 42
+    assert heard == [Progress("Doubling", 0.5)]
+
+
+def test_work_that_obeys_a_stop_keeps_its_process(worker):
+    worker.start()
+    before, heard = worker.pid, []
+    with pytest.raises(Stopped):
+        call(worker, "report_for_ever", report=heard.append, stop=lambda: len(heard) > 2)
+    assert call(worker, "double", 1) == 2
+    assert worker.pid == before
+
+
+def test_work_that_ignores_a_stop_is_killed(worker):
+    heard = []
+    with pytest.raises(Stopped):
+        call(worker, "hang", report=heard.append, stop=lambda: bool(heard))
+    assert worker.pid is None
+    assert call(worker, "double", 2) == 4
+
+
+def test_a_stop_during_preparation_leaves_it_running():
+    with contextlib.closing(Worker("tests.jobs:hang")) as worker:
+        heard = []
+        with pytest.raises(Stopped):
+            call(
+                worker, "double", 1, report=heard.append, stop=lambda: Progress("Hanging") in heard
+            )
+        assert worker.preparing() == Progress("Hanging")
+
+
+@pytest.mark.parametrize(
+    ("job", "kind", "message"),
+    [
+        ("refuse", InputError, "Not this"),
+        ("go_wrong", WorkError, "ZeroDivisionError"),
+        ("crash", WorkError, "ended unexpectedly"),
+    ],
+)
+def test_a_failure_has_a_reason_and_the_next_call_works(worker, job, kind, message):
+    with pytest.raises(kind, match=message):
+        call(worker, job)
+    assert call(worker, "double", 3) == 6

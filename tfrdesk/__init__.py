@@ -1,0 +1,22 @@
+"""TFR Desk: total fertility, with its uncertainty, from counts of children and women.
+
+The names listed here are the public API (docs/command-line.md). All else may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from tfrdesk.errors import InputError, TfrDeskError
+from tfrdesk.version import VERSION as __version__  # noqa: N811
+
+if TYPE_CHECKING:
+    from tfrdesk.api import Estimate, estimate, export, load
+
+__all__ = ["Estimate", "InputError", "TfrDeskError", "__version__", "estimate", "export", "load"]
+
+
+def __getattr__(name: str) -> Any:
+    # On demand, so that the window and its child processes don't wait for what they never use.
+    if name in __all__:
+        return getattr(import_module("tfrdesk.api"), name)
+    raise AttributeError(f"module 'tfrdesk' has no attribute {name!r}")

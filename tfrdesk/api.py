@@ -1,0 +1,156 @@
+"""The command line's jobs, as functions."""
+
+import logging
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from tfrdesk.arrays import Floats
+from tfrdesk.errors import InputError, require
+from tfrdesk.exporting import posterior_tables
+from tfrdesk.exporting.output import write_output
+from tfrdesk.exporting.text import aligned_text
+from tfrdesk.fertility.priors import ChildMortalityPrior
+from tfrdesk.importing.counts_file import read_counts
+from tfrdesk.progress import Progress
+from tfrdesk.project.document import Project, tidy_percentiles
+from tfrdesk.project.file import SUFFIX, load_project
+from tfrdesk.sampling.run import Run, RunState
+from tfrdesk.sampling.verdict import judge
+from tfrdesk.sheet import CellError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+_log = logging.getLogger("tfrdesk")
+
+
+class Estimate:
+    """A finished run. ``estimate`` and ``load`` make these."""
+
+    def __init__(self, project: Project, run: Run) -> None:
+        self._project, self._run = project, run
+
+    @property
+    def verdict(self) -> str:
+        """In plain words, whether the sampler converged and what to do next."""
+        verdict = judge(self._run)
+        return f"{verdict.headline} {verdict.next_step}"
+
+    @property
+    def converged(self) -> bool:
+        return not judge(self._run).level
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """What to know about the counts and priors, such as an estimate at its bound."""
+        return self._run.require_result().cautions
+
+    def table(self, percentiles: Iterable[float] | None = None) -> "pd.DataFrame":
+        """The estimates as in the CSV file, with any further percentiles after them."""
+        chosen = self._with(percentiles).percentiles
+        return posterior_tables.estimates_for_programs(self._run, chosen).to_frame()
+
+    def draws(self, parameter: str = "tfr") -> Floats:
+        """An array of (chain, draw, population); for ``mu`` and ``sigma``, (chain, draw, year)."""
+        draws = self._run.require_result().draws
+        require(parameter in draws, f"This run's parameters are {', '.join(draws)}.")
+        return draws[parameter].copy()
+
+    def save(self, path: PathLike, percentiles: Iterable[float] | None = None) -> None:
+        """Write a workbook (.xlsx), the estimates (.csv) or the whole project (.tfrproj)."""
+        write_output(self._with(percentiles), self._run, Path(path))
+
+    def __str__(self) -> str:
+        percentiles = self._project.percentiles
+        return aligned_text(posterior_tables.estimates_for_programs(self._run, percentiles))
+
+    def _with(self, percentiles: Iterable[float] | None) -> Project:
+        if percentiles is None:
+            return self._project
+        return replace(self._project, percentiles=tidy_percentiles(percentiles))
+
+
+def estimate(
+    source: PathLike,
+    *,
+    pool: bool | None = None,
+    q5: float | None = None,
+    seed: int | None = None,
+    chains: int | None = None,
+    warmup: int | None = None,
+    draws: int | None = None,
+    thin: int | None = None,
+    progress: Callable[[str, float | None], None] | None = None,
+) -> Estimate:
+    """Estimate TFR for each population in a project or a file of counts.
+
+    An option left at None is as the project has it, or else the default. ``q5`` takes the place
+    of every population's own. ``progress`` is called with the stage and its fraction done.
+    """
+    project, lines = _read(Path(source))
+    project = _with_priors(project, pool, q5)
+    given = {"seed": seed, "chains": chains, "warmup": warmup, "draws": draws, "thin": thin}
+    changes = {name: value for name, value in given.items() if value is not None}
+    project = replace(project, settings=replace(project.settings, **changes))
+    run = project.new_run(project.spec)
+    try:
+        run.spec.check()
+    except CellError as error:
+        place = f"line {lines[error.row]}" if lines else f"row {error.row + 1}"
+        raise InputError(f"{Path(source).name}, {place}: {error.without_row}") from error
+
+    def report(message: object) -> None:
+        if progress and isinstance(message, Progress):
+            progress(message.stage, message.fraction)
+
+    from tfrdesk.sampling.engine import sample  # noqa: PLC0415  (slow, and export needs none)
+
+    run = replace(run, state=RunState.DONE, result=sample(run.spec, report))
+    return Estimate(project.with_run(run), run)
+
+
+def load(project: PathLike, *, run: str | None = None) -> Estimate:
+    """A saved project's last finished run, or the one named ``run``. Nothing is sampled."""
+    opened = load_project(Path(project))
+    finished = opened.finished_runs
+    require(bool(finished), f"{Path(project).name} has no finished run. Estimate it first.")
+    matching = [each for each in finished if run in (None, each.name)]
+    names = ", ".join(f"“{each.name}”" for each in finished)
+    require(bool(matching), f"There is no finished run “{run}”. The project has {names}.")
+    if changes := opened.changes_since(matching[-1]):
+        _log.warning("The project's %s have changed since %s.", changes, matching[-1].name)
+    return Estimate(opened, matching[-1])
+
+
+def export(
+    project: PathLike,
+    out: PathLike,
+    *,
+    run: str | None = None,
+    percentiles: Iterable[float] | None = None,
+) -> None:
+    """Write a saved run's results to ``out``, in the format that its suffix names."""
+    load(project, run=run).save(out, percentiles)
+
+
+def _read(path: Path) -> tuple[Project, tuple[int, ...]]:
+    if path.suffix.lower() == SUFFIX:
+        return load_project(path), ()
+    imported = read_counts(path)
+    for note in imported.notes:
+        _log.warning("%s", note)
+    return Project(title=path.stem, counts=imported.sheet), imported.lines
+
+
+def _with_priors(project: Project, pool: bool | None, q5: float | None) -> Project:
+    priors = project.priors
+    if pool is not None:
+        priors = replace(priors, pooling=replace(priors.pooling, enabled=pool))
+    if q5 is not None:
+        priors = replace(priors, child_mortality=ChildMortalityPrior("estimates", q5, q5))
+    return replace(project, priors=priors)

@@ -1,0 +1,92 @@
+"""Native Excel charts, drawn from the cells beside them."""
+
+import math
+from typing import Any
+
+import numpy as np
+from openpyxl.chart import LineChart, Reference, ScatterChart, Series
+from openpyxl.chart.data_source import NumDataSource, NumRef
+from openpyxl.chart.error_bar import ErrorBars
+from openpyxl.chart.marker import Marker
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.drawing.line import LineProperties
+
+from tfrdesk.exporting.table import Table
+
+_BLUE, _PALE_BLUE, _ORANGE, _GRID = "0072B2", "8FBFDB", "D55E00", "E3E3E3"
+_MOST_NAMES = 40
+
+
+def chart_of(table: Table, worksheet: Any) -> Any:
+    keys = [column.key for column in table.filled_columns]
+    cells = {
+        key: Reference(worksheet, min_col=number, min_row=2, max_row=len(table) + 1)
+        for number, key in enumerate(keys, start=1)
+    }
+    chart = _density_chart(table, cells) if "density" in cells else _ranking_chart(table, cells)
+    chart.width, chart.height = 24, 13
+    chart.roundedCorners = False
+    chart.y_axis.majorGridlines.spPr = _line(_GRID)
+    for part in (chart, chart.x_axis, chart.y_axis):
+        part.title.overlay = False
+    for axis in (chart.x_axis, chart.y_axis):
+        axis.delete = False
+    return chart
+
+
+def _line(colour: str) -> GraphicalProperties:
+    return GraphicalProperties(ln=LineProperties(solidFill=colour))
+
+
+def _ranking_chart(table: Table, cells: dict[str, Reference]) -> Any:
+    chart: Any = LineChart()
+    chart.title = "Total fertility, with 80% intervals"
+    chart.y_axis.title = "Children per woman"
+    chart.y_axis.number_format = "0.0"
+    size = 7 if len(table) <= _MOST_NAMES else 4
+    medians = _points(cells["q50"], "TFR (median)", "circle", size, _BLUE)
+    medians.errBars = ErrorBars(
+        errDir="y",
+        errValType="cust",
+        noEndCap=True,
+        plus=NumDataSource(NumRef(f=str(cells["above"]))),
+        minus=NumDataSource(NumRef(f=str(cells["below"]))),
+        spPr=_line(_PALE_BLUE),
+    )
+    chart.series += [medians, _points(cells["itfr"], "iTFR", "diamond", size, _ORANGE)]
+    if len(table) <= _MOST_NAMES:
+        chart.set_categories(cells["name"])
+        chart.x_axis.title = "From lowest to highest TFR"
+    else:
+        chart.set_categories(cells["rank"])
+        chart.x_axis.title = "Rank, from lowest to highest TFR"
+        chart.x_axis.tickLblSkip = chart.x_axis.tickMarkSkip = len(table) // 10
+    lows = np.subtract(table["q50"].values, table["below"].values)
+    chart.y_axis.scaling.min = math.floor(2 * min(*lows, *table["itfr"].values)) / 2
+    chart.legend.position = "b"
+    return chart
+
+
+def _points(values: Reference, title: str, symbol: Any, size: int, colour: str) -> Any:
+    series: Any = Series(values, title=title)
+    look = GraphicalProperties(solidFill=colour, ln=LineProperties(solidFill=colour))
+    series.marker = Marker(symbol=symbol, size=size, spPr=look)
+    series.graphicalProperties = GraphicalProperties(
+        solidFill=colour, ln=LineProperties(noFill=True)
+    )
+    return series
+
+
+def _density_chart(table: Table, cells: dict[str, Reference]) -> Any:
+    chart: Any = ScatterChart()
+    chart.title = "Posterior density of total fertility"
+    chart.x_axis.title, chart.y_axis.title = "Children per woman", "Density"
+    chart.x_axis.number_format = chart.y_axis.number_format = "0.00"
+    chart.x_axis.majorGridlines = chart.legend = None
+    chart.x_axis.scaling.min = math.floor(10 * table["tfr"].values[0]) / 10
+    chart.x_axis.scaling.max = math.ceil(10 * table["tfr"].values[-1]) / 10
+    curve: Any = Series(cells["density"], cells["tfr"], title="Density")
+    curve.marker = Marker(symbol="none")
+    curve.graphicalProperties = _line(_BLUE)
+    chart.series.append(curve)
+    return chart

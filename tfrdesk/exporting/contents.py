@@ -1,0 +1,62 @@
+"""What goes into a run's workbook."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tfrdesk.exporting import posterior_tables, record_tables
+from tfrdesk.exporting.table import Column, Table
+from tfrdesk.fertility.posterior import density
+from tfrdesk.progress import Progress, Report, ignore
+from tfrdesk.project.document import Project
+from tfrdesk.sampling.run import Run
+
+
+@dataclass(frozen=True)
+class WorkbookContents:
+    title: str
+    estimates: Table
+    chart: Table
+    others: tuple[Table, ...]
+
+
+def workbook_contents(project: Project, run: Run, report: Report = ignore) -> WorkbookContents:
+    builders = posterior_tables.POSTERIOR_TABLES.values()
+    tables = []
+    for number, build in enumerate(builders):
+        report(Progress("Summarising the draws", number / len(builders)))
+        tables.append(build(run, project.percentiles))
+    others = (
+        record_tables.summary(run, project.title, project.description),
+        *tables[1:],
+        record_tables.inputs(run),
+        record_tables.priors_and_settings(run),
+        posterior_tables.convergence(run),
+    )
+    chart = _ranking(run) if len(run.spec.populations) > 1 else _density(run)
+    method = record_tables.method([tables[0], chart, *others])
+    return WorkbookContents(project.title, tables[0], chart, (*others, method))
+
+
+def _ranking(run: Run) -> Table:
+    table = posterior_tables.estimates(run, (10, 50, 90))
+    order = np.argsort(table["q50"].values)
+    low, median, high, itfr = (
+        np.asarray(table[key].values)[order] for key in ("q10", "q50", "q90", "itfr")
+    )
+    columns = (
+        Column("rank", "Rank", np.arange(1, len(table) + 1), 0),
+        Column("name", "Name", [run.spec.populations.labels[place] for place in order]),
+        Column("q50", "TFR (median)", median, 3),
+        Column("itfr", "iTFR", itfr, 3),
+        Column("below", "Down to 10%", median - low, 3),
+        Column("above", "Up to 90%", high - median, 3),
+    )
+    return Table("Chart", "Medians with their 80% intervals, from lowest to highest.", columns)
+
+
+def _density(run: Run) -> Table:
+    bounds = run.spec.priors.tfr
+    tfr, height = density(run.require_result().draws["tfr"], bounds.lower, bounds.upper, points=80)
+    columns = (Column("tfr", "TFR", tfr, 3), Column("density", "Density", height, 4))
+    return Table("Chart", "The posterior density of TFR: higher is more likely.", columns)

@@ -1,0 +1,35 @@
+"""Writes a run's results in the format that a file's name asks for."""
+
+from pathlib import Path
+
+from tfrdesk.errors import require
+from tfrdesk.exporting.contents import workbook_contents
+from tfrdesk.exporting.posterior_tables import estimates_for_programs
+from tfrdesk.exporting.text import write_csv
+from tfrdesk.exporting.workbook import write_workbook
+from tfrdesk.progress import Report, ignore
+from tfrdesk.project.document import Project
+from tfrdesk.project.file import SUFFIX, save_project
+from tfrdesk.sampling.run import Run
+
+SUFFIXES = (".xlsx", ".csv", SUFFIX)
+
+
+def check_destination(path: Path) -> None:
+    """Raise what can be foreseen, before any time is spent on the results."""
+    require(
+        path.suffix.lower() in SUFFIXES,
+        f"Can't tell what to write to “{path.name}”. End its name with {', '.join(SUFFIXES)}.",
+    )
+    require(path.parent.is_dir(), f"Can't write {path}: there is no folder {path.parent}.")
+
+
+def write_output(project: Project, run: Run, path: Path, report: Report = ignore) -> None:
+    check_destination(path)
+    match path.suffix.lower():
+        case ".xlsx":
+            write_workbook(workbook_contents(project, run, report), path, report)
+        case ".csv":
+            write_csv(estimates_for_programs(run, project.percentiles), path)
+        case _:
+            save_project(project, path, report)

@@ -1,0 +1,217 @@
+"""The tables of what a finished run found."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from tfrdesk.arrays import Floats
+from tfrdesk.exporting.table import Column, Table
+from tfrdesk.fertility import classical, posterior
+from tfrdesk.fertility.parameterisation import POOL_PARAMETERS, POPULATION_PARAMETERS
+from tfrdesk.fertility.posterior import PARAMETERS
+from tfrdesk.fertility.schedules import AGE_LABELS
+from tfrdesk.project.document import STANDARD_PERCENTILES, tidy_percentiles
+from tfrdesk.sampling.run import Run
+
+Percentiles = Sequence[float]
+Quantities = Callable[[Mapping[str, Floats], slice], Sequence[Floats]]
+
+_DRAWS_AT_A_TIME = 100_000
+_STATISTICS = {
+    "ess_bulk": ("Bulk ESS", 0, "How many independent draws the centre is worth. 400 will do."),
+    "ess_tail": ("Tail ESS", 0, "How many independent draws the tails are worth. 400 will do."),
+    "r_hat": ("R-hat", 3, "1 when the chains agree. Up to 1.01 is good."),
+    "naive_se": ("Naive SE", 5, "The mean's sampling error, were the draws independent."),
+    "time_series_se": ("Time-series SE", 5, "The mean's sampling error, as the draws really are."),
+}
+_CSV_ORDER = (
+    *("id", "name", "year", "itfr", "xtfr", "mean", "sd"),
+    *(f"q{percentile:g}" for percentile in STANDARD_PERCENTILES),
+    *("ess_bulk", "ess_tail", "r_hat"),
+)
+
+
+def estimates(run: Run, percentiles: Percentiles) -> Table:
+    populations, result = run.spec.populations, run.require_result()
+    summary = _summarise_populations(run, percentiles, lambda draws, _: [draws["tfr"]])
+    checks = [
+        _statistic(name, result.statistic("tfr", name))
+        for name in ("ess_bulk", "ess_tail", "r_hat")
+    ]
+    registered = Column("tfr_registered", "Registered TFR", populations.registered_tfr, 2)
+    columns = (
+        *_identity(run),
+        *_summary_columns(summary, percentiles, 3, median_title="TFR (median)"),
+        *_classical_columns(run),
+        registered,
+        *checks,
+    )
+    description = (
+        "Total fertility, in children per woman, over the five years before the count. "
+        "TFR lies below the 10% point with a probability of 10%, and so on."
+    )
+    return Table("Estimates", description, columns, _subjects(run, ["tfr"]))
+
+
+def estimates_for_programs(run: Run, percentiles: Percentiles) -> Table:
+    """The estimates with the documented columns first, in an order that never changes."""
+    table = estimates(run, tidy_percentiles([*percentiles, *STANDARD_PERCENTILES]))
+    extras = (column for column in table.columns if column.key not in _CSV_ORDER)
+    return replace(table, columns=(*(table[key] for key in _CSV_ORDER), *extras))
+
+
+def hyperparameters(run: Run, percentiles: Percentiles) -> Table:
+    draws = run.require_result().draws
+    names = [name for name in POOL_PARAMETERS if name in draws]
+    subjects = [(name, entry) for name in names for entry in range(len(run.spec.labels[name]))]
+    description = "The mean μ and the spread σ of the distribution that pooled TFRs come from."
+    if not names:
+        note = Column("note", "Note", ["This run was not pooled, so it has no μ or σ."])
+        return Table("Hyperparameters", description, (note,))
+    summary = _summarise(np.concatenate([draws[name] for name in names], axis=-1), percentiles)
+    columns = (
+        Column("parameter", "Parameter", [PARAMETERS[name].title for name, _ in subjects]),
+        Column("pool", "Pool", [run.spec.labels[name][entry] for name, entry in subjects]),
+        *_summary_columns(summary, percentiles, 3),
+    )
+    return Table("Hyperparameters", description, columns, subjects)
+
+
+def age_specific_rates(run: Run, percentiles: Percentiles) -> Table:
+    summary = _summarise_populations(
+        run, percentiles, lambda draws, _: posterior.age_specific_rates(draws)
+    )
+    columns = (
+        *_identity(run, len(AGE_LABELS)),
+        Column("age", "Age", AGE_LABELS * len(run.spec.populations)),
+        *_summary_columns(summary, percentiles, 4),
+    )
+    description = (
+        "Births per woman per year. Counts alone say little about the age pattern of fertility, "
+        "so the shape of these rates mostly reflects the prior."
+    )
+    subjects = _subjects(run, ["tfr"] * len(AGE_LABELS))
+    return Table("Age-specific rates", description, columns, subjects)
+
+
+def parameters(run: Run, percentiles: Percentiles) -> Table:
+    names = [name for name in POPULATION_PARAMETERS if name != "tfr"]
+    women_by_age = run.spec.populations.women_by_age
+
+    def quantities(draws: Mapping[str, Floats], which: slice) -> list[Floats]:
+        multipliers = posterior.multipliers(draws, women_by_age[:, which])
+        return [*multipliers, *(draws[name] for name in names)]
+
+    titles = ["Child-survival multiplier", "Age-structure multiplier"]
+    titles += [PARAMETERS[name].title for name in names]
+    columns = (
+        *_identity(run, len(titles)),
+        Column("quantity", "Quantity", titles * len(run.spec.populations)),
+        *_summary_columns(_summarise_populations(run, percentiles, quantities), percentiles, 4),
+    )
+    description = (
+        "The rest of the model. TFR is about the child-woman ratio times the two multipliers, "
+        "which iTFR takes to be 1 and 7."
+    )
+    return Table("Other parameters", description, columns, _subjects(run, ["tfr", "tfr", *names]))
+
+
+def convergence(run: Run) -> Table:
+    result, labels = run.require_result(), run.spec.labels
+    subjects = [(name, entry) for name in labels for entry in range(len(labels[name]))]
+    columns = (
+        Column("parameter", "Parameter", [PARAMETERS[name].symbol for name, _ in subjects]),
+        Column("name", "Population", [labels[name][entry] for name, entry in subjects]),
+        *(
+            _statistic(name, np.concatenate([result.statistic(each, name) for each in labels]))
+            for name in ("r_hat", "ess_bulk", "ess_tail", "naive_se", "time_series_se")
+        ),
+    )
+    description = (
+        "How well each parameter was sampled. R-hat is rank-normalised and should be at most 1.01; "
+        "the effective sample sizes (ESS) should be at least 400."
+    )
+    return Table("Diagnostics", description, columns, subjects)
+
+
+POSTERIOR_TABLES: dict[str, Callable[[Run, Percentiles], Table]] = {
+    "Estimates": estimates,
+    "Hyperparameters": hyperparameters,
+    "Age-specific rates": age_specific_rates,
+    "Other parameters": parameters,
+}
+
+
+def _summarise(draws: Floats, percentiles: Percentiles) -> Floats:
+    """Rows of mean, sd and each percentile, with a column for each entry of the last axis."""
+    ordered = np.sort(draws.reshape(-1, draws.shape[-1]).T, axis=1).astype(float)
+    below, share = np.divmod(np.array(percentiles) / 100 * (ordered.shape[1] - 1), 1)
+    places = below.astype(int)
+    points = ordered[:, places] * (1 - share) + ordered[:, places + 1] * share
+    return np.vstack([ordered.mean(axis=1), ordered.std(axis=1, ddof=1), points.T])
+
+
+def _summarise_populations(run: Run, percentiles: Percentiles, quantities: Quantities) -> Floats:
+    """Summaries of each population's quantities in turn, a few populations at a time."""
+    draws, settings = run.require_result().draws, run.spec.settings
+    step = _DRAWS_AT_A_TIME // (settings.chains * settings.draws) + 1
+    parts = []
+    for start in range(0, len(run.spec.populations), step):
+        which = slice(start, start + step)
+        some = {name: draws[name][..., which] for name in POPULATION_PARAMETERS}
+        stacked = np.stack(quantities(some, which), axis=-1)
+        parts.append(_summarise(stacked.reshape(*stacked.shape[:2], -1), percentiles))
+    return np.hstack(parts)
+
+
+def _summary_columns(
+    summary: Floats, percentiles: Percentiles, decimals: int, median_title: str = "Median"
+) -> list[Column]:
+    mean, sd, *points = summary
+    by_percentile = dict(zip(percentiles, points, strict=True))
+    median = by_percentile.pop(50)
+    return [
+        Column("q50", median_title, median, decimals, "The best single estimate.", prominent=True),
+        *(
+            Column(f"q{each:g}", f"{each:g}%", values, decimals, f"{each:g}% likely to lie below.")
+            for each, values in by_percentile.items()
+        ),
+        Column("mean", "Mean", mean, decimals, "The mean of the posterior."),
+        Column("sd", "SD", sd, decimals, "The standard deviation of the posterior."),
+    ]
+
+
+def _classical_columns(run: Run) -> list[Column]:
+    populations = run.spec.populations
+    counts = populations.children, list(populations.women_by_age)
+    itfr, xtfr = classical.implied_tfr(*counts), classical.extended_tfr(*counts)
+    point_estimate = run.spec.priors.child_mortality.point_estimate
+    q5 = np.array(list(map(point_estimate, populations.q5_low, populations.q5_high)))
+    itfr_plus, xtfr_plus = (classical.with_child_mortality(tfr, q5) for tfr in (itfr, xtfr))
+    return [
+        Column("itfr", "iTFR", itfr, 3, "7 × children ÷ women."),
+        Column("xtfr", "xTFR", xtfr, 3, "Like iTFR, allowing for the share of women aged 25-34."),
+        Column("itfr_plus", "iTFR+", itfr_plus, 3, "iTFR, allowing for child mortality."),
+        Column("xtfr_plus", "xTFR+", xtfr_plus, 3, "xTFR, allowing for child mortality."),
+        Column("rele", "Rele", classical.rele_tfr(*counts), 3, "7.14 × children ÷ women − 0.06."),
+    ]
+
+
+def _statistic(name: str, values: Floats) -> Column:
+    title, decimals, explanation = _STATISTICS[name]
+    return Column(name, title, values, decimals, explanation)
+
+
+def _identity(run: Run, rows_each: int = 1) -> list[Column]:
+    populations = run.spec.populations
+    names = populations.names if any(populations.names + populations.ids) else populations.labels
+    columns = [("id", "Code", populations.ids), ("name", "Name", names)]
+    return [
+        Column(key, title, [text for text in texts for _ in range(rows_each)])
+        for key, title, texts in [*columns, ("year", "Year", populations.years)]
+    ]
+
+
+def _subjects(run: Run, names: Sequence[str]) -> list[tuple[str, int]]:
+    return [(name, entry) for entry in range(len(run.spec.populations)) for name in names]

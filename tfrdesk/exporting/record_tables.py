@@ -1,0 +1,154 @@
+"""The tables that say how a run's results came about."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tfrdesk.exporting.table import Column, Table, table_of_rows
+from tfrdesk.fertility.priors import BETA_CUT, Priors
+from tfrdesk.sampling.run import Run
+from tfrdesk.sampling.verdict import judge
+
+LIMITS_OF_INTERVALS = (
+    "The intervals take the counts as correct. They leave out undercounted children and "
+    "migration, so for large populations they are too narrow."
+)
+
+METHOD = (
+    (
+        "Model",
+        "The number of children aged 0-4 is Poisson. Its mean follows from the women in each age "
+        "group, the total fertility rate (TFR), the age pattern of fertility (β1, β2) and "
+        "mortality (q5, k). Each has a prior, and the estimates summarise the posterior.",
+    ),
+    (
+        "Period",
+        "An estimate is the average over the five years before the count, for the women who "
+        "were in the population when it was counted.",
+    ),
+    (
+        "Pooling",
+        "In a pooled run, the TFRs of one year come from a normal distribution with mean μ and "
+        "standard deviation σ, which draws small populations towards the rest.",
+    ),
+    ("Limits", LIMITS_OF_INTERVALS),
+    (
+        "Computation",
+        "The model is written in PyMC and sampled by nutpie's No-U-Turn sampler. The same inputs, "
+        "settings and seed give the same draws on the same computer and versions.",
+    ),
+    (
+        "Classical estimates",
+        "With C children, W women and a share p of them aged 25-34: iTFR = 7 C/W; "
+        "xTFR = (10.65 − 12.55 p) C/W; Rele = 7.14 C/W − 0.06. iTFR+ and xTFR+ divide by "
+        "1 − 0.75 q5. xTFR and the + forms are from Hauer and Schmertmann's follow-up study.",
+    ),
+    (
+        "Cite the model",
+        "Schmertmann CP and Hauer ME (2019). Bayesian estimation of total fertility from a "
+        "population's age-sex structure. Statistical Modelling 19(3), 225-247.",
+    ),
+    (
+        "Cite mortality",
+        "Wilmoth J, Zureick S, Canudas-Romo V, Inoue M and Sawyer C (2012). A flexible "
+        "two-dimensional mortality model for use in indirect estimation. "
+        "Population Studies 66(1), 1-28.",
+    ),
+    (
+        "Cite iTFR",
+        "Hauer M, Baker J and Brown W (2013). Indirect estimates of total fertility rate using "
+        "child woman/ratio: a comparison with the Bogue-Palmore method. PLOS ONE 8, e67226.",
+    ),
+)
+
+
+def inputs(run: Run) -> Table:
+    sheet, populations = run.spec.counts, run.spec.populations
+    columns = []
+    for place, field in enumerate(sheet.fields):
+        texts = [sheet.rows[row][place] for row in populations.rows]
+        if field.numeric:
+            numbers = np.array([text or "nan" for text in texts], dtype=float)
+            decimals = next((n for n in range(6) if _needs_at_most(numbers, n)), 6)
+            columns.append(Column(field.key, field.title, numbers, decimals, field.help))
+        else:
+            columns.append(Column(field.key, field.title, texts))
+    a, b = run.spec.priors.child_mortality.beta_parameters_of(populations)
+    columns += [Column("q5_a", "q5 prior: a", a, 2), Column("q5_b", "q5 prior: b", b, 2)]
+    description = "The counts as they were when the run began, and the Beta prior on each q5."
+    return Table("Inputs", description, tuple(columns))
+
+
+def _needs_at_most(numbers: np.ndarray, decimals: int) -> bool:
+    return bool(np.array_equal(numbers, numbers.round(decimals), equal_nan=True))
+
+
+def priors_and_settings(run: Run) -> Table:
+    settings, result = run.spec.settings, run.require_result()
+    rows = [
+        *_prior_rows(run.spec.priors),
+        ("Sampler", "Chains", settings.chains),
+        ("Sampler", "Warm-up steps per chain", settings.warmup),
+        ("Sampler", "Draws kept per chain", settings.draws),
+        ("Sampler", "Thinning", settings.thin),
+        ("Sampler", "Seed", settings.seed),
+        ("Sampler", "Target acceptance", settings.target_accept),
+        ("Run", "Name", run.name),
+        ("Run", "Created", run.created.strftime("%Y-%m-%d %H:%M %Z")),
+        ("Run", "Seconds of sampling", round(result.sampling_seconds, 1)),
+        *(("Versions", name, version) for name, version in result.versions.items()),
+    ]
+    description = "With the inputs, all that it takes to repeat the run."
+    return table_of_rows("Priors and settings", description, ("Part", "Setting", "Value"), rows)
+
+
+def _prior_rows(priors: Priors) -> list[tuple[str, str, str | float]]:
+    pattern, mortality, pooling = priors.age_pattern, priors.child_mortality, priors.pooling
+    estimates = {"Lowest estimate of q5": mortality.low, "Highest estimate of q5": mortality.high}
+    sources: dict[str, dict[str, str | float]] = {
+        "table": {"Source": "Each row's own q5; for a row without, the two below", **estimates},
+        "estimates": {"Source": "The same estimates for all rows", **estimates},
+        "beta": {"Source": "The same Beta prior for all rows", "a": mortality.a, "b": mortality.b},
+    }
+    hyperpriors = {
+        "Mean of μ (normal, positive)": pooling.mu_mean,
+        "SD of μ": pooling.mu_sd,
+        "Scale of σ (half-normal)": pooling.sigma_scale,
+    }
+    parts: dict[str, dict[str, str | float]] = {
+        "TFR": {"Lower bound": priors.tfr.lower, "Upper bound": priors.tfr.upper},
+        "Age pattern": {
+            "Mean of β1 (normal)": pattern.beta1_mean,
+            "SD of β1": pattern.beta1_sd,
+            "Mean of β2 (normal)": pattern.beta2_mean,
+            "SD of β2": pattern.beta2_sd,
+            f"Cut to ±{BETA_CUT:g}": "Yes" if pattern.cut else "No",
+        },
+        "Child mortality": sources[mortality.source],
+        "Adult mortality": {
+            "Mean of k (normal)": priors.adult_mortality.mean,
+            "SD of k": priors.adult_mortality.sd,
+        },
+        "Pooling": {"Pooled": "Yes", **hyperpriors} if pooling.enabled else {"Pooled": "No"},
+    }
+    return [(part, name, value) for part, items in parts.items() for name, value in items.items()]
+
+
+def summary(run: Run, title: str, description: str) -> Table:
+    verdict = judge(run)
+    rows = [
+        ("Project", title),
+        *([("Data", description)] if description else []),
+        ("Run", run.name),
+        ("Verdict", f"{verdict.headline} {verdict.next_step}"),
+        *(("Caution", caution) for caution in verdict.cautions),
+        *((check.question, f"{check.answer}. {check.finding}") for check in verdict.checks),
+    ]
+    about = "What was estimated, and whether the sampler did its job."
+    return table_of_rows("Verdict", about, ("Topic", "Finding"), rows)
+
+
+def method(sheets: Sequence[Table]) -> Table:
+    rows = [*((f"Sheet: {sheet.title}", sheet.description) for sheet in sheets), *METHOD]
+    about = "What each sheet holds, how the estimates were made, and whom to cite."
+    return table_of_rows("Method", about, ("Topic", "Description"), rows)

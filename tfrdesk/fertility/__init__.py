@@ -1,0 +1,1 @@
+"""Total fertility from counts of children and women (Schmertmann and Hauer 2019)."""

@@ -1,0 +1,87 @@
+"""What a user should know when counts and priors don't sit well together."""
+
+from collections.abc import Sequence
+from itertools import compress
+
+import numpy as np
+from scipy import special
+
+from tfrdesk.arrays import Floats
+from tfrdesk.fertility.populations import Populations
+from tfrdesk.fertility.priors import BETA_CUT, FEWEST_TO_POOL, Priors
+from tfrdesk.fertility.schedules import children_per_unit_tfr
+
+_NO_CHANCE = 1e-9
+
+
+def name_some(labels: Sequence[str], most: int = 3) -> str:
+    if len(labels) > most:
+        return f"{', '.join(labels[:most])} and {len(labels) - most:,} more"
+    return " and ".join(filter(None, [", ".join(labels[:-1]), labels[-1]]))
+
+
+def first_beyond_bounds(populations: Populations, priors: Priors) -> tuple[int, str] | None:
+    """The first population whose children no TFR within the bounds could explain, and why.
+
+    Sampling it would bend every other parameter to an extreme, and spoil the rest of the run.
+    """
+    women, children = list(populations.women_by_age), populations.children
+    a, b = priors.child_mortality.beta_parameters_of(populations)
+    betas = (-BETA_CUT, 0.0, BETA_CUT)
+    kappas = [children_per_unit_tfr(women, x, y, a / (a + b), 0.0) for x in betas for y in betas]
+    below_upper = special.gammainc(children + 1, priors.tfr.upper * np.max(kappas, axis=0))
+    above_lower = special.gammaincc(children + 1, priors.tfr.lower * np.min(kappas, axis=0))
+    crude_tfr = children / kappas[len(kappas) // 2]
+    too_high = (below_upper < _NO_CHANCE) & (crude_tfr > priors.tfr.upper)
+    too_low = above_lower < _NO_CHANCE
+    for place in np.flatnonzero(too_high | too_low)[:1]:
+        bound = (
+            f"above the prior's upper bound of {priors.tfr.upper:g}"
+            if too_high[place]
+            else f"below the prior's lower bound of {priors.tfr.lower:g}"
+        )
+        return int(place), (
+            f"These counts imply a TFR near {crude_tfr[place]:,.1f}, {bound}. Check that children "
+            "and women are in the same units and the right columns, or widen the TFR bounds."
+        )
+    return None
+
+
+def about_priors(populations: Populations, priors: Priors) -> list[str]:
+    """Where the run had to do something other than what the user may have in mind."""
+    cautions = []
+    mortality = priors.child_mortality
+    without_q5 = list(compress(populations.labels, np.isnan(populations.q5_low)))
+    if without_q5 and mortality.source == "table":
+        cautions.append(
+            f"No under-five mortality (q5) is given for {name_some(without_q5)}, so estimates of "
+            f"{mortality.low:g} to {mortality.high:g} stand in. Give q5 for a better result: "
+            "each 0.01 of it moves TFR by nearly 1%."
+        )
+    active = priors.pooling.active_pools(populations)
+    alone = list(compress(populations.labels, (not active[i] for i in populations.pool_index)))
+    if alone and priors.pooling.enabled:
+        cautions.append(
+            f"Not pooled: {name_some(alone)}. "
+            f"Pooling needs at least {FEWEST_TO_POOL} populations of the same year."
+        )
+    return cautions
+
+
+def about_bounds(populations: Populations, priors: Priors, tfr: Floats) -> list[str]:
+    """Where a bound on TFR cuts off a real part of the posterior, given its draws."""
+    # A normal cut within 2.5 sd of its mean ends closer to its 1% point than this.
+    reach = 0.37 * tfr.std(axis=(0, 1), dtype=float) + 1e-5
+    lowest, highest = np.quantile(tfr, [0.01, 0.99], axis=(0, 1))
+    lower, upper = priors.tfr.lower, priors.tfr.upper
+    pressed = {
+        f"upper bound of {upper:g}": upper - highest < reach,
+        f"lower bound of {lower:g}": (lowest - lower < reach) & (lower > 0),
+    }
+    return [
+        f"The estimate for {name_some(list(compress(populations.labels, which)))} presses on the "
+        f"prior's {bound} for TFR, so it reflects that bound as well as the counts. Either there "
+        "are too few women to tell, or the counts are wrong, or the bounds should be wider."
+        for bound, which in pressed.items()
+        if which.any()
+    ]

@@ -1,0 +1,157 @@
+"""The sheet of counts: its columns, what makes a cell wrong, and the numbers in it."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from tfrdesk import numerals
+from tfrdesk.errors import require
+from tfrdesk.fertility.populations import Populations
+from tfrdesk.fertility.priors import HIGHEST_Q5, LOWEST_Q5
+from tfrdesk.fertility.schedules import AGE_LABELS
+from tfrdesk.sheet import CellError, Field, Row, Sheet
+
+_Q5_UNIT = "As a probability: 10.6 per 1,000 is 0.0106."
+FIELDS = (
+    Field("id", "Code", "Any code for the area. Leading zeros are kept.", numeric=False),
+    Field("name", "Name", "The name of the area or population.", numeric=False),
+    Field("year", "Year", "When it was counted. Pooling stays within a year.", numeric=False),
+    Field("children_0_4", "Children 0-4", "Children under 5, of both sexes.", required=True),
+    *(
+        Field(f"women_{ages.replace('-', '_')}", f"Women {ages}", f"Aged {ages}.", required=True)
+        for ages in AGE_LABELS
+    ),
+    Field("q5", "q5 (0-1)", f"Optional: the chance of dying before age 5. {_Q5_UNIT}"),
+    Field("q5_low", "q5 low", f"Optional: the lowest of several estimates of q5. {_Q5_UNIT}"),
+    Field("q5_high", "q5 high", f"Optional: the highest of several estimates of q5. {_Q5_UNIT}"),
+    Field("tfr_registered", "Registered TFR", "Optional: only shown beside the estimate."),
+)
+ID, NAME, YEAR, CHILDREN = range(4)
+WOMEN = range(4, 4 + len(AGE_LABELS))
+Q5, Q5_LOW, Q5_HIGH, REGISTERED_TFR = range(WOMEN.stop, WOMEN.stop + 4)
+IDENTITY = slice(ID, YEAR + 1)
+
+EMPTY_SHEET = Sheet(FIELDS)
+
+_MOST_PEOPLE = 1e10
+_FEWEST_WOMEN = 1e-3
+
+
+def _cell_problem(column: int, text: str) -> str | None:
+    field = FIELDS[column]
+    if not field.numeric:
+        return None
+    if not text:
+        return "The count is missing. Type 0 if there are none." if field.required else None
+    value = numerals.parse(text)
+    if value is None:
+        return f"“{text[:40]}” is not a number."
+    if value < 0:
+        return "This number can't be negative."
+    if value > _MOST_PEOPLE:
+        return "This number is larger than the population of the world."
+    if column in (Q5, Q5_LOW, Q5_HIGH):
+        return _q5_problem(value)
+    return None
+
+
+def _q5_problem(q5: float) -> str | None:
+    if q5 > HIGHEST_Q5:
+        return (
+            f"q5 is a probability, at most {HIGHEST_Q5}. "
+            f"If this is {q5:g} per 1,000, write {q5 / 1000:g}."
+        )
+    if q5 < LOWEST_Q5:
+        return (
+            f"q5 must be at least {LOWEST_Q5}. Where no child died, "
+            "give the q5 of a wider area or leave the cell empty."
+        )
+    return None
+
+
+def _number(text: str) -> float:
+    value = numerals.parse(text)
+    return math.nan if value is None else value
+
+
+@lru_cache(maxsize=4096)
+def row_problems(row: Row) -> dict[int, str]:
+    """Why the row can't be run, by column. A blank row is skipped, so it has no problems."""
+    if not any(row):
+        return {}
+    problems = {
+        column: problem
+        for column, text in enumerate(row)
+        if (problem := _cell_problem(column, text))
+    }
+    if sum(_number(row[column]) for column in WOMEN) < _FEWEST_WOMEN:
+        no_women = "There are no women aged 15-49, so the children say nothing of fertility."
+        problems = (
+            dict.fromkeys(WOMEN, f"{no_women} Enter the women, or delete the row.") | problems
+        )
+    if bool(row[Q5_LOW]) != bool(row[Q5_HIGH]):
+        problems[Q5_HIGH if row[Q5_LOW] else Q5_LOW] = "Give both q5 low and q5 high, or neither."
+    elif _number(row[Q5_LOW]) > _number(row[Q5_HIGH]):
+        problems.setdefault(Q5_LOW, "q5 low is above q5 high.")
+    return problems
+
+
+def q5_estimates(row: Row) -> tuple[float, float]:
+    """The lowest and highest of the row's usable estimates, or NaN for both."""
+    values = (_number(row[column]) for column in (Q5, Q5_LOW, Q5_HIGH))
+    usable = [value for value in values if LOWEST_Q5 <= value <= HIGHEST_Q5]
+    return min(usable, default=math.nan), max(usable, default=math.nan)
+
+
+def first_problem(sheet: Sheet) -> CellError | None:
+    for number, row in enumerate(sheet.rows):
+        if problems := row_problems(row):
+            return cell_error(sheet, number, min(problems), problems[min(problems)])
+    return None
+
+
+def cell_error(sheet: Sheet, row: int, column: int, reason: str) -> CellError:
+    name = sheet.rows[row][NAME] or sheet.rows[row][ID]
+    cell = f"{FIELDS[column].title} of {name}" if name else FIELDS[column].title
+    return CellError(f"{cell}. {reason}", row, column)
+
+
+def to_populations(sheet: Sheet) -> Populations:
+    """The sheet's numbers. Raises ``CellError`` at the first cell that is wrong."""
+    if problem := first_problem(sheet):
+        raise problem
+    places = tuple(number for number, row in enumerate(sheet.rows) if any(row))
+    require(bool(places), "There are no counts yet. Enter children and women for a population.")
+    rows = [sheet.rows[number] for number in places]
+    columns = list(zip(*rows, strict=True))
+    q5_low, q5_high = np.array([q5_estimates(row) for row in rows]).T
+    return Populations(
+        rows=places,
+        ids=columns[ID],
+        names=columns[NAME],
+        years=columns[YEAR],
+        labels=_distinct_labels(rows, places),
+        children=np.array(columns[CHILDREN], dtype=float),
+        women_by_age=np.array([columns[column] for column in WOMEN], dtype=float),
+        q5_low=q5_low,
+        q5_high=q5_high,
+        registered_tfr=np.array([_number(text) for text in columns[REGISTERED_TFR]]),
+    )
+
+
+def _distinct_labels(rows: Sequence[Row], places: Sequence[int]) -> tuple[str, ...]:
+    several_years = len({row[YEAR] for row in rows}) > 1
+    labels = [
+        f"{row[NAME] or row[ID] or f'Row {place + 1}'} {row[YEAR] if several_years else ''}".strip()
+        for row, place in zip(rows, places, strict=True)
+    ]
+    for details in ([row[ID] for row in rows], [f"row {place + 1}" for place in places]):
+        uses = Counter(labels)
+        labels = [
+            f"{label} ({detail})" if detail and uses[label] > 1 else label
+            for label, detail in zip(labels, details, strict=True)
+        ]
+    return tuple(labels)

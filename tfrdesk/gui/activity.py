@@ -1,0 +1,67 @@
+"""The status bar's display of the one file job that is under way."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QProgressBar, QToolButton, QWidget
+
+from tfrdesk.gui import dialogs, widgets
+from tfrdesk.gui.tasks import Task
+from tfrdesk.progress import Progress, Report
+
+
+class Activity(QWidget):
+    busy_changed = Signal(bool)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._task: Task | None = None
+        self._stage = widgets.Label()
+        self._stage.setWordWrap(False)
+        self._bar = QProgressBar(textVisible=False)
+        self._bar.setMaximumSize(140, 12)
+        self.cancel = QToolButton(autoRaise=True)
+        self.cancel.setText("Cancel")
+        self.cancel.clicked.connect(self._stop)
+        self.setLayout(widgets.row(self._stage, self._bar, self.cancel))
+        self.hide()
+
+    @property
+    def is_busy(self) -> bool:
+        return self._task is not None
+
+    def is_stopping(self) -> bool:
+        task = self._task
+        return task is None or task.is_stopping()
+
+    def start(
+        self, stage: str, work: Callable[[Report], Any], then: Callable[[Any], None], failure: str
+    ) -> None:
+        """Do ``work`` in the background and pass on its result, or show why it failed."""
+        self._then, self._failure = then, failure
+        self._task = Task(self, work)
+        self._task.reported.connect(self._show_progress)
+        self._task.ended.connect(self._finish)
+        self._show_progress(Progress(stage))
+        self.show()
+        self.busy_changed.emit(True)
+        self._task.start()
+
+    def _stop(self) -> None:
+        if self._task:
+            self._task.stop()
+
+    def _show_progress(self, progress: Progress) -> None:
+        self._stage.setText(f"{progress.stage}…")
+        self._bar.setMaximum(0 if progress.fraction is None else 100)
+        self._bar.setValue(round(100 * (progress.fraction or 0)))
+
+    def _finish(self, task: Task) -> None:
+        self._task = None
+        self.hide()
+        self.busy_changed.emit(False)
+        if task.error is None:
+            self._then(task.value)
+        elif not task.was_stopped:
+            dialogs.show_error(self.window(), self._failure, str(task.error))

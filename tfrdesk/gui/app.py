@@ -1,0 +1,78 @@
+"""Starts the window."""
+
+import contextlib
+import gc
+import logging
+import logging.handlers
+import signal
+import sys
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from tfrdesk import locations
+from tfrdesk.gui import dialogs
+from tfrdesk.gui.main_window import MainWindow
+from tfrdesk.version import APP_NAME, VERSION
+
+_log = logging.getLogger(__name__)
+
+
+def run_window(project: Path | None) -> int:
+    _start_log()
+    sys.excepthook = _report_unexpected_error
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    application = prepare_application()
+    window = open_window(project)
+    try:
+        return application.exec()
+    finally:
+        window.shut_down()
+
+
+def prepare_application() -> QApplication:
+    application = QApplication.instance() or QApplication(["tfrdesk"])
+    assert isinstance(application, QApplication)
+    application.setApplicationName(APP_NAME)
+    application.setApplicationVersion(VERSION)
+    application.setDesktopFileName("tfrdesk")
+    application.setStyle("Fusion")
+    # Painting a table takes Python's lock thousands of times; a busy thread must yield it soon.
+    sys.setswitchinterval(0.0002)
+    return application
+
+
+def open_window(project: Path | None) -> MainWindow:
+    window = MainWindow()
+    window.show()
+    if project:
+        window.files.open(project)
+    QTimer.singleShot(0, window, window.queue.warm_up)
+    # All that was imported lives for good, and scanning it would pause the window now and then.
+    gc.freeze()
+    return window
+
+
+def _start_log() -> None:
+    with contextlib.suppress(OSError):
+        locations.log_file().parent.mkdir(parents=True, exist_ok=True)
+        handler = logging.handlers.RotatingFileHandler(
+            locations.log_file(), maxBytes=1_000_000, backupCount=1, encoding="utf-8"
+        )
+        logging.basicConfig(handlers=[handler], format="%(asctime)s %(levelname)s %(message)s")
+
+
+def _report_unexpected_error(
+    kind: type[BaseException], error: BaseException, traceback: TracebackType | None
+) -> None:
+    _log.error("Unexpected error", exc_info=(kind, error, traceback))
+    if not QApplication.instance():
+        sys.__excepthook__(kind, error, traceback)
+    elif not QApplication.activeModalWidget():
+        dialogs.show_error(
+            QApplication.activeWindow(),
+            "Something went wrong, but your project is still open. Save it to be safe.",
+            f"{kind.__name__}: {error}\n\nThe details are in {locations.log_file()}",
+        )

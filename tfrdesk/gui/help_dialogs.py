@@ -1,0 +1,45 @@
+"""What the Help menu shows."""
+
+import html
+
+from PySide6.QtCore import Qt, qVersion
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QWidget
+
+from tfrdesk.exporting.record_tables import METHOD
+from tfrdesk.gui import widgets
+from tfrdesk.version import APP_NAME, VERSION, library_versions
+
+
+def show_method(parent: QWidget) -> None:
+    _show(parent, "Method and citations", "".join(_paragraph(*topic) for topic in METHOD))
+
+
+def show_about(parent: QWidget) -> None:
+    versions = library_versions() | {"Qt": qVersion()}
+    _show(
+        parent,
+        f"About {APP_NAME}",
+        f"<h2>{APP_NAME} {VERSION}</h2>"
+        "<p>Total fertility, with its uncertainty, from counts of children and women.</p>"
+        + _paragraph("Licence", "Free software under the MIT licence, with no warranty.")
+        + _paragraph("Versions", ", ".join(f"{name} {each}" for name, each in versions.items())),
+        height=300,
+    )
+
+
+def _paragraph(heading: str, text: str) -> str:
+    return f"<p><b>{html.escape(heading)}</b><br>{html.escape(text)}</p>"
+
+
+def _show(parent: QWidget, title: str, content: str, height: int = 560) -> None:
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(title)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    text = widgets.named(QTextBrowser(), title)
+    text.setHtml(content)
+    text.document().setDocumentMargin(12)
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    buttons.rejected.connect(dialog.reject)
+    dialog.setLayout(widgets.column(text, buttons, margin=10))
+    dialog.resize(600, height)
+    dialog.show()

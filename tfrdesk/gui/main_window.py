@@ -1,0 +1,135 @@
+"""The window: a start page or a workspace, with menus above and a status bar below."""
+
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
+
+from tfrdesk.gui import dialogs, theme, widgets
+from tfrdesk.gui.activity import Activity
+from tfrdesk.gui.document import Document
+from tfrdesk.gui.file_commands import FileCommands
+from tfrdesk.gui.menus import Menus
+from tfrdesk.gui.preferences import Preferences
+from tfrdesk.gui.queue.runner import RunQueue
+from tfrdesk.gui.start_page import StartPage
+from tfrdesk.gui.tasks import end_tasks
+from tfrdesk.gui.workspace import Workspace
+from tfrdesk.project.document import Project
+from tfrdesk.sheet import CellError
+from tfrdesk.version import APP_NAME
+
+_FIRST_SIZE = QSize(1440, 860)
+_ANNOUNCEMENT_MILLISECONDS = 15_000
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.preferences = Preferences()
+        theme.apply_theme(self.preferences.theme)
+        self.setWindowIcon(theme.app_icon())
+        self.document = Document(self)
+        self.queue = RunQueue(self.document, self)
+        self.activity = Activity()
+        self.files = FileCommands(self, self.document, self.activity, self.preferences)
+        self.start_page = StartPage(self.files, self.preferences)
+        self.workspace = Workspace(self.document, self.queue)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.start_page)
+        self._pages.addWidget(self.workspace)
+        self.setCentralWidget(self._pages)
+        self.sampler_state = widgets.Label(muted=True)
+        self.sampler_state.setWordWrap(False)
+        self.statusBar().addPermanentWidget(self.activity)
+        self.statusBar().addPermanentWidget(self.sampler_state)
+        self.menus = Menus(self)
+        self._may_close = False
+        self._connect()
+        self._restore_layout()
+        self._update()
+
+    @property
+    def has_project(self) -> bool:
+        return self._pages.currentWidget() is self.workspace
+
+    def run(self) -> None:
+        widgets.commit_typing()
+        self.queue.add()
+
+    def close_project(self) -> None:
+        def show_start_page() -> None:
+            self.document.open(Project(), None)
+            self._pages.setCurrentWidget(self.start_page)
+
+        self.files.when_safe(show_start_page)
+
+    def choose_theme(self, name: str) -> None:
+        self.preferences.theme = name
+        theme.apply_theme(name)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self._may_close:
+            # Saving takes a while, so the window closes itself again once that is done.
+            self.files.when_safe(self._close_for_good)
+        event.setAccepted(self._may_close)
+
+    def shut_down(self) -> None:
+        """End every thread and process."""
+        self.queue.shut_down()
+        end_tasks(self)
+
+    def _close_for_good(self) -> None:
+        self._may_close = True
+        remember = self.preferences.remember_layout
+        remember("window", self.saveGeometry())
+        remember("docks", self.workspace.saveState())
+        remember("results", self.workspace.results.splitter.saveState())
+        self.shut_down()
+        self.close()
+
+    def _connect(self) -> None:
+        self.document.replaced.connect(self._show_workspace)
+        self.queue.refused.connect(self._explain_refusal)
+        self.queue.sampler_state_changed.connect(self.sampler_state.setText)
+        self.files.announced.connect(self._announce)
+        self.files.opening_started.connect(lambda: self._set_editable(False))
+        self.activity.busy_changed.connect(lambda: self._set_editable(True))
+        for signal in (
+            self.document.changed,
+            self.document.selection_changed,
+            self.workspace.tabs.currentChanged,
+            self._pages.currentChanged,
+        ):
+            signal.connect(self._update)
+
+    def _restore_layout(self) -> None:
+        layout = self.preferences.layout
+        if not self.restoreGeometry(layout("window")):
+            self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() - QSize(0, 30)))
+        self.workspace.restore_layout(layout("docks"), layout("results"))
+
+    def _show_workspace(self) -> None:
+        self._pages.setCurrentWidget(self.workspace)
+        self.workspace.data.view.setFocus()
+        self.statusBar().clearMessage()
+
+    def _set_editable(self, editable: bool) -> None:
+        self.workspace.setEnabled(editable)
+        self._update()
+
+    def _update(self) -> None:
+        document = self.document
+        name = document.path.stem if document.path else document.project.title
+        # Qt shows "[*]" as the mark of unsaved changes, and a doubled one as itself.
+        title = f"{name.replace('[*]', '[*][*]')}[*] – {APP_NAME}"
+        self.setWindowTitle(title if self.has_project else f"{APP_NAME}[*]")
+        self.setWindowModified(document.is_modified)
+        self.menus.update()
+
+    def _announce(self, text: str) -> None:
+        self.statusBar().showMessage(text, _ANNOUNCEMENT_MILLISECONDS)
+
+    def _explain_refusal(self, error: Exception) -> None:
+        if isinstance(error, CellError):
+            self.workspace.show_cell(error.row, error.column)
+        dialogs.show_error(self, "The run can't start yet.", str(error))

@@ -1,0 +1,154 @@
+"""The menus and the toolbar, and which of their commands can be used just now."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QToolBar
+
+from tfrdesk.gui import help_dialogs, theme, widgets
+from tfrdesk.project.samples import SAMPLES
+
+if TYPE_CHECKING:
+    from tfrdesk.gui.main_window import MainWindow
+
+_Key = QKeySequence.StandardKey
+
+
+class Menus(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window = window
+        files, history = window.files, window.document.history
+        action = partial(widgets.action, window)
+        self.new = action("&New project", files.new, _Key.New)
+        self.open = action("&Open…", files.choose_and_open, _Key.Open, "open")
+        self.import_counts = action("&Import counts…", files.import_counts, "Ctrl+I")
+        self.save = action("&Save", files.save, _Key.Save, "save")
+        self.save_as = action("Save &as…", files.save_as, "Ctrl+Shift+S")
+        self.export = action("&Export to Excel…", files.export_workbook, "Ctrl+E", "export")
+        self.export_csv = action("Export estimates as CS&V…", files.export_csv)
+        self.close = action("&Close project", window.close_project, "Ctrl+W")
+        self.run = action("&Run", window.run, "F5", "run")
+        self.run.setShortcuts([QKeySequence("F5"), QKeySequence("Ctrl+R")])
+        self.run.setToolTip("Estimate TFR from the present counts and priors (F5)")
+        self.stop = action("&Stop", window.queue.stop_all, "Shift+F5", "stop")
+        self.stop.setToolTip("Stop every unfinished run (Shift+F5)")
+        self.undo, self.redo = history.createUndoAction(self), history.createRedoAction(self)
+        for each, name, key in ((self.undo, "Undo", _Key.Undo), (self.redo, "Redo", _Key.Redo)):
+            each.setShortcuts(key)
+            each.setIcon(theme.icon(name.lower()))
+            each.setIconText(name)
+
+        bar = window.menuBar()
+        self._fill_file_menu(bar.addMenu("&File"))
+        self._fill_edit_menu(bar.addMenu("&Edit"))
+        self._fill_run_menu(bar.addMenu("&Run"))
+        self._fill_view_menu(bar.addMenu("&View"))
+        self._fill_help_menu(bar.addMenu("&Help"))
+        self._fill_toolbar()
+
+    def update(self) -> None:
+        window = self._window
+        is_open, is_free = window.has_project, not window.activity.is_busy
+        run = window.document.selected_run
+        for each in (self.new, self.open, self.import_counts, *self._openers):
+            each.setEnabled(is_free)
+        for each in (self.save, self.save_as, self.close):
+            each.setEnabled(is_open and is_free)
+        for each in (self.export, self.export_csv):
+            each.setEnabled(is_free and bool(run and run.result))
+        self.run.setEnabled(is_open and window.workspace.isEnabled())
+        self.stop.setEnabled(bool(window.queue.active_runs))
+        for each in self._need_a_project:
+            each.setEnabled(is_open)
+        is_editing = is_open and window.workspace.tabs.currentWidget() is window.workspace.data
+        for each in window.workspace.data.view.edit_actions:
+            each.setEnabled(is_editing)
+        self._toolbar.setVisible(is_open)
+
+    def _fill_file_menu(self, menu: QMenu) -> None:
+        menu.addActions([self.new, self.open])
+        self.recent = menu.addMenu("Open &recent")
+        self.recent.aboutToShow.connect(self._list_recent)
+        samples = menu.addMenu("Open a sa&mple")
+        for sample in SAMPLES:
+            opening = partial(self._window.files.open, sample.path)
+            samples.addAction(widgets.action(samples, sample.title, opening))
+        self._openers = [self.recent.menuAction(), samples.menuAction()]
+        leave = widgets.action(self._window, "&Quit", self._window.close, "Ctrl+Q")
+        leave.setMenuRole(QAction.MenuRole.QuitRole)
+        _add_groups(
+            menu,
+            [self.import_counts],
+            [self.save, self.save_as],
+            [self.export, self.export_csv],
+            [self.close, leave],
+        )
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for path in self._window.preferences.recent_projects:
+            opening = partial(self._window.files.open, path)
+            self.recent.addAction(
+                widgets.action(self.recent, str(path).replace("&", "&&"), opening)
+            )
+        if self.recent.isEmpty():
+            self.recent.addAction("No recent projects").setEnabled(False)
+
+    def _fill_edit_menu(self, menu: QMenu) -> None:
+        workspace = self._window.workspace
+        percentiles = widgets.action(menu, "Pe&rcentiles…", workspace.results.choose_percentiles)
+        self._need_a_project = [percentiles]
+        _add_groups(menu, [self.undo, self.redo], workspace.data.view.edit_actions, [percentiles])
+
+    def _fill_run_menu(self, menu: QMenu) -> None:
+        _add_groups(menu, [self.run, self.stop], self._window.workspace.runs.list.actions())
+
+    def _fill_view_menu(self, menu: QMenu) -> None:
+        window, tabs = self._window, self._window.workspace.tabs
+        pages = [
+            widgets.action(menu, tabs.tabText(i), partial(tabs.setCurrentIndex, i), f"Ctrl+{i + 1}")
+            for i in range(tabs.count())
+        ]
+        docks = [dock.toggleViewAction() for dock in window.workspace.docks]
+        docks.append(widgets.action(menu, "&Reset the layout", window.workspace.reset_layout))
+        self._need_a_project += pages + docks
+        themes = QActionGroup(self)
+        for name in theme.THEMES:
+            choice = widgets.action(menu, f"{name} theme", partial(window.choose_theme, name))
+            choice.setCheckable(True)
+            choice.setChecked(name == window.preferences.theme)
+            themes.addAction(choice)
+        _add_groups(menu, pages, docks, themes.actions())
+
+    def _fill_help_menu(self, menu: QMenu) -> None:
+        window = self._window
+        about = widgets.action(menu, "&About", partial(help_dialogs.show_about, window))
+        about.setMenuRole(QAction.MenuRole.AboutRole)
+        method = partial(help_dialogs.show_method, window)
+        menu.addActions([widgets.action(menu, "&Method and citations", method, "F1"), about])
+
+    def _fill_toolbar(self) -> None:
+        toolbar = self._toolbar = self._window.addToolBar("Toolbar")
+        toolbar.setMovable(False)
+        toolbar.toggleViewAction().setVisible(False)
+        toolbar.setIconSize(QSize(18, 18))
+        toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.open.setIconText("Open")
+        self.export.setIconText("Export to Excel")
+        groups = (
+            [self.open, self.save],
+            [self.undo, self.redo],
+            [self.run, self.stop],
+            [self.export],
+        )
+        _add_groups(toolbar, *groups)
+
+
+def _add_groups(place: QMenu | QToolBar, *groups: list[QAction]) -> None:
+    for group in groups:
+        if place.actions():
+            place.addSeparator()
+        place.addActions(group)

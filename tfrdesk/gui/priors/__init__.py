@@ -1,0 +1,1 @@
+"""Panels that edit the priors and the sampler's settings."""

@@ -1,0 +1,167 @@
+"""A form that edits one frozen value of the project, field by field."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, ClassVar
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QPushButton,
+    QWidget,
+)
+
+from tfrdesk.errors import InputError
+from tfrdesk.gui import widgets
+from tfrdesk.gui.document import Document
+from tfrdesk.gui.plots.base import Plot
+from tfrdesk.sampling.verdict import Level
+
+
+class NumberBox(QDoubleSpinBox):
+    def __init__(self, decimals: int, step: float) -> None:
+        super().__init__(decimals=decimals, singleStep=step)
+        self.setKeyboardTracking(False)
+        # A narrow range would swallow digits unseen. The value's own check says what is wrong.
+        self.setRange(-1e10, 1e10)
+        self.setAlignment(widgets.RIGHT)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 10) + 30)
+
+    def textFromValue(self, value: float) -> str:
+        text = f"{value:z.{self.decimals()}f}"
+        return widgets.localised(text.rstrip("0").rstrip(".") if "." in text else text)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        # Scrolling past a box must not change a prior.
+        if self.hasFocus():
+            super().wheelEvent(event)
+        else:
+            event.ignore()
+
+
+class Panel(QWidget):
+    title: ClassVar[str]
+    purpose: ClassVar[str]
+    """What the prior is for, and what turning its knobs does."""
+    field: ClassVar[str]
+    """Its name in ``Priors``."""
+    reset_text: ClassVar[str] = "Reset to the paper's"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.controls: dict[str, QWidget] = {}
+        self._setters: dict[str, Callable[[Any], None]] = {}
+        self.form = QFormLayout(verticalSpacing=4)
+        self.problem = widgets.Banner()
+        self.reset = QPushButton(self.reset_text)
+        self.reset.clicked.connect(
+            lambda: self.store(f"reset {self.title.lower()}", self.default())
+        )
+        self.caption = widgets.Label(muted=True)
+        self.preview: Plot | None = None
+        self.build()
+        self.setLayout(
+            widgets.column(
+                widgets.Label(self.purpose),
+                self.form,
+                self.problem,
+                *([self.preview] if self.preview else []),
+                self.caption,
+                widgets.row(None, self.reset),
+                margin=8,
+            )
+        )
+        self._shown: object = None
+        document.changed.connect(self._follow_document)
+        document.selection_changed.connect(self._follow_document)
+        self._follow_document()
+
+    def build(self) -> None:
+        """Add the controls, and the preview if there is one."""
+        raise NotImplementedError
+
+    def summary(self) -> str:
+        """The value in a few words, for the closed panel."""
+        raise NotImplementedError
+
+    def adapt(self) -> None:
+        """Show, hide or reword whatever depends on the value."""
+
+    def inputs(self) -> object:
+        """Everything that the panel shows depends on this."""
+        return self.value
+
+    @property
+    def value(self) -> Any:
+        return getattr(self.document.project.priors, self.field)
+
+    def default(self) -> Any:
+        return type(self.value)()
+
+    def store(self, description: str, value: Any) -> None:
+        priors = replace(self.document.project.priors, **{self.field: value})
+        self.document.edit(description, merges=True, priors=priors)
+
+    def add_number(self, name: str, label: str, decimals: int, step: float, tip: str = "") -> None:
+        box = NumberBox(decimals, step)
+        box.setToolTip(widgets.tooltip(tip))
+        box.valueChanged.connect(lambda value: self.change(name, value))
+        self._add(name, label, box, box.setValue)
+        self.form.addRow(label, box)
+        self.form.setAlignment(box, Qt.AlignmentFlag.AlignRight)
+
+    def add_switch(self, name: str, label: str) -> None:
+        switch = QCheckBox(label)
+        switch.toggled.connect(lambda checked: self.change(name, checked))
+        self._add(name, label, switch, switch.setChecked)
+        self.form.addRow(switch)
+
+    def add_choice(self, name: str, label: str, choices: dict[str, str]) -> None:
+        menu, values = QComboBox(), list(choices)
+        menu.addItems(list(choices.values()))
+        menu.currentIndexChanged.connect(lambda place: self.change(name, values[place]))
+        self._add(name, label, menu, lambda value: menu.setCurrentIndex(values.index(value)))
+        self.form.addRow(menu)
+
+    def add_preview(self, x_title: str, y_title: str, draw: Callable[[Plot], None]) -> None:
+        self.preview = Plot(
+            f"What the prior on {self.title.lower()} implies", x_title, y_title, draw
+        )
+        self.preview.setFixedHeight(150)
+
+    def change(self, name: str, value: Any) -> None:
+        try:
+            changed = self.changed_value(name, value)
+        except InputError as error:
+            self._show_value()
+            self.problem.say(str(error), Level.BAD)
+        else:
+            self.store(f"change {self.controls[name].accessibleName().lower()}", changed)
+
+    def changed_value(self, name: str, value: Any) -> Any:
+        return replace(self.value, **{name: value})
+
+    def _add(self, name: str, label: str, control: QWidget, setter: Callable[[Any], None]) -> None:
+        control.setAccessibleName(label)
+        self.controls[name], self._setters[name] = control, setter
+
+    def _follow_document(self) -> None:
+        if self.inputs() != self._shown:
+            self._shown = self.inputs()
+            self._show_value()
+
+    def _show_value(self) -> None:
+        for name, setter in self._setters.items():
+            with QSignalBlocker(self.controls[name]):
+                setter(getattr(self.value, name))
+        self.problem.say("")
+        self.reset.setEnabled(self.value != self.default())
+        self.adapt()
+        if self.preview:
+            self.preview.refresh()

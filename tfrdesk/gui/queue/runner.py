@@ -1,0 +1,162 @@
+"""Carries out the document's waiting runs, one after another."""
+
+import contextlib
+import time
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from tfrdesk.errors import WorkError
+from tfrdesk.gui.document import Document
+from tfrdesk.gui.tasks import Task, end_tasks
+from tfrdesk.progress import Progress, Report
+from tfrdesk.sampling.process import Sampler
+from tfrdesk.sampling.run import Result, Run, RunSpec, RunState
+from tfrdesk.sampling.trace import Trace
+
+
+class RunQueue(QObject):
+    progressed = Signal()
+    trace_grew = Signal()
+    added = Signal()
+    refused = Signal(object)
+    """The ``InputError`` that kept a run from being added."""
+    sampler_state_changed = Signal(str)
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.sampler = Sampler()
+        self.progress = Progress("Starting")
+        self._task: Task | None = None
+        self._run_id: str | None = None
+        self._trace: Trace | None = None
+        self._first_fraction: tuple[float, float] | None = None
+        self._watch = QTimer(self, interval=100)
+        self._watch.timeout.connect(self._watch_sampler)
+        document.runs_changed.connect(self._follow_document)
+
+    @property
+    def active_runs(self) -> list[Run]:
+        return [run for run in self._document.project.runs if run.state.is_active]
+
+    @property
+    def seconds_left(self) -> float | None:
+        """In the present stage, at its pace so far."""
+        if self._first_fraction is None or self.progress.fraction is None:
+            return None
+        since, first = self._first_fraction
+        gained, elapsed = self.progress.fraction - first, time.monotonic() - since
+        return elapsed * (1 - self.progress.fraction) / gained if gained > 0 else None
+
+    def trace_of(self, run: Run) -> Trace | None:
+        return self._trace if run.id == self._run_id else None
+
+    def warm_up(self) -> None:
+        """Get the sampler ready in the background, so that Run has nothing to wait for."""
+        if self._task is None:
+            self.sampler.start()
+            self._watch.start()
+
+    def add(self) -> None:
+        """Queue a run of the project as it stands, once its counts have been checked."""
+        check = Task(self, partial(_checked, self._document.project.spec))
+        check.ended.connect(self._add_checked)
+        self._document.replaced.connect(check.stop)
+        check.start()
+
+    def stop(self, run: Run) -> None:
+        if run.state.is_active:
+            self._document.put_run(replace(run, state=RunState.STOPPED))
+
+    def stop_all(self) -> None:
+        # The waiting ones first, or the next would start as the running one stops.
+        for run in sorted(self.active_runs, key=lambda run: run.state is RunState.RUNNING):
+            self.stop(run)
+
+    def retry(self, run: Run) -> None:
+        if run.state in (RunState.STOPPED, RunState.FAILED):
+            self._document.put_run(replace(run, state=RunState.WAITING, failure=""))
+
+    def shut_down(self) -> None:
+        self._watch.stop()
+        end_tasks(self)
+        self.sampler.close()
+
+    def _add_checked(self, check: Task) -> None:
+        if check.is_stopping():
+            return
+        if check.error:
+            self.refused.emit(check.error)
+            return
+        was_idle = not self.active_runs
+        run = self._document.project.new_run(check.value)
+        self._document.put_run(run)
+        if was_idle:
+            self._document.select(run_id=run.id)
+            self.added.emit()
+
+    def _follow_document(self) -> None:
+        """The document says what should be running; this makes it so."""
+        if self._task:
+            if self._running() is None:
+                self._task.stop()
+        elif waiting := [run for run in self.active_runs if run.state is RunState.WAITING]:
+            self._start(waiting[0])
+
+    def _running(self) -> Run | None:
+        run = self._document.project.find_run(self._run_id)
+        return run if run and run.state is RunState.RUNNING else None
+
+    def _start(self, run: Run) -> None:
+        def work(report: Report) -> Result:
+            return self.sampler.sample(run.spec, report, task.is_stopping)
+
+        task = self._task = Task(self, work)
+        task.reported.connect(self._hear)
+        task.ended.connect(self._finish)
+        self._run_id, self._trace = run.id, None
+        self._watch.stop()  # The task's thread has the sampler to itself.
+        self.sampler_state_changed.emit("")
+        self._hear(Progress("Starting"))
+        self._document.put_run(replace(run, state=RunState.RUNNING))
+        task.start()
+
+    def _hear(self, message: object) -> None:
+        if isinstance(message, Trace):
+            self._trace = message
+            self.trace_grew.emit()
+        elif isinstance(message, Progress):
+            if message.fraction is None:
+                self._first_fraction = None
+            elif self._first_fraction is None or message.fraction < (self.progress.fraction or 0):
+                self._first_fraction = time.monotonic(), message.fraction
+            self.progress = message
+            self.progressed.emit()
+
+    def _finish(self, task: Task) -> None:
+        run, self._task = self._running(), None
+        if run is None:
+            self._follow_document()
+        elif task.error:
+            self._document.put_run(replace(run, state=RunState.FAILED, failure=str(task.error)))
+        else:
+            self._trace = None
+            self._document.put_run(replace(run, state=RunState.DONE, result=task.value))
+        self.warm_up()
+
+    def _watch_sampler(self) -> None:
+        state = "The sampler has stopped. Run starts it again."
+        with contextlib.suppress(WorkError):
+            if stage := self.sampler.preparing():
+                self.sampler_state_changed.emit(f"Sampler: {stage.stage.lower()}…")
+                return
+            state = "Sampler ready"
+        self._watch.stop()
+        self.sampler_state_changed.emit(state)
+
+
+def _checked(spec: RunSpec, report: Report) -> RunSpec:
+    spec.check()
+    return spec

@@ -1,0 +1,43 @@
+"""The Diagnostics tab: the verdict in words first, then the numbers behind it."""
+
+from PySide6.QtWidgets import QFrame, QScrollArea, QSplitter
+
+from tfrdesk.exporting.posterior_tables import convergence
+from tfrdesk.gui import widgets
+from tfrdesk.gui.document import Document
+from tfrdesk.gui.queue.runner import RunQueue
+from tfrdesk.gui.results.run_page import RunPage
+from tfrdesk.sampling.run import Run
+from tfrdesk.sampling.verdict import Verdict, judge
+
+
+class DiagnosticsPage(RunPage):
+    def __init__(self, document: Document, queue: RunQueue) -> None:
+        super().__init__(document, queue, "Diagnostics")
+        self.banner = widgets.Banner()
+        self._verdict: Verdict | None = None
+        self._checks = QScrollArea(widgetResizable=True)
+        self._checks.setFrameShape(QFrame.Shape.NoFrame)
+        hint = widgets.Label("Pick a row to see its chains below.", muted=True)
+        numbers = widgets.column(widgets.row((hint, 1), self.table.search), (self.table, 1))
+        splitter = QSplitter(childrenCollapsible=False, handleWidth=10)
+        splitter.addWidget(self._checks)
+        splitter.addWidget(widgets.holder(numbers))
+        splitter.setSizes([340, 620])
+        self.set_content(widgets.column(self.banner, (splitter, 1), margin=8))
+
+    def show_run(self, run: Run) -> None:
+        verdict = judge(run)
+        self.banner.say(f"{run.name}: {verdict.headline} {verdict.next_step}", verdict.level)
+        self.table.load(convergence, run)
+        if verdict != self._verdict:
+            self._verdict = verdict
+            checks = (
+                widgets.column(
+                    widgets.Label(f"{check.question} {check.answer}.", bold=True),
+                    widgets.Label(check.finding, muted=True),
+                    spacing=1,
+                )
+                for check in verdict.checks
+            )
+            self._checks.setWidget(widgets.holder(widgets.column(*checks, None, spacing=10)))

@@ -1,0 +1,75 @@
+"""The Results tab."""
+
+from PySide6.QtWidgets import QComboBox, QPushButton, QSplitter
+
+from tfrdesk import numerals
+from tfrdesk.errors import InputError, require
+from tfrdesk.exporting.posterior_tables import POSTERIOR_TABLES
+from tfrdesk.exporting.record_tables import LIMITS_OF_INTERVALS
+from tfrdesk.gui import dialogs, widgets
+from tfrdesk.gui.document import Document
+from tfrdesk.gui.plots.density import DensityView
+from tfrdesk.gui.queue.runner import RunQueue
+from tfrdesk.gui.results.run_page import RunPage
+from tfrdesk.project.document import tidy_percentiles
+from tfrdesk.sampling.run import Run
+from tfrdesk.sampling.verdict import Level, judge
+
+
+class ResultsPage(RunPage):
+    def __init__(self, document: Document, queue: RunQueue) -> None:
+        super().__init__(document, queue, "Results")
+        self.banner = widgets.Banner()
+        self.choice = widgets.named(QComboBox(), "Table")
+        self.choice.addItems(list(POSTERIOR_TABLES))
+        self.choice.currentIndexChanged.connect(self.refresh)
+        percentiles = QPushButton("Percentiles…")
+        percentiles.setToolTip("Choose the percentiles for these tables and for the workbook")
+        percentiles.clicked.connect(self.choose_percentiles)
+        self._description = widgets.Label(muted=True)
+        self.table.shown.connect(self._describe)
+        self.density = DensityView(document)
+
+        controls = widgets.row(self.choice, percentiles, None, self.table.search)
+        self.splitter = QSplitter(childrenCollapsible=False, handleWidth=10)
+        self.splitter.addWidget(widgets.holder(widgets.column(controls, (self.table, 1))))
+        self.splitter.addWidget(self.density)
+        self.splitter.setSizes([640, 320])
+        self.set_content(
+            widgets.column(self.banner, (self.splitter, 1), self._description, margin=8)
+        )
+
+    def show_run(self, run: Run) -> None:
+        project, verdict = self.document.project, judge(run)
+        messages = [verdict.headline, verdict.next_step] if verdict.level else [verdict.headline]
+        warnings = list(verdict.cautions)
+        if changes := project.changes_since(run):
+            warnings.insert(0, f"It is out of date: the {changes} have changed since. Press Run.")
+        level = max(verdict.level, Level.DOUBTFUL) if warnings else verdict.level
+        self.banner.say(f"{run.name}: {' '.join(messages + warnings)}", level)
+        self.table.load(POSTERIOR_TABLES[self.choice.currentText()], run, project.percentiles)
+
+    def choose_percentiles(self) -> None:
+        present = self.document.project.percentiles
+        text = " ".join(widgets.localised(f"{each:g}") for each in present)
+        prompt = "Percentiles for the tables and the workbook, with spaces between them:"
+        if (answer := dialogs.ask_text(self, "Percentiles", prompt, text)) is None:
+            return
+        try:
+            self.document.edit("change percentiles", percentiles=_parse_percentiles(answer))
+        except InputError as error:
+            dialogs.show_error(self, "The percentiles weren't changed.", str(error))
+
+    def _describe(self) -> None:
+        if table := self.table.table:
+            limits = LIMITS_OF_INTERVALS if table.title == "Estimates" else ""
+            self._description.setText(f"{table.description} {limits}")
+
+
+def _parse_percentiles(text: str) -> tuple[float, ...]:
+    values = []
+    for word in text.replace("%", " ").replace(";", " ").split():
+        plain = numerals.plain_form(word.strip(","), widgets.decimal_mark())
+        require(plain is not None, f"“{word}” is not a number. Put spaces between: 5 50 95.")
+        values.append(float(plain or 0))
+    return tidy_percentiles(values)

@@ -1,0 +1,130 @@
+"""A result table that can be sorted, searched and copied, and that follows the selection."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QItemSelectionModel, Qt, Signal
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QLineEdit
+
+from tfrdesk.exporting.table import Column, Table
+from tfrdesk.gui import dialogs, widgets
+from tfrdesk.gui.document import Document
+from tfrdesk.gui.grid import Grid, copy_block
+from tfrdesk.gui.results.table_model import TableModel, cell_text, folded
+from tfrdesk.gui.tasks import Task
+from tfrdesk.gui.widgets import Index
+from tfrdesk.progress import Report
+from tfrdesk.sampling.run import Result, Run
+
+
+class TableView(Grid):
+    shown = Signal()
+
+    def __init__(self, document: Document, accessible_name: str) -> None:
+        super().__init__(accessible_name)
+        self._document = document
+        self.table: Table | None = None
+        self._request: tuple[Result | None, object, object] | None = None
+        self._task: Task | None = None
+        self._is_following = False
+        self.rows = TableModel(self)
+        self.setModel(self.rows)
+        self.verticalHeader().hide()
+        self.setAlternatingRowColors(True)
+        self.setShowGrid(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionBehavior(Grid.SelectionBehavior.SelectRows)
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.horizontalHeader().setSortIndicatorClearable(True)
+        self.setSortingEnabled(True)
+        self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
+        self.search.setAccessibleName(f"Search {accessible_name.lower()}")
+        self.search.setMaximumWidth(200)
+        self.search.textChanged.connect(self.rows.search)
+        self.edit_actions = [
+            widgets.action(self, "&Copy", self.copy, QKeySequence.StandardKey.Copy)
+        ]
+        self.edit_actions[0].setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.addActions(self.edit_actions)
+        self.selectionModel().currentRowChanged.connect(self._choose)
+        self.rows.modelReset.connect(self._follow_selection)
+        document.selection_changed.connect(self._follow_selection)
+        document.replaced.connect(self.search.clear)
+
+    def load(self, build: Callable[..., Table], run: Run, *options: Any) -> None:
+        """Show ``build(run, *options)``, which is worked out in the background."""
+        request = (run.result, build, options)
+        if request == self._request:
+            return
+        self._forget()
+        self._request = request
+        self._task = Task(self, partial(_prepare, partial(build, run, *options)))
+        self._task.ended.connect(self._show)
+        self._task.start()
+
+    def copy(self) -> None:
+        """The selected rows under their headings, ready to paste into Excel."""
+        columns = self.rows.columns
+        rows = [self.rows.order[place] for place in self.selected_rows()]
+        cells = ([cell_text(column, row) for column in columns] for row in rows)
+        copy_block([[column.title for column in columns], *cells])
+
+    def _forget(self) -> None:
+        self.table = self._request = self._task = None
+        self.rows.show((), [])
+
+    def _show(self, task: Task) -> None:
+        if task is not self._task:
+            return
+        self._task = None
+        if task.error:
+            dialogs.show_error(self, "The table can't be shown.", str(task.error))
+            return
+        self.table, columns, haystacks = task.value
+        self.rows.show(columns, haystacks)
+        for place, column in enumerate(columns):
+            texts = (column.text(row) for row in range(len(haystacks)))
+            self.fit_column(place, texts, padding=24)
+        self.horizontalHeader().setSortIndicator(*self.rows.sort_indicator())
+        self.shown.emit()
+
+    def _choose(self, index: Index) -> None:
+        run = self._document.selected_run
+        if (
+            run
+            and self.table
+            and self.table.subjects
+            and index.isValid()
+            and not self._is_following
+        ):
+            self._document.select_subject(run, *self.table.subjects[self.rows.order[index.row()]])
+
+    def _follow_selection(self) -> None:
+        run = self._document.selected_run
+        if self._request and not (run and run.result is self._request[0]):
+            self._forget()
+        if not (run and self.table and self.table.subjects):
+            return
+        selection = self._document.selection
+        wanted = (selection.subject_in(run), ("tfr", selection.population_in(run)))
+        shown = [self.table.subjects[row] for row in self.rows.order]
+        here = self.currentIndex()
+        place = next((shown.index(subject) for subject in wanted if subject in shown), None)
+        if place is None or (here.isValid() and shown[here.row()] == shown[place]):
+            return
+        flag = QItemSelectionModel.SelectionFlag
+        # A row that only stands in for the selection must not become it.
+        self._is_following = True
+        index = self.rows.index(place, max(here.column(), 0))
+        self.selectionModel().setCurrentIndex(index, flag.ClearAndSelect | flag.Rows)
+        self._is_following = False
+
+
+def _prepare(
+    build: Callable[[], Table], report: Report
+) -> tuple[Table, tuple[Column, ...], list[str]]:
+    table = build()
+    texts = [column.values for column in table.columns if column.is_text]
+    return table, table.filled_columns, [folded(" ".join(row)) for row in zip(*texts, strict=True)]

@@ -1,0 +1,104 @@
+"""What the window shows until a project is open."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QAbstractButton, QBoxLayout, QLabel, QWidget
+
+from tfrdesk.gui import theme, widgets
+from tfrdesk.gui.file_commands import FileCommands
+from tfrdesk.gui.preferences import Preferences
+from tfrdesk.project.samples import SAMPLES
+from tfrdesk.version import APP_NAME
+
+_RECENT_SHOWN = 4
+
+
+class StartPage(QWidget):
+    def __init__(self, files: FileCommands, preferences: Preferences) -> None:
+        super().__init__()
+        self._files, self._preferences = files, preferences
+        logo = QLabel()
+        logo.setPixmap(theme.app_icon().pixmap(64, 64))
+        heading = widgets.column(
+            widgets.Label(APP_NAME, bold=True, scale=2.2),
+            widgets.Label(
+                "Total fertility, with its uncertainty, from counts of children and women.",
+                muted=True,
+                scale=1.15,
+            ),
+            spacing=0,
+        )
+        samples = [
+            Card(each.title, each.summary, partial(files.open, each.path)) for each in SAMPLES
+        ]
+        own = [
+            Card("New project", "Type your counts, or paste them from Excel", files.new),
+            Card("Import counts…", "Start from a file of children and women", files.import_counts),
+            Card("Open a project…", "Carry on with work that you saved", files.choose_and_open),
+        ]
+        self._recent = widgets.column(spacing=8)
+        left = widgets.column(
+            _heading("Try a sample"), *samples, _heading("Your own data"), *own, None
+        )
+        right = widgets.column(_heading("Recent projects"), self._recent, None)
+        body = widgets.holder(
+            widgets.column(
+                widgets.row(logo, (heading, 1), spacing=16),
+                widgets.row((left, 3), (right, 2), spacing=32),
+            )
+        )
+        body.setMaximumWidth(900)
+        self.setLayout(widgets.column(None, widgets.row(None, (body, 20), None), None, margin=16))
+        files.recent_changed.connect(self._list_recent)
+        self._list_recent()
+
+    def _list_recent(self) -> None:
+        _empty(self._recent)
+        recent = self._preferences.recent_projects[:_RECENT_SHOWN]
+        for path in recent:
+            self._recent.addWidget(
+                Card(path.stem, str(path.parent), partial(self._files.open, path))
+            )
+        if not recent:
+            self._recent.addWidget(widgets.Label("Projects that you save appear here.", muted=True))
+
+
+def _heading(text: str) -> QWidget:
+    label = widgets.Label(text, bold=True, scale=1.15)
+    label.setContentsMargins(0, 18, 0, 2)
+    return label
+
+
+def _empty(layout: QBoxLayout) -> None:
+    while item := layout.takeAt(0):
+        if widget := item.widget():
+            widget.deleteLater()
+
+
+class Card(QAbstractButton):
+    def __init__(self, title: str, detail: str, effect: Callable[[], object]) -> None:
+        super().__init__()
+        self.setAccessibleName(title)
+        self.setAccessibleDescription(detail)
+        self.setAttribute(Qt.WidgetAttribute.WA_Hover)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.clicked.connect(lambda: effect())
+
+    def sizeHint(self) -> QSize:
+        return QSize(200, 2 * self.fontMetrics().height() + 26)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, line = theme.colours(), self.fontMetrics().height()
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            is_lit = self.underMouse() or self.hasFocus()
+            painter.setPen(QColor(colours.accent if is_lit else colours.line))
+            painter.setBrush(QColor(colours.base))
+            painter.drawRoundedRect(self.rect().toRectF().adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
+            area = self.rect().adjusted(14, 11, -14, -15 - line)
+            widgets.write(painter, area, self.accessibleName(), colours.accent, bold=True)
+            area.translate(0, line + 4)
+            widgets.write(painter, area, self.accessibleDescription(), colours.muted)

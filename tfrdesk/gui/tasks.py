@@ -1,0 +1,69 @@
+"""Work on a thread of its own, with its results brought back to the window's."""
+
+import logging
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QObject, QThread, Signal, Slot
+
+from tfrdesk.errors import TfrDeskError, WorkError
+from tfrdesk.progress import Report, Stopped
+
+_log = logging.getLogger(__name__)
+
+
+class Task(QThread):
+    """Calls ``work(report)``. Then ``ended`` carries the task, with its ``value`` or ``error``."""
+
+    reported = Signal(object)
+    ended = Signal(object)
+
+    def __init__(self, owner: QObject, work: Callable[[Report], Any]) -> None:
+        super().__init__(owner)
+        self._work = work
+        self._stop_requested = False
+        self.value: Any = None
+        self.error: Exception | None = None
+        self.finished.connect(self._announce)
+
+    @property
+    def was_stopped(self) -> bool:
+        return isinstance(self.error, Stopped)
+
+    def stop(self) -> None:
+        self._stop_requested = True
+
+    def is_stopping(self) -> bool:
+        return self._stop_requested
+
+    def run(self) -> None:
+        try:
+            self.value = self._work(self._report)
+        except (Stopped, TfrDeskError) as error:
+            self.error = error
+        except MemoryError:
+            self.error = WorkError("There isn't enough memory. Try fewer populations or draws.")
+        except Exception as error:
+            _log.exception("A background task failed")
+            self.error = WorkError(f"An unexpected error occurred: {type(error).__name__}: {error}")
+
+    def _report(self, message: object) -> None:
+        if self._stop_requested:
+            raise Stopped
+        self.reported.emit(message)
+
+    @Slot()
+    def _announce(self) -> None:
+        self.wait()
+        self.ended.emit(self)
+        self.deleteLater()
+
+
+def end_tasks(owner: QObject) -> None:
+    """Stop every task under ``owner`` and wait for it. Nobody hears of their results."""
+    tasks = owner.findChildren(Task)
+    for task in tasks:
+        task.blockSignals(True)
+        task.stop()
+    for task in tasks:
+        task.wait()

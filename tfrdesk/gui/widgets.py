@@ -1,0 +1,150 @@
+"""Small pieces that every part of the window uses."""
+
+import html
+from collections.abc import Callable
+from typing import Any, TypeAlias, TypeVar
+
+from PySide6.QtCore import QLocale, QModelIndex, QPersistentModelIndex, QRect, Qt
+from PySide6.QtGui import QAction, QColor, QKeySequence, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import QApplication, QBoxLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
+
+from tfrdesk.gui import theme
+from tfrdesk.numerals import DecimalMark
+from tfrdesk.sampling.verdict import Level
+
+Index: TypeAlias = QModelIndex | QPersistentModelIndex
+_Widget = TypeVar("_Widget", bound=QWidget)
+NO_PARENT = QModelIndex()
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+CENTRE = Qt.AlignmentFlag.AlignCenter
+
+
+class Label(QLabel):
+    """Shows text as it is, even text that looks like HTML."""
+
+    def __init__(
+        self, text: str = "", *, muted: bool = False, bold: bool = False, scale: float = 1
+    ) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setText(text)
+        self.setWordWrap(True)
+        if muted:
+            self.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        font = self.font()
+        font.setBold(bold)
+        font.setPointSizeF(font.pointSizeF() * scale)
+        self.setFont(font)
+
+
+class Banner(Label):
+    """A message on a tinted strip. It hides while it has nothing to say."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.level = Level.GOOD
+        self.setContentsMargins(12, 5, 8, 5)
+        self.hide()
+
+    def say(self, text: str, level: Level = Level.DOUBTFUL) -> None:
+        self.level = level
+        self.setText(text)
+        self.setVisible(bool(text))
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(theme.colours().tints[self.level]))
+            painter.fillRect(0, 0, 4, self.height(), QColor(theme.colours().levels[self.level]))
+        super().paintEvent(event)
+
+
+def write(
+    painter: QPainter,
+    area: QRect,
+    text: str,
+    colour: str,
+    side: Qt.AlignmentFlag = LEFT,
+    bold: bool = False,
+) -> None:
+    """Paint one line of text, shortened if it doesn't fit."""
+    font = painter.font()
+    font.setBold(bold)
+    painter.setFont(font)
+    painter.setPen(QColor(colour))
+    fitted = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, area.width())
+    painter.drawText(area, side, fitted)
+
+
+def named(widget: _Widget, name: str) -> _Widget:
+    """Give a widget without a visible label the name that a screen reader speaks."""
+    widget.setAccessibleName(name)
+    return widget
+
+
+def tooltip(text: str) -> str:
+    """Qt guesses whether a tooltip is HTML, so make it HTML that shows the text as it is."""
+    return f"<qt>{html.escape(text)}</qt>" if text else ""
+
+
+def decimal_mark() -> DecimalMark:
+    return "," if QLocale().decimalPoint() == "," else "."
+
+
+def localised(number: str) -> str:
+    """A number as the user's Excel would write it."""
+    return number if decimal_mark() == "." else number.replace(",", "\u00a0").replace(".", ",")
+
+
+def action(
+    owner: QWidget,
+    text: str,
+    effect: Callable[[], object],
+    shortcut: QKeySequence.StandardKey | str = "",
+    icon: str = "",
+) -> QAction:
+    result = QAction(text, owner)
+    result.setShortcut(QKeySequence(shortcut))
+    if icon:
+        result.setIcon(theme.icon(icon, accent=icon == "run"))
+    result.triggered.connect(lambda: effect())
+    return result
+
+
+def commit_typing() -> None:
+    """Take in a half-typed cell or number, which a toolbar button or shortcut would skip."""
+    if focused := QApplication.focusWidget():
+        focused.clearFocus()
+        if focused.isVisible() and not QApplication.focusWidget():
+            focused.setFocus()
+
+
+def column(*items: Any, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    """Widgets and layouts, top to bottom. None is a stretch; (item, n) takes n shares of room."""
+    return _fill(QVBoxLayout(), items, margin, spacing)
+
+
+def row(*items: Any, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    """As ``column``, from left to right."""
+    return _fill(QHBoxLayout(), items, margin, spacing)
+
+
+def holder(layout: QBoxLayout) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    return widget
+
+
+def _fill(layout: QBoxLayout, items: tuple[Any, ...], margin: int, spacing: int) -> QBoxLayout:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(spacing)
+    for entry in items:
+        item, stretch = entry if isinstance(entry, tuple) else (entry, 0)
+        if item is None:
+            layout.addStretch(1)
+        elif isinstance(item, QWidget):
+            layout.addWidget(item, stretch)
+        else:
+            layout.addLayout(item, stretch)
+    return layout

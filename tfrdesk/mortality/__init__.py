@@ -1,0 +1,1 @@
+"""Mortality schedules and life tables."""

@@ -1,0 +1,1 @@
+"""The document that a user works on, and its file."""

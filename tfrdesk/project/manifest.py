@@ -1,0 +1,85 @@
+"""The JSON part of a project file. Changing what is here means a new format version."""
+
+import json
+from collections.abc import Callable
+from typing import Annotated, Any, Literal
+
+from pydantic import AwareDatetime, BaseModel, ConfigDict, Field
+
+from tfrdesk.errors import FileError
+from tfrdesk.fertility.priors import Priors
+from tfrdesk.sampling.run import RunState
+from tfrdesk.sampling.settings import SamplerSettings
+from tfrdesk.version import APP_NAME
+
+FORMAT = "tfrproj"
+
+UPGRADES: tuple[Callable[[dict[str, Any]], dict[str, Any]], ...] = ()
+"""In order: the first takes a manifest of version 1 to version 2, and so on."""
+FORMAT_VERSION = len(UPGRADES) + 1
+
+
+class _Record(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+class AnalysisRecord(_Record):
+    priors: Priors
+    sampler: SamplerSettings
+
+
+class ResultRecord(_Record):
+    cautions: tuple[str, ...]
+    sampling_seconds: float
+    versions: dict[str, str]
+
+
+class RunRecord(AnalysisRecord):
+    id: Annotated[str, Field(pattern=r"^[0-9a-z]{1,32}$")]
+    name: str
+    analysis: Literal["fertility"]
+    method: Literal["mcmc"]
+    created: AwareDatetime
+    state: RunState
+    failure: str
+    result: ResultRecord | None
+
+
+class Manifest(_Record):
+    format: str
+    format_version: int
+    app_version: str
+    title: str
+    description: str
+    percentiles: tuple[float, ...]
+    fertility: AnalysisRecord
+    runs: tuple[RunRecord, ...]
+
+
+def parse_manifest(content: bytes) -> Manifest:
+    """The manifest, brought up to the current format. Raises ``ValueError`` if it is damaged."""
+    raw = json.loads(content)
+    if not isinstance(raw, dict) or raw.get("format") != FORMAT:
+        raise ValueError("its manifest belongs to another program")
+    version = raw.get("format_version")
+    if not isinstance(version, int) or version < 1:
+        raise ValueError("it has no format version")
+    if version > FORMAT_VERSION:
+        raise FileError(f"This project was saved by a newer {APP_NAME}. Update to open it.")
+    for upgrade in UPGRADES[version - 1 :]:
+        raw = upgrade(raw)
+    manifest = Manifest.model_validate(raw)
+    _require_complete(raw, manifest.model_dump(mode="json"))
+    return manifest
+
+
+def _require_complete(stored: Any, understood: Any) -> None:
+    """A prior that the file lacks must not quietly take today's default."""
+    if isinstance(understood, dict):
+        for key, value in understood.items():
+            if key not in stored:
+                raise ValueError(f"“{key}” is missing from its manifest")
+            _require_complete(stored[key], value)
+    elif isinstance(understood, list):
+        for stored_item, item in zip(stored, understood, strict=True):
+            _require_complete(stored_item, item)

@@ -1,0 +1,1 @@
+"""Runs, the sampler that carries them out, and the diagnostics of its draws."""

@@ -1,0 +1,126 @@
+"""Carries out a run in this process. The window does so only through ``process.Sampler``."""
+
+import time
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from tfrdesk.arrays import Floats
+from tfrdesk.fertility import cautions, counts, parameterisation
+from tfrdesk.fertility.priors import Priors
+from tfrdesk.progress import Progress, Report, ignore
+from tfrdesk.sampling import native, packing
+from tfrdesk.sampling.chains import Chain
+from tfrdesk.sampling.diagnostics import convergence_statistics
+from tfrdesk.sampling.run import Result, RunSpec, Steps
+from tfrdesk.sampling.settings import SamplerSettings
+from tfrdesk.sampling.trace import NewDraws, Trace
+from tfrdesk.sheet import Sheet
+from tfrdesk.version import library_versions
+
+_SECONDS_BETWEEN_REPORTS = 0.1
+_VALUES_AT_A_TIME = 500_000
+
+_ANY_SPEC = RunSpec(
+    Sheet(counts.FIELDS, (("", "", "", *["100"] * 8, "", "", "", ""),) * 2),
+    Priors(),
+    SamplerSettings(chains=2, warmup=50, draws=20),
+)
+_loaded: dict[str, native.NativeModel] = {}
+
+
+def warm_up(report: Report = ignore) -> None:
+    """Do all the slow things that a first run would have to."""
+    fertility_model(report)
+    sample(_ANY_SPEC)
+
+
+def fertility_model(report: Report = ignore) -> native.NativeModel:
+    if "fertility" not in _loaded:
+        report(Progress("Loading the model"))
+        _loaded["fertility"] = native.load_or_compile("fertility", partial(_build, report))
+    return _loaded["fertility"]
+
+
+def _build(report: Report) -> Any:
+    report(Progress("Compiling the model (first time only, up to a minute)"))
+    from tfrdesk.fertility.model import build_model  # noqa: PLC0415  (only when nothing is cached)
+    from tfrdesk.sampling.graph import log_density_function  # noqa: PLC0415
+
+    data = parameterisation.model_data(_ANY_SPEC.populations, _ANY_SPEC.priors)
+    return log_density_function(build_model(data), data)
+
+
+def sample(spec: RunSpec, report: Report = ignore) -> Result:
+    """Sample the posterior, reporting ``Progress`` and ``NewDraws`` on the way."""
+    spec.check()
+    model = fertility_model(report)
+    started = time.perf_counter()
+    draws, steps = _run_chains(model, spec, report)
+    seconds = time.perf_counter() - started
+    about_priors = cautions.about_priors(spec.populations, spec.priors)
+    about_bounds = cautions.about_bounds(spec.populations, spec.priors, draws["tfr"])
+    statistics = convergence_statistics(draws, report)
+    notes = (*about_bounds, *about_priors)
+    return Result(draws, statistics, steps, notes, seconds, library_versions())
+
+
+def sample_for_listener(spec: RunSpec, report: Report) -> Result:
+    """As ``sample``, less the draws: the listener has had them all through ``report``."""
+    return replace(sample(spec, report), draws={})
+
+
+def _run_chains(
+    model: native.NativeModel, spec: RunSpec, report: Report
+) -> tuple[dict[str, Floats], Steps]:
+    data = parameterisation.model_data(spec.populations, spec.priors)
+    lengths = packing.dimension_lengths(data)
+    size = sum(lengths[dimension] for dimension in parameterisation.DIMENSIONS.values())
+    packed = packing.pack_data(data)
+    trace = Trace(spec)
+    chains: list[Chain] = []
+    try:
+        chains.extend(
+            Chain(model, packed, size, spec.settings, number)
+            for number in range(spec.settings.chains)
+        )
+        while not all(chain.is_exhausted for chain in chains):
+            next_report = time.perf_counter() + _SECONDS_BETWEEN_REPORTS
+            for number, chain in enumerate(chains):
+                if len(points := chain.take_new_points(_VALUES_AT_A_TIME // size + 1)):
+                    new = NewDraws(number, _parameters_at(points, data))
+                    trace.add(new)
+                    report(new)
+            stage = "Warming up" if any(chain.is_warming_up for chain in chains) else "Sampling"
+            fraction = sum(chain.fraction_done for chain in chains) / len(chains)
+            report(Progress(stage, fraction))
+            if fraction < 1:
+                time.sleep(max(next_report - time.perf_counter(), 0))
+    finally:
+        for chain in chains:
+            chain.cancel()
+
+    def by_chain(statistic: str, dtype: type) -> Any:
+        return np.array([chain.step_statistic(statistic) for chain in chains], dtype)
+
+    steps = Steps(
+        by_chain("diverging", bool), by_chain("depth", np.uint8), by_chain("energy", float)
+    )
+    return trace.after_warmup(), steps
+
+
+def _parameters_at(points: Floats, data: packing.DataByDimension) -> dict[str, Floats]:
+    lengths = packing.dimension_lengths(data)
+    free = packing.split(points.astype(float), parameterisation.DIMENSIONS, lengths)
+    named = {name: values for group in data.values() for name, values in group.items()}
+    with np.errstate(all="ignore"):  # Early in warm-up a chain can be anywhere.
+        parameters, _ = parameterisation.transform(free, named)
+        values = {name: each.value.astype(np.float32) for name, each in parameters.items()}
+    pooled = named["pooled"].astype(bool)
+    for name in parameterisation.POOL_PARAMETERS:
+        every_pool = values.pop(name)
+        if pooled.any():
+            values[name] = every_pool[:, pooled]
+    return values

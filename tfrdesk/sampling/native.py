@@ -1,0 +1,132 @@
+"""The machine code that nutpie calls, and its cache on disk.
+
+Nothing here holds Python's lock while it runs, so chains use every core. A launch that finds the
+cache loads it without importing PyMC at all.
+"""
+
+import functools
+import hashlib
+import logging
+import os
+import shutil
+import tempfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from types import FunctionType
+from typing import Any
+from unittest import mock
+
+import numba
+import numpy as np
+from numba.extending import overload
+
+from tfrdesk import locations
+from tfrdesk.version import library_versions
+
+_log = logging.getLogger(__name__)
+
+RECORDER_HEADER = 4
+"""A recorder's float32 buffer opens with four int32: steps so far, warm-up, thin, unused."""
+
+_SOURCES = (
+    "fertility/model.py",
+    "fertility/parameterisation.py",
+    "fertility/schedules.py",
+    "mortality/log_quadratic.py",
+    "sampling/graph.py",
+    "sampling/native.py",
+    "sampling/packing.py",
+)
+_DOUBLES = numba.types.CPointer(numba.float64)
+_LOG_DENSITY = numba.int64(numba.uint64, _DOUBLES, _DOUBLES, _DOUBLES, _DOUBLES)
+_RECORDER = numba.int64(numba.uint64, numba.uint64, _DOUBLES, _DOUBLES, numba.types.voidptr)
+_NOT_FINITE = 3  # nutpie takes a positive status as a divergence, and carries on.
+_model: Any = None  # Each model's copy of _log_density has its own.
+
+
+@dataclass(frozen=True)
+class NativeModel:
+    log_density: Any
+    recorder: Any
+
+
+def load_or_compile(name: str, build_function: Callable[[], Any]) -> NativeModel:
+    """The cached model, or else the result of ``build_function``, which is then cached."""
+    folder = _writable(locations.cache_folder() / f"{name}-{_fingerprint()}")
+    # PyTensor reads these once, at import. They keep it off the C compiler and the home folder.
+    os.environ.setdefault("PYTENSOR_FLAGS", f"cxx=,base_compiledir={_quoted(folder / 'pytensor')}")
+    with mock.patch.object(numba.config, "CACHE_DIR", str(folder)):
+        try:
+            return _compile(build_function)
+        except Exception:
+            _log.warning("Compiling again, since the cache may be damaged", exc_info=True)
+            shutil.rmtree(folder, ignore_errors=True)
+            return _compile(build_function)
+
+
+def _quoted(path: Path) -> str:
+    return '"' + path.as_posix().replace('"', '\\"') + '"'
+
+
+def _writable(folder: Path) -> Path:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        _log.warning("Can't write to %s, so the model is compiled at each launch", folder)
+        return Path(tempfile.mkdtemp(prefix="tfrdesk-"))
+    return folder
+
+
+def _fingerprint() -> str:
+    """Changes with anything that could change the machine code."""
+    package = Path(__file__).parent.parent
+    sources = [package / source for source in _SOURCES]
+    digest = hashlib.sha256(repr(library_versions()).encode())
+    for source in [*sources, *sorted(locations.RESOURCES.glob("constants/*"))]:
+        digest.update(source.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def _compile(build_function: Callable[[], Any]) -> NativeModel:
+    build_once = functools.cache(build_function)
+
+    def model(data: Any, point: Any) -> Any:
+        """Stands for the model's function in compiled code."""
+
+    # numba asks what ``model`` is only when it finds nothing in the cache.
+    @overload(model, inline="always", strict=False)  # type: ignore[untyped-decorator]
+    def build_on_demand(data: Any, point: Any) -> Any:
+        function = build_once()
+        return lambda data, point: function(data, point)
+
+    # As a global, ``model`` stays out of the cache's key. In a closure it would change the key.
+    log_density = FunctionType(_log_density.__code__, globals() | {"_model": model})
+    return NativeModel(
+        numba.cfunc(_LOG_DENSITY, cache=True)(log_density),
+        numba.cfunc(_RECORDER, cache=True)(_record),
+    )
+
+
+def _log_density(size: Any, point: Any, gradient: Any, value: Any, data: Any) -> int:
+    packed = numba.carray(data, int(data[0]) + 1)[1:]
+    density, slope = _model(packed, numba.carray(point, size))
+    total = value[0] = density.item()
+    for i in range(size):
+        gradient[i] = slope[i]
+        total += slope[i]
+    return 0 if np.isfinite(total) else _NOT_FINITE
+
+
+def _record(size: Any, expanded_size: Any, point: Any, expanded: Any, buffer: Any) -> int:
+    """Takes the place of nutpie's own storage, which can't be read without copying all of it."""
+    header = numba.carray(buffer, RECORDER_HEADER, np.int32)
+    step, warmup, thin = header[0], header[1], header[2]
+    row = step if step < warmup else warmup + (step - warmup) // thin
+    start = RECORDER_HEADER + row * np.int64(size)
+    values = numba.carray(buffer, start + np.int64(size), np.float32)
+    for i in range(np.int64(size)):
+        values[start + i] = point[i]
+    header[0] = step + 1
+    return 0
