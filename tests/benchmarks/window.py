@@ -111,7 +111,7 @@ class Session:
         reopen = partial(files.open, self.document.path)
         self.report.add("Reopen", self.watch.time(reopen, scroll_until_done), "s")
         self.report.add("Export", self.watch.time(files.export_workbook, scroll_until_done), "s")
-        self.note_stall("while scrolling through a save, a reopening and an export")
+        self.note_stall("while scrolling through these three")
 
 
 def main(folder):

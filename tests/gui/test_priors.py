@@ -65,7 +65,7 @@ def test_a_series_of_steps_is_undone_at_once(window):
     panel = opened(window, "settings")
     for _ in range(3):
         panel.controls["draws"].stepUp()
-    assert window.document.project.settings.draws == 2250
+    assert window.document.project.settings.draws == 2000
     window.menus.undo.trigger()
-    assert panel.controls["draws"].value() == 1500
+    assert panel.controls["draws"].value() == 1250
     assert not window.menus.undo.isEnabled()

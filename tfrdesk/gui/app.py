@@ -41,6 +41,12 @@ def prepare_application() -> QApplication:
     application.setStyle("Fusion")
     # Painting a table takes Python's lock thousands of times; a busy thread must yield it soon.
     sys.setswitchinterval(0.0002)
+    if gc.isenabled():
+        # Left to itself, Python could free Qt objects from a task's thread, which crashes Qt.
+        gc.disable()
+        collector = QTimer(application, interval=500)
+        collector.timeout.connect(_collect_garbage)
+        collector.start()
     return application
 
 
@@ -53,6 +59,12 @@ def open_window(project: Path | None) -> MainWindow:
     # All that was imported lives for good, and scanning it would pause the window now and then.
     gc.freeze()
     return window
+
+
+def _collect_garbage() -> None:
+    young, middle, old = gc.get_count()
+    if young > 1000:
+        gc.collect(2 if old > 10 else 1 if middle > 10 else 0)
 
 
 def _start_log() -> None:

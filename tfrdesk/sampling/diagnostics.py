@@ -1,8 +1,5 @@
 """Measures of how well the chains explored the posterior (Vehtari et al. 2021)."""
 
-import os
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 
 from tfrdesk.arrays import Floats
@@ -16,18 +13,14 @@ def convergence_statistics(draws: dict[str, Floats], report: Report = ignore) ->
     """For each parameter, the rows that ``run.STATISTICS`` names."""
     total, done = sum(values.shape[-1] for values in draws.values()), 0
     statistics = {}
-    threads = ThreadPoolExecutor(os.cpu_count())
-    try:
-        for name, values in draws.items():
-            sections = min(values.shape[-1], values.size // _VALUES_AT_A_TIME + 1)
-            parts = []
-            for part in threads.map(_statistics, np.array_split(values, sections, axis=-1)):
-                parts.append(part)
-                done += part.shape[-1]
-                report(Progress("Checking the chains", done / total))
-            statistics[name] = np.concatenate(parts, axis=-1)
-    finally:
-        threads.shutdown(cancel_futures=True)
+    for name, values in draws.items():
+        parts = []
+        sections = min(values.shape[-1], values.size // _VALUES_AT_A_TIME + 1)
+        for part in np.array_split(values, sections, axis=-1):
+            report(Progress("Checking the chains", done / total))
+            parts.append(_statistics(part))
+            done += part.shape[-1]
+        statistics[name] = np.concatenate(parts, axis=-1)
     return statistics
 
 

@@ -20,7 +20,7 @@ class SamplerSettings:
 
     chains: int = 4
     warmup: int = 300
-    draws: int = 1500
+    draws: int = 1250
     thin: int = 1
     seed: int = 1
     target_accept: float = 0.85
