@@ -53,11 +53,18 @@ def _window(words: list[str]) -> int:
     )
     parser.add_argument("project", nargs="?", type=Path, help="a project to open in the window")
     parser.add_argument("--version", action="version", version=f"{APP_NAME} {VERSION}")
+    parser.add_argument(
+        "--self-test", action="store_true", help="run and export the Georgia sample, and check it"
+    )
     options = parser.parse_args(words)
     if options.project and not options.project.exists():
         parser.error(f"there is no file or command named {options.project}")
     if not has_display():
         parser.error("there is no display for the window. Try: tfrdesk estimate --help")
+    if options.self_test:
+        from tfrdesk.gui.self_test import run_self_test  # noqa: PLC0415
+
+        return run_self_test()
 
     from tfrdesk.gui.app import run_window  # noqa: PLC0415  (the other commands need no Qt)
 

@@ -21,7 +21,7 @@ _log = logging.getLogger(__name__)
 
 
 def run_window(project: Path | None) -> int:
-    _start_log()
+    start_log()
     sys.excepthook = _report_unexpected_error
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     application = prepare_application()
@@ -67,7 +67,7 @@ def _collect_garbage() -> None:
         gc.collect(2 if old > 10 else 1 if middle > 10 else 0)
 
 
-def _start_log() -> None:
+def start_log() -> None:
     with contextlib.suppress(OSError):
         locations.log_file().parent.mkdir(parents=True, exist_ok=True)
         handler = logging.handlers.RotatingFileHandler(

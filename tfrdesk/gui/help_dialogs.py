@@ -1,13 +1,18 @@
 """What the Help menu shows."""
 
 import html
+from pathlib import Path
 
 from PySide6.QtCore import Qt, qVersion
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QWidget
 
+from tfrdesk import locations
 from tfrdesk.exporting.record_tables import METHOD
 from tfrdesk.gui import widgets
 from tfrdesk.version import APP_NAME, VERSION, library_versions
+
+_LOG_LINES = 200
 
 
 def show_method(parent: QWidget) -> None:
@@ -27,6 +32,27 @@ def show_about(parent: QWidget) -> None:
     )
 
 
+def show_log(parent: QWidget) -> None:
+    """The log's latest lines, and its place, for a user who is reporting a problem."""
+    path = locations.log_file()
+    try:
+        latest = path.read_text("utf-8", errors="replace").splitlines()[-_LOG_LINES:]
+    except OSError:
+        latest = []
+    lines = html.escape("\n".join(latest) or "Nothing has been logged.")
+    _show(
+        parent,
+        "Log file",
+        _paragraph("When you report a problem, send this file", str(path))
+        + f"<p>{_link('Open its folder', path.parent)}</p><hr>"
+        + f'<pre style="white-space: pre-wrap">{lines}</pre>',
+    )
+
+
+def _link(text: str, path: Path) -> str:
+    return f'<a href="{path.as_uri()}">{html.escape(text)}</a>'
+
+
 def _paragraph(heading: str, text: str) -> str:
     return f"<p><b>{html.escape(heading)}</b><br>{html.escape(text)}</p>"
 
@@ -37,6 +63,8 @@ def _show(parent: QWidget, title: str, content: str, height: int = 560) -> None:
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     text = widgets.named(QTextBrowser(), title)
     text.setHtml(content)
+    text.setOpenLinks(False)
+    text.anchorClicked.connect(lambda url: QDesktopServices.openUrl(url))
     text.document().setDocumentMargin(12)
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     buttons.rejected.connect(dialog.reject)

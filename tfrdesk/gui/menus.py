@@ -128,7 +128,8 @@ class Menus(QObject):
         about = widgets.action(menu, "&About", partial(help_dialogs.show_about, window))
         about.setMenuRole(QAction.MenuRole.AboutRole)
         method = partial(help_dialogs.show_method, window)
-        menu.addActions([widgets.action(menu, "&Method and citations", method, "F1"), about])
+        log = widgets.action(menu, "Show the &log file", partial(help_dialogs.show_log, window))
+        menu.addActions([widgets.action(menu, "&Method and citations", method, "F1"), log, about])
 
     def _fill_toolbar(self) -> None:
         toolbar = self._toolbar = self._window.addToolBar("Toolbar")
