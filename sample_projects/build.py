@@ -4,7 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from tfrdesk.fertility.priors import ChildMortalityPrior, PoolingPrior, Priors
-from tfrdesk.importing.counts_file import read_counts
+from tfrdesk.importing.choices import Choices, Kind
+from tfrdesk.importing.reader import read_file
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import save_project
 from tfrdesk.project.samples import GEORGIA, KANAMARI, Sample
@@ -26,7 +27,8 @@ KANAMARI_SOURCES = (
 
 
 def build(target: Sample, description: str, priors: Priors, draws: int) -> None:
-    counts = read_counts(Path(__file__).parent / "sources" / f"{target.path.stem}.csv").sheet
+    source = Path(__file__).parent / "sources" / f"{target.path.stem}.csv"
+    counts = read_file(source, Kind.COUNTS, Choices()).require_sheet()
     project = Project(target.title, description, counts, priors)
     # Thinning keeps the file small, and each draw that it does hold nearly independent.
     spec = replace(project.spec, settings=SamplerSettings(draws=draws, thin=4))

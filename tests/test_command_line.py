@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 import tfrdesk
+from tests.importing.layouts import LAYOUTS, answer
 from tests.support import HEADER
 from tfrdesk.cli import main
 from tfrdesk.project.samples import GEORGIA, KANAMARI
@@ -101,5 +102,50 @@ def test_a_wrong_cell_is_named_by_its_line(capsys, counts):
 
 def test_the_public_api_is_all_there():
     public = ["Estimate", "InputError", "TfrDeskError", "__version__", "estimate", "export", "load"]
+    public += ["import_table"]
     assert all(getattr(tfrdesk, name) for name in public)
     assert set(public) <= set(tfrdesk.__all__)
+
+
+def test_import_writes_the_apps_columns_which_estimate_then_reads(capsys, counts):
+    counts.write_text(LAYOUTS["spanish_long_with_totals"][0](), "utf-8")
+    status, out, _ = tfrdesk_says(capsys, "import", counts, "--kind", "counts", "--area", "01")
+    assert (status, out.splitlines()[0]) == (0, HEADER.removesuffix(",q5"))
+    assert out.splitlines()[2] == ",".join(map(str, ["01", "Río Alto", 2020, *answer("01", 2020)]))
+    tfrdesk_says(capsys, "import", counts, "--period", "2020", "--out", "tidy.csv")
+    direct = tfrdesk.estimate(counts, periods=["2020"], draws=50).table()
+    assert direct.equals(tfrdesk.estimate("tidy.csv", draws=50).table())
+
+
+def test_a_doubt_names_the_flag_that_settles_it(capsys, counts):
+    counts.write_text(counts.read_text().replace(",0.01", ",").replace("118", "1.118"))
+    status, _, err = tfrdesk_says(capsys, "import", counts)
+    assert (status, "--decimal point or --decimal comma" in err) == (2, True)
+    assert ",1118," in tfrdesk_says(capsys, "import", counts, "--decimal", "comma")[1]
+
+
+def test_rows_that_cannot_be_run_are_left_out_only_of_an_offices_file_or_on_request(caplog, counts):
+    counts.write_text(counts.read_text().replace("118", ""))
+    with pytest.raises(tfrdesk.InputError, match=r"line 4.*missing.*--skip-invalid"):
+        tfrdesk.estimate(counts)
+    assert len(tfrdesk.estimate(counts, skip_invalid=True, draws=50).table()) == 3
+    counts.write_text(LAYOUTS["areas_heading_sections"][0]().replace("20-24", "Other", 1), "utf-8")
+    assert list(tfrdesk.estimate(counts, draws=50).table().name) == ["Isle of Man", "Malé"]
+    assert "Left out: Río Alto" in caplog.text
+
+
+def test_a_second_file_is_joined_and_what_did_not_match_is_listed(caplog, counts):
+    (counts.parent / "q5.csv").write_text("Area;Under-five mortality\nArea 1;12,5\nElsewhere;9,1\n")
+    assert list(tfrdesk.import_table(counts, q5_file="q5.csv").q5) == [0.01, 0.0125, 0.01, 0.01]
+    assert "nothing for Area 0 [000] 2020" in caplog.text
+    assert "Not matched in q5.csv: Elsewhere" in caplog.text
+
+
+def test_the_template_and_our_own_workbook_import_again(capsys, counts):
+    assert tfrdesk_says(capsys, "template", "--out", "template.xlsx")[0] == 0
+    book = openpyxl.load_workbook("template.xlsx")
+    book["Inputs"].append(["007", "A", "2020", 1.286, *[10] * 7, 0.01])
+    book.save("filled.xlsx")
+    assert list(tfrdesk.import_table("filled.xlsx").iloc[0])[:4] == ["007", "A", "2020", 1.286]
+    tfrdesk.export(GEORGIA.path, "results.xlsx")
+    assert tfrdesk.import_table("results.xlsx").equals(tfrdesk.import_table(GEORGIA.path))

@@ -10,9 +10,18 @@ from tfrdesk.errors import InputError, TfrDeskError
 from tfrdesk.version import VERSION as __version__  # noqa: N811
 
 if TYPE_CHECKING:
-    from tfrdesk.api import Estimate, estimate, export, load
+    from tfrdesk.api import Estimate, estimate, export, import_table, load
 
-__all__ = ["Estimate", "InputError", "TfrDeskError", "__version__", "estimate", "export", "load"]
+__all__ = [
+    "Estimate",
+    "InputError",
+    "TfrDeskError",
+    "__version__",
+    "estimate",
+    "export",
+    "import_table",
+    "load",
+]
 
 
 def __getattr__(name: str) -> Any:

@@ -5,18 +5,20 @@ import os
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TextIO, TypeAlias
 
 from tfrdesk.arrays import Floats
-from tfrdesk.errors import InputError, require
+from tfrdesk.errors import require
 from tfrdesk.exporting import posterior_tables
 from tfrdesk.exporting.output import write_output
+from tfrdesk.exporting.sheets import frame_of_sheet, sheet_as_csv, write_sheet
 from tfrdesk.exporting.text import aligned_text
 from tfrdesk.fertility.priors import ChildMortalityPrior
-from tfrdesk.importing.counts_file import read_counts
-from tfrdesk.progress import Progress
+from tfrdesk.importing.choices import Choices, Kind
+from tfrdesk.progress import Progress, Report
+from tfrdesk.project import inputs
 from tfrdesk.project.document import Project, tidy_percentiles
-from tfrdesk.project.file import SUFFIX, load_project
+from tfrdesk.project.file import load_project
 from tfrdesk.sampling.run import Run, RunState
 from tfrdesk.sampling.verdict import judge
 from tfrdesk.sheet import CellError
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 PathLike: TypeAlias = str | os.PathLike[str]
+Watcher: TypeAlias = Callable[[str, float | None], None]
 
 _log = logging.getLogger("tfrdesk")
 
@@ -85,28 +88,31 @@ def estimate(
     warmup: int | None = None,
     draws: int | None = None,
     thin: int | None = None,
-    progress: Callable[[str, float | None], None] | None = None,
+    progress: Watcher | None = None,
+    skip_invalid: bool = False,
+    q5_file: PathLike | None = None,
+    tfr_file: PathLike | None = None,
+    **reading: Any,
 ) -> Estimate:
-    """Estimate TFR for each population in a project or a file of counts.
+    """Estimate TFR for each population in a project, or in any file that ``import_table`` reads.
 
     An option left at None is as the project has it, or else the default. ``q5`` takes the place
     of every population's own. ``progress`` is called with the stage and its fraction done.
     """
-    project, lines = _read(Path(source))
-    project = _with_priors(project, pool, q5)
+    report = _reporting_to(progress)
+    found = inputs.read_input(Path(source), Choices(**reading), _joins(q5_file, tfr_file), report)
+    project = _with_priors(found.project, pool, q5)
     given = {"seed": seed, "chains": chains, "warmup": warmup, "draws": draws, "thin": thin}
     changes = {name: value for name, value in given.items() if value is not None}
     project = replace(project, settings=replace(project.settings, **changes))
+    # An office's file has empty areas as a matter of course; in the user's own they are slips.
+    if skip_invalid or found.was_reshaped:
+        project = inputs.without_invalid_rows(project)
     run = project.new_run(project.spec)
     try:
         run.spec.check()
     except CellError as error:
-        place = f"line {lines[error.row]}" if lines else f"row {error.row + 1}"
-        raise InputError(f"{Path(source).name}, {place}: {error.without_row}") from error
-
-    def report(message: object) -> None:
-        if progress and isinstance(message, Progress):
-            progress(message.stage, message.fraction)
+        raise found.explain(error) from error
 
     from tfrdesk.sampling.engine import sample  # noqa: PLC0415  (slow, and export needs none)
 
@@ -138,13 +144,44 @@ def export(
     load(project, run=run).save(out, percentiles)
 
 
-def _read(path: Path) -> tuple[Project, tuple[int, ...]]:
-    if path.suffix.lower() == SUFFIX:
-        return load_project(path), ()
-    imported = read_counts(path)
-    for note in imported.notes:
-        _log.warning("%s", note)
-    return Project(title=path.stem, counts=imported.sheet), imported.lines
+def import_table(
+    source: PathLike,
+    kind: str = "counts",
+    *,
+    out: PathLike | TextIO | None = None,
+    progress: Watcher | None = None,
+    q5_file: PathLike | None = None,
+    tfr_file: PathLike | None = None,
+    **reading: Any,
+) -> "pd.DataFrame":
+    """A published file as one of the app's tables; also written as CSV if ``out`` is given.
+
+    ``reading`` takes the choices that docs/importing.md lists.
+    """
+    require(kind in tuple(Kind), f"The kind must be one of {', '.join(Kind)}.")
+    path, choices, report = Path(source), Choices(**reading), _reporting_to(progress)
+    if kind == Kind.COUNTS:
+        sheet = inputs.read_input(path, choices, _joins(q5_file, tfr_file), report).project.counts
+    else:
+        require(not (q5_file or tfr_file), "A second file can be joined only to counts.")
+        sheet = inputs.read_table(path, Kind(kind), choices, report).require_sheet()
+    if isinstance(out, str | os.PathLike):
+        write_sheet(sheet, Path(out))
+    elif out is not None:
+        out.write(sheet_as_csv(sheet))
+    return frame_of_sheet(sheet)
+
+
+def _joins(q5_file: PathLike | None, tfr_file: PathLike | None) -> dict[Kind, Path]:
+    return {kind: Path(file) for kind, file in ((Kind.Q5, q5_file), (Kind.TFR, tfr_file)) if file}
+
+
+def _reporting_to(progress: Watcher | None) -> Report:
+    def report(message: object) -> None:
+        if progress and isinstance(message, Progress):
+            progress(message.stage, message.fraction)
+
+    return report
 
 
 def _with_priors(project: Project, pool: bool | None, q5: float | None) -> Project:

@@ -7,9 +7,12 @@ import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import tfrdesk
 from tfrdesk.errors import TfrDeskError, WorkError
+from tfrdesk.importing import flags
+from tfrdesk.importing.choices import Kind
 from tfrdesk.version import APP_NAME, VERSION
 
 _BAD_INPUT, _FAILED, _INTERRUPTED = 2, 1, 130
@@ -20,7 +23,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # A legacy console has no β.
-    commands = {"estimate": _estimate, "export": _export}
+    commands = {"estimate": _estimate, "export": _export, "import": _import, "template": _template}
     try:
         if words and words[0] in commands:
             logging.basicConfig(format="Note: %(message)s")
@@ -48,7 +51,9 @@ def _window(words: list[str]) -> int:
         description=f"{APP_NAME}: total fertility from counts of children and women.",
         epilog="commands that need no display (each has its own --help):\n"
         "  tfrdesk estimate INPUT [--out FILE]  estimate TFR from a project or a file of counts\n"
-        "  tfrdesk export PROJECT --out FILE    write a saved run as a workbook or CSV",
+        "  tfrdesk export PROJECT --out FILE    write a saved run as a workbook or CSV\n"
+        "  tfrdesk import FILE --kind KIND      reshape published counts, rates or deaths\n"
+        "  tfrdesk template --out FILE.xlsx     write an empty workbook for counts",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("project", nargs="?", type=Path, help="a project to open in the window")
@@ -86,6 +91,17 @@ def _add_output_options(parser: argparse.ArgumentParser, required: bool) -> None
     )
 
 
+def _add_input_options(parser: argparse.ArgumentParser) -> None:
+    for name, what in (("q5", "q5"), ("tfr", "registered TFR")):
+        explanation = f"a second file, with {what} for each code or name"
+        parser.add_argument(f"--{name}-file", type=Path, metavar="FILE", help=explanation)
+    flags.add_flags(parser)
+
+
+def _input_options(options: argparse.Namespace) -> dict[str, Any]:
+    return {"q5_file": options.q5_file, "tfr_file": options.tfr_file, **flags.choices_from(options)}
+
+
 def _estimate(words: list[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="tfrdesk estimate", description="Estimate TFR. Without --out, print the table."
@@ -101,12 +117,14 @@ def _estimate(words: list[str]) -> int:
     add("--warmup", type=int, metavar="N", help="warm-up steps per chain")
     add("--draws", type=int, metavar="N", help="draws kept per chain")
     add("--thin", type=int, metavar="N", help="keep every Nth step")
+    add("--skip-invalid", action="store_true", help="leave out rows that can't be run")
     _add_output_options(parser, required=False)
+    _add_input_options(parser)
     options = parser.parse_args(words)
     _check_output(parser, options, options.source)
 
-    names = ("pool", "q5", "seed", "chains", "warmup", "draws", "thin")
-    settings = {name: getattr(options, name) for name in names}
+    names = ("pool", "q5", "seed", "chains", "warmup", "draws", "thin", "skip_invalid")
+    settings = {name: getattr(options, name) for name in names} | _input_options(options)
     result = tfrdesk.estimate(options.source, progress=_ProgressLines(), **settings)
     if not options.out:
         print(result, flush=True)
@@ -127,6 +145,45 @@ def _export(words: list[str]) -> int:
     if not result.converged:
         print(result.verdict, file=sys.stderr)
     return _finish(result, options)
+
+
+def _import(words: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="tfrdesk import", description="Reshape a published table. Without --out, print it."
+    )
+    parser.add_argument("source", metavar="FILE", type=Path)
+    parser.add_argument("--kind", choices=[kind.value for kind in Kind], default=Kind.COUNTS.value)
+    parser.add_argument("--out", type=Path, metavar="FILE.csv")
+    _add_input_options(parser)
+    options = parser.parse_args(words)
+    out: Path | None = options.out
+    if out and (out.suffix.lower() != ".csv" or out.resolve() == options.source.resolve()):
+        parser.error("--out must be a .csv file, and not the input")
+    table = tfrdesk.import_table(
+        options.source,
+        options.kind,
+        out=out or sys.stdout,
+        progress=_ProgressLines(),
+        **_input_options(options),
+    )
+    if out:
+        print(f"Wrote {len(table):,} rows to {out}", file=sys.stderr)
+    return 0
+
+
+def _template(words: list[str]) -> int:
+    from tfrdesk.exporting.template import write_template  # noqa: PLC0415  (slows the window)
+
+    parser = argparse.ArgumentParser(
+        prog="tfrdesk template", description="Write an empty workbook to fill in with counts."
+    )
+    parser.add_argument("--out", type=Path, metavar="FILE.xlsx", required=True)
+    out = parser.parse_args(words).out
+    if out.suffix.lower() != ".xlsx":
+        parser.error("--out must be an .xlsx file")
+    write_template(out)
+    print(f"Wrote {out}", file=sys.stderr)
+    return 0
 
 
 def _check_output(

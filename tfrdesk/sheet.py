@@ -1,10 +1,13 @@
 """A table of input, as typed. Cells are text, so that a wrong one is kept until it is put right."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Self, TypeAlias
 
+from tfrdesk import numerals
 from tfrdesk.errors import InputError
+from tfrdesk.letters import folded
 
 Row: TypeAlias = tuple[str, ...]
 
@@ -39,14 +42,22 @@ class Sheet:
     def blank_row(self) -> Row:
         return ("",) * len(self.fields)
 
+    def row(self, number: int) -> Row:
+        """A sheet goes on in blank rows."""
+        return self.rows[number] if 0 <= number < len(self.rows) else self.blank_row
+
     def with_cells(self, cells: Mapping[tuple[int, int], str]) -> Self:
         """The sheet with these (row, column) cells changed, grown to hold them."""
-        rows = list(self.rows)
+        changed: dict[int, list[str]] = {}
         for (row, column), text in cells.items():
-            if text and row >= len(rows):
-                rows += [self.blank_row] * (row + 1 - len(rows))
+            if row not in changed:
+                changed[row] = list(self.row(row))
+            changed[row][column] = text
+        length = max((row + 1 for row, texts in changed.items() if any(texts)), default=0)
+        rows = [*self.rows, *[self.blank_row] * (length - len(self.rows))]
+        for row, texts in changed.items():
             if row < len(rows):
-                rows[row] = (*rows[row][:column], text, *rows[row][column + 1 :])
+                rows[row] = tuple(texts)
         return replace(self, rows=tuple(rows))
 
     def with_rows_inserted(self, before: int, rows: Sequence[Row]) -> Self:
@@ -56,3 +67,28 @@ class Sheet:
         gone = set(unwanted)
         kept = tuple(row for number, row in enumerate(self.rows) if number not in gone)
         return replace(self, rows=kept)
+
+    def sorted_by(self, column: int, descending: bool) -> Self:
+        """Numbers by value and then text by alphabet, as a spreadsheet does. Blanks stay last."""
+
+        def key(row: Row) -> tuple[float, str]:
+            value = numerals.parse(row[column])
+            return (math.inf, folded(row[column])) if value is None else (value, "")
+
+        filled = sorted((row for row in self.rows if row[column]), key=key, reverse=descending)
+        return replace(self, rows=(*filled, *(row for row in self.rows if not row[column])))
+
+    def find(
+        self, text: str, after: tuple[int, int], backwards: bool = False
+    ) -> tuple[int, int] | None:
+        """The next cell that contains ``text``, whatever its case and accents, wrapping round."""
+        wanted, count, step = folded(text), len(self.rows), -1 if backwards else 1
+        start = min(after[0], count - 1)
+        for distance in range(count + 1 if count and wanted else 0):
+            number = (start + step * distance) % count
+            if wanted in folded("\n".join(self.rows[number])):
+                for column in range(len(self.fields))[::step]:
+                    is_further = distance or step * (column - after[1]) > 0 or start != after[0]
+                    if is_further and wanted in folded(self.rows[number][column]):
+                        return number, column
+        return None

@@ -38,10 +38,11 @@ def test_an_empty_sheet_is_explained():
 
 def test_a_range_of_q5_needs_both_ends_in_order():
     assert (
-        counts.first_problem(GOOD.with_cells({(0, counts.Q5_LOW): "0.01"})).column == counts.Q5_HIGH
+        next(counts.problems(GOOD.with_cells({(0, counts.Q5_LOW): "0.01"}))).column
+        == counts.Q5_HIGH
     )
     backwards = GOOD.with_cells({(0, counts.Q5_LOW): "0.03", (0, counts.Q5_HIGH): "0.01"})
-    assert "above" in str(counts.first_problem(backwards))
+    assert "above" in str(next(counts.problems(backwards)))
 
 
 def test_blank_rows_are_skipped_and_all_estimates_of_q5_are_used():

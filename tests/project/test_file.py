@@ -53,7 +53,7 @@ def test_a_project_comes_back_whole(awkward_project, tmp_path):
     )
 
 
-@given(st.lists(st.lists(st.text(), min_size=15, max_size=15), max_size=3))
+@given(st.lists(st.lists(st.text(), min_size=16, max_size=16), max_size=3))
 def test_any_text_in_any_cell_survives(tmp_path_factory, rows):
     path = tmp_path_factory.getbasetemp() / "cells.tfrproj"
     save_project(Project(counts=sheet_of(*rows)), path)

@@ -3,6 +3,7 @@
 import csv
 import io
 import math
+from collections.abc import Iterable
 from pathlib import Path
 
 from tfrdesk import csv_text, files
@@ -10,12 +11,20 @@ from tfrdesk.exporting.table import Table
 
 
 def write_csv(table: Table, path: Path) -> None:
+    rows = zip(*(column.values for column in table.columns), strict=True)
+    cells = (map(_csv_cell, row) for row in rows)
+    write_text(as_csv([column.key for column in table.columns], cells), path)
+
+
+def as_csv(keys: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
     text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(column.key for column in table.columns)
-    for row in zip(*(column.values for column in table.columns), strict=True):
-        writer.writerow(map(_csv_cell, row))
-    content = text.getvalue()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(keys)
+    writer.writerows(rows)
+    return text.getvalue()
+
+
+def write_text(content: str, path: Path) -> None:
     with files.replacing(path) as file:
         # Excel needs the byte-order mark to read accents; plain ASCII is better off without.
         file.write(content.encode("ascii" if content.isascii() else "utf-8-sig"))

@@ -1,6 +1,6 @@
 """What a user should know when counts and priors don't sit well together."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import compress
 
 import numpy as np
@@ -20,10 +20,10 @@ def name_some(labels: Sequence[str], most: int = 3) -> str:
     return " and ".join(filter(None, [", ".join(labels[:-1]), labels[-1]]))
 
 
-def first_beyond_bounds(populations: Populations, priors: Priors) -> tuple[int, str] | None:
-    """The first population whose children no TFR within the bounds could explain, and why.
+def beyond_bounds(populations: Populations, priors: Priors) -> Iterator[tuple[int, str]]:
+    """Each population whose children no TFR within the bounds could explain, and why.
 
-    Sampling it would bend every other parameter to an extreme, and spoil the rest of the run.
+    Sampling one would bend every other parameter to an extreme, and spoil the rest of the run.
     """
     women, children = list(populations.women_by_age), populations.children
     a, b = priors.child_mortality.beta_parameters_of(populations)
@@ -34,17 +34,20 @@ def first_beyond_bounds(populations: Populations, priors: Priors) -> tuple[int, 
     crude_tfr = children / kappas[len(kappas) // 2]
     too_high = (below_upper < _NO_CHANCE) & (crude_tfr > priors.tfr.upper)
     too_low = above_lower < _NO_CHANCE
-    for place in np.flatnonzero(too_high | too_low)[:1]:
+    for place in np.flatnonzero(too_high | too_low):
         bound = (
             f"above the prior's upper bound of {priors.tfr.upper:g}"
             if too_high[place]
             else f"below the prior's lower bound of {priors.tfr.lower:g}"
         )
-        return int(place), (
-            f"These counts imply a TFR near {crude_tfr[place]:,.1f}, {bound}. Check that children "
-            "and women are in the same units and the right columns, or widen the TFR bounds."
+        yield (
+            int(place),
+            (
+                f"These counts imply a TFR near {crude_tfr[place]:,.1f}, {bound}. Check that "
+                "children and women are in the same units and the right columns, or widen the "
+                "TFR bounds."
+            ),
         )
-    return None
 
 
 def about_priors(populations: Populations, priors: Priors) -> list[str]:

@@ -1,8 +1,9 @@
 """The sheet of counts: its columns, what makes a cell wrong, and the numbers in it."""
 
 import math
+import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -28,16 +29,42 @@ FIELDS = (
     Field("q5_low", "q5 low", f"Optional: the lowest of several estimates of q5. {_Q5_UNIT}"),
     Field("q5_high", "q5 high", f"Optional: the highest of several estimates of q5. {_Q5_UNIT}"),
     Field("tfr_registered", "Registered TFR", "Optional: only shown beside the estimate."),
+    Field("use", "Use", "Untick a row to leave it out of runs without deleting it.", numeric=False),
 )
 ID, NAME, YEAR, CHILDREN = range(4)
 WOMEN = range(4, 4 + len(AGE_LABELS))
-Q5, Q5_LOW, Q5_HIGH, REGISTERED_TFR = range(WOMEN.stop, WOMEN.stop + 4)
+Q5, Q5_LOW, Q5_HIGH, REGISTERED_TFR, USE = range(WOMEN.stop, WOMEN.stop + 5)
 IDENTITY = slice(ID, YEAR + 1)
 
+LEFT_OUT = "no"
+"""In the Use column, which is otherwise blank."""
 EMPTY_SHEET = Sheet(FIELDS)
 
 _MOST_PEOPLE = 1e10
 _FEWEST_WOMEN = 1e-3
+
+
+def _heading_key(heading: str) -> str:
+    return re.sub(r"[\W_]+", "", heading.lower())
+
+
+_COLUMNS = {
+    _heading_key(name): i for i, each in enumerate(FIELDS) for name in (each.key, each.title)
+}
+
+
+def column_headed(heading: str) -> int | None:
+    """The column with this key or title, whatever its case and punctuation."""
+    return _COLUMNS.get(_heading_key(heading))
+
+
+def use_cell(text: str) -> str:
+    """What the Use column holds for this typed or imported text."""
+    return LEFT_OUT if text.lower() in (LEFT_OUT, "n", "false", "0") else ""
+
+
+def is_used(row: Row) -> bool:
+    return not row[USE] and any(row)
 
 
 def _cell_problem(column: int, text: str) -> str | None:
@@ -79,24 +106,29 @@ def _number(text: str) -> float:
 
 @lru_cache(maxsize=4096)
 def row_problems(row: Row) -> dict[int, str]:
-    """Why the row can't be run, by column. A blank row is skipped, so it has no problems."""
-    if not any(row):
+    """Why the row can't be run, by column. A row that runs skip has no problems."""
+    if not is_used(row):
         return {}
-    problems = {
+    reasons = {
         column: problem
         for column, text in enumerate(row)
         if (problem := _cell_problem(column, text))
     }
     if sum(_number(row[column]) for column in WOMEN) < _FEWEST_WOMEN:
         no_women = "There are no women aged 15-49, so the children say nothing of fertility."
-        problems = (
-            dict.fromkeys(WOMEN, f"{no_women} Enter the women, or delete the row.") | problems
-        )
+        reasons = dict.fromkeys(WOMEN, f"{no_women} Enter the women, or delete the row.") | reasons
     if bool(row[Q5_LOW]) != bool(row[Q5_HIGH]):
-        problems[Q5_HIGH if row[Q5_LOW] else Q5_LOW] = "Give both q5 low and q5 high, or neither."
+        reasons[Q5_HIGH if row[Q5_LOW] else Q5_LOW] = "Give both q5 low and q5 high, or neither."
     elif _number(row[Q5_LOW]) > _number(row[Q5_HIGH]):
-        problems.setdefault(Q5_LOW, "q5 low is above q5 high.")
-    return problems
+        reasons.setdefault(Q5_LOW, "q5 low is above q5 high.")
+    return reasons
+
+
+def children_and_women(row: Row) -> tuple[float, list[float]] | None:
+    """The row's counts, unless one is wrong or there are no women."""
+    children, *women = (_number(row[column]) for column in (CHILDREN, *WOMEN))
+    are_counts = all(0 <= count <= _MOST_PEOPLE for count in (children, *women))
+    return (children, women) if are_counts and sum(women) >= _FEWEST_WOMEN else None
 
 
 def q5_estimates(row: Row) -> tuple[float, float]:
@@ -106,11 +138,11 @@ def q5_estimates(row: Row) -> tuple[float, float]:
     return min(usable, default=math.nan), max(usable, default=math.nan)
 
 
-def first_problem(sheet: Sheet) -> CellError | None:
+def problems(sheet: Sheet) -> Iterator[CellError]:
+    """The first wrong cell of each row that has one."""
     for number, row in enumerate(sheet.rows):
-        if problems := row_problems(row):
-            return cell_error(sheet, number, min(problems), problems[min(problems)])
-    return None
+        if reasons := row_problems(row):
+            yield cell_error(sheet, number, min(reasons), reasons[min(reasons)])
 
 
 def cell_error(sheet: Sheet, row: int, column: int, reason: str) -> CellError:
@@ -121,9 +153,9 @@ def cell_error(sheet: Sheet, row: int, column: int, reason: str) -> CellError:
 
 def to_populations(sheet: Sheet) -> Populations:
     """The sheet's numbers. Raises ``CellError`` at the first cell that is wrong."""
-    if problem := first_problem(sheet):
+    for problem in problems(sheet):
         raise problem
-    places = tuple(number for number, row in enumerate(sheet.rows) if any(row))
+    places = tuple(number for number, row in enumerate(sheet.rows) if is_used(row))
     require(bool(places), "There are no counts yet. Enter children and women for a population.")
     rows = [sheet.rows[number] for number in places]
     columns = list(zip(*rows, strict=True))

@@ -12,11 +12,12 @@ from tfrdesk.progress import Progress, Report
 
 
 class Activity(QWidget):
-    busy_changed = Signal(bool)
+    busy_changed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self._task: Task | None = None
+        self.is_locking = False
         self._stage = widgets.Label()
         self._stage.setWordWrap(False)
         self._bar = QProgressBar(textVisible=False)
@@ -36,16 +37,25 @@ class Activity(QWidget):
         return task is None or task.is_stopping()
 
     def start(
-        self, stage: str, work: Callable[[Report], Any], then: Callable[[Any], None], failure: str
+        self,
+        stage: str,
+        work: Callable[[Report], Any],
+        then: Callable[[Any], None],
+        failure: str,
+        locks: bool = False,
     ) -> None:
-        """Do ``work`` in the background and pass on its result, or show why it failed."""
+        """Do ``work`` in the background and pass on its result, or show why it failed.
+
+        With ``locks``, the project can't be edited meanwhile, since the result will replace it.
+        """
+        self.is_locking = locks
         self._then, self._failure = then, failure
         self._task = Task(self, work)
         self._task.reported.connect(self._show_progress)
         self._task.ended.connect(self._finish)
         self._show_progress(Progress(stage))
         self.show()
-        self.busy_changed.emit(True)
+        self.busy_changed.emit()
         self._task.start()
 
     def _stop(self) -> None:
@@ -53,14 +63,12 @@ class Activity(QWidget):
             self._task.stop()
 
     def _show_progress(self, progress: Progress) -> None:
-        self._stage.setText(f"{progress.stage}…")
-        self._bar.setMaximum(0 if progress.fraction is None else 100)
-        self._bar.setValue(round(100 * (progress.fraction or 0)))
+        widgets.show_progress(self._bar, self._stage, progress)
 
     def _finish(self, task: Task) -> None:
-        self._task = None
+        self._task, self.is_locking = None, False
         self.hide()
-        self.busy_changed.emit(False)
+        self.busy_changed.emit()
         if task.error is None:
             self._then(task.value)
         elif not task.was_stopped:

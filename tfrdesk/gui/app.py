@@ -54,7 +54,7 @@ def open_window(project: Path | None) -> MainWindow:
     window = MainWindow()
     window.show()
     if project:
-        window.files.open(project)
+        window.imports.open_any(project)
     QTimer.singleShot(0, window, window.queue.warm_up)
     # All that was imported lives for good, and scanning it would pause the window now and then.
     gc.freeze()

@@ -22,8 +22,10 @@ def show_error(parent: QWidget | None, headline: str, text: str) -> None:
     _box(parent, QMessageBox.Icon.Warning, headline, text).open()
 
 
-def show_information(parent: QWidget, headline: str, text: str) -> None:
-    _box(parent, QMessageBox.Icon.Information, headline, text).open()
+def show_information(parent: QWidget, headline: str, text: str, details: str = "") -> None:
+    box = _box(parent, QMessageBox.Icon.Information, headline, text)
+    box.setDetailedText(details)
+    box.open()
 
 
 def ask(parent: QWidget, headline: str, text: str, *choices: str) -> str | None:

@@ -73,9 +73,9 @@ class Document(QObject):
         row = self.selection.row_in(self.project.counts)
         return None if row is None else self.project.counts.rows[row]
 
-    def open(self, project: Project, path: Path | None) -> None:
+    def open(self, project: Project, path: Path | None, is_saved: bool = True) -> None:
         self.history.clear()
-        self.project = self._saved = project
+        self.project, self._saved = project, project if is_saved else None
         self.path = path
         runs = project.finished_runs or project.runs
         self.selection = Selection(run_id=runs[-1].id if runs else None)

@@ -1,4 +1,4 @@
-"""New, open, import, save and export. None of them blocks the window or drops unsaved work."""
+"""New, open, save and export. None of them blocks the window or drops unsaved work."""
 
 import contextlib
 import re
@@ -17,7 +17,6 @@ from tfrdesk.gui import dialogs, widgets
 from tfrdesk.gui.activity import Activity
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.preferences import Preferences
-from tfrdesk.importing.counts_file import Imported, read_counts
 from tfrdesk.progress import Report
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import SUFFIX, load_project, save_project
@@ -31,8 +30,6 @@ _UNTITLED = Project().title
 
 class FileCommands(QObject):
     recent_changed = Signal()
-    opening_started = Signal()
-    """While a project is on its way in, edits to the old one would be lost."""
     announced = Signal(str)
 
     def __init__(
@@ -70,14 +67,7 @@ class FileCommands(QObject):
         if path := dialogs.choose_file_to_open(self._window, "Open a project", folder, kinds):
             self.open(path)
 
-    def import_counts(self) -> None:
-        kinds = "Tables of counts (*.csv *.tsv *.txt);;All files (*)"
-        folder = self._preferences.folder
-        if path := dialogs.choose_file_to_open(self._window, "Import counts", folder, kinds):
-            self.open(path)
-
     def open(self, path: Path) -> None:
-        """Open a project, or start one from a file of counts."""
         self.when_safe(partial(self._start_opening, path))
 
     def save(self, then: Callable[[], object] | None = None) -> None:
@@ -152,28 +142,14 @@ class FileCommands(QObject):
         if not path.exists():
             self._preferences.forget_project(path)
             self.recent_changed.emit()
-        failure = f"{path.name} wasn't opened."
-        if path.suffix.lower() == SUFFIX:
-            work = partial(load_project, path)
-            self._activity.start("Opening", work, partial(self._opened, path), failure)
-        else:
-            then = partial(self._imported, path)
-            self._activity.start("Importing", lambda _: read_counts(path), then, failure)
-        self.opening_started.emit()
+        work, then = partial(load_project, path), partial(self._opened, path)
+        self._activity.start("Opening", work, then, f"{path.name} wasn't opened.", locks=True)
 
     def _opened(self, path: Path, project: Project) -> None:
         # A sample has no path of its own, so saving it asks for one.
         self._document.open(project, None if is_sample(path) else path)
         if not is_sample(path):
             self._remember(path)
-
-    def _imported(self, path: Path, imported: Imported) -> None:
-        self._preferences.folder = path.parent
-        self._document.open(Project(title=path.stem, counts=imported.sheet), None)
-        if imported.notes:
-            dialogs.show_information(
-                self._window, f"{path.name} was imported.", "\n".join(imported.notes)
-            )
 
     def _remember(self, path: Path) -> None:
         self._preferences.remember_project(path)

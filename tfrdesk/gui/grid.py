@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QItemSelectionRange, Qt
-from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
+from PySide6.QtWidgets import QHeaderView, QTableView
 
 from tfrdesk import csv_text
 
@@ -50,8 +50,9 @@ def _covered(spans: Iterable[tuple[int, int]]) -> list[int]:
     return sorted({place for first, last in spans for place in range(first, last + 1)})
 
 
-def copy_block(rows: Iterable[Sequence[str]]) -> None:
+def as_block(rows: Iterable[Sequence[str]]) -> str:
+    """Cells as a spreadsheet expects them on the clipboard."""
     text = io.StringIO()
     writer = csv.writer(text, delimiter="\t", lineterminator="\n")
     writer.writerows(map(csv_text.guard, row) for row in rows)
-    QApplication.clipboard().setText(text.getvalue())
+    return text.getvalue()

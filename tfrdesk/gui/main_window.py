@@ -1,13 +1,18 @@
 """The window: a start page or a workspace, with menus above and a status bar below."""
 
-from PySide6.QtCore import QSize
-from PySide6.QtGui import QCloseEvent
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
+from tfrdesk.fertility import counts
 from tfrdesk.gui import dialogs, theme, widgets
 from tfrdesk.gui.activity import Activity
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.file_commands import FileCommands
+from tfrdesk.gui.importing.commands import ImportCommands
+from tfrdesk.gui.importing.dialog import ImportDialog
 from tfrdesk.gui.menus import Menus
 from tfrdesk.gui.preferences import Preferences
 from tfrdesk.gui.queue.runner import RunQueue
@@ -32,8 +37,11 @@ class MainWindow(QMainWindow):
         self.queue = RunQueue(self.document, self)
         self.activity = Activity()
         self.files = FileCommands(self, self.document, self.activity, self.preferences)
-        self.start_page = StartPage(self.files, self.preferences)
-        self.workspace = Workspace(self.document, self.queue)
+        self.imports = ImportCommands(
+            self, self.document, self.activity, self.preferences, self.files
+        )
+        self.start_page = StartPage(self.files, self.imports, self.preferences)
+        self.workspace = Workspace(self.document, self.queue, self.activity)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start_page)
         self._pages.addWidget(self.workspace)
@@ -44,6 +52,7 @@ class MainWindow(QMainWindow):
         self.statusBar().addPermanentWidget(self.sampler_state)
         self.menus = Menus(self)
         self._may_close = False
+        self.setAcceptDrops(True)
         self._connect()
         self._restore_layout()
         self._update()
@@ -67,6 +76,18 @@ class MainWindow(QMainWindow):
         self.preferences.theme = name
         theme.apply_theme(name)
 
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        urls = event.mimeData().urls()
+        if len(urls) == 1 and urls[0].isLocalFile() and not self.activity.is_busy:
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = Path(event.mimeData().urls()[0].toLocalFile())
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        # Later, so that the program that the file came from isn't kept waiting on a question.
+        QTimer.singleShot(0, self, lambda: self.imports.open_any(path))
+
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self._may_close:
             # Saving takes a while, so the window closes itself again once that is done.
@@ -75,6 +96,8 @@ class MainWindow(QMainWindow):
 
     def shut_down(self) -> None:
         """End every thread and process."""
+        for dialog in self.findChildren(ImportDialog):
+            dialog.reject()
         self.queue.shut_down()
         end_tasks(self)
 
@@ -83,6 +106,7 @@ class MainWindow(QMainWindow):
         remember = self.preferences.remember_layout
         remember("window", self.saveGeometry())
         remember("docks", self.workspace.saveState())
+        remember("data", self.workspace.data.splitter.saveState())
         remember("results", self.workspace.results.splitter.saveState())
         self.shut_down()
         self.close()
@@ -92,9 +116,8 @@ class MainWindow(QMainWindow):
         self.queue.refused.connect(self._explain_refusal)
         self.queue.sampler_state_changed.connect(self.sampler_state.setText)
         self.files.announced.connect(self._announce)
-        self.files.opening_started.connect(lambda: self._set_editable(False))
-        self.activity.busy_changed.connect(lambda: self._set_editable(True))
         for signal in (
+            self.activity.busy_changed,
             self.document.changed,
             self.document.selection_changed,
             self.workspace.tabs.currentChanged,
@@ -106,16 +129,12 @@ class MainWindow(QMainWindow):
         layout = self.preferences.layout
         if not self.restoreGeometry(layout("window")):
             self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() - QSize(0, 30)))
-        self.workspace.restore_layout(layout("docks"), layout("results"))
+        self.workspace.restore_layout(layout("docks"), layout("data"), layout("results"))
 
     def _show_workspace(self) -> None:
         self._pages.setCurrentWidget(self.workspace)
         self.workspace.data.view.setFocus()
         self.statusBar().clearMessage()
-
-    def _set_editable(self, editable: bool) -> None:
-        self.workspace.setEnabled(editable)
-        self._update()
 
     def _update(self) -> None:
         document = self.document
@@ -124,12 +143,28 @@ class MainWindow(QMainWindow):
         title = f"{name.replace('[*]', '[*][*]')}[*] – {APP_NAME}"
         self.setWindowTitle(title if self.has_project else f"{APP_NAME}[*]")
         self.setWindowModified(document.is_modified)
+        was_locked = not self.workspace.isEnabled()
+        self.workspace.setEnabled(not self.activity.is_locking)
+        if was_locked and self.workspace.data.isVisible():
+            self.workspace.data.view.setFocus()
         self.menus.update()
 
     def _announce(self, text: str) -> None:
         self.statusBar().showMessage(text, _ANNOUNCEMENT_MILLISECONDS)
 
-    def _explain_refusal(self, error: Exception) -> None:
-        if isinstance(error, CellError):
-            self.workspace.show_cell(error.row, error.column)
-        dialogs.show_error(self, "The run can't start yet.", str(error))
+    def _explain_refusal(self, errors: list[Exception]) -> None:
+        first, headline = errors[0], "The run can't start yet."
+        wrong = [error for error in errors if isinstance(error, CellError)]
+        if wrong:
+            self.workspace.show_cell(wrong[0].row, wrong[0].column)
+        sheet = self.document.project.counts
+        if not wrong or len(wrong) == sum(map(counts.is_used, sheet.rows)):
+            dialogs.show_error(self, headline, str(first))
+            return
+        leave_out = (
+            f"Leave out {len(wrong):,} such rows and run" if wrong[1:] else "Leave it out and run"
+        )
+        if dialogs.ask(self, headline, str(first), "Put it right", leave_out) == leave_out:
+            cells = {(error.row, counts.USE): counts.LEFT_OUT for error in wrong}
+            self.document.edit("leave out rows", counts=sheet.with_cells(cells))
+            self.run()

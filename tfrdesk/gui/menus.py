@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar
 
 from tfrdesk.gui import help_dialogs, theme, widgets
+from tfrdesk.importing.choices import Kind
 from tfrdesk.project.samples import SAMPLES
 
 if TYPE_CHECKING:
@@ -24,7 +25,12 @@ class Menus(QObject):
         action = partial(widgets.action, window)
         self.new = action("&New project", files.new, _Key.New)
         self.open = action("&Open…", files.choose_and_open, _Key.Open, "open")
-        self.import_counts = action("&Import counts…", files.import_counts, "Ctrl+I")
+        imports = window.imports
+        self.import_file = action("&Import…", imports.choose_and_start, "Ctrl+I", "import")
+        self.join = action(
+            "Add q5 or registered &TFR from a file…", partial(imports.choose_and_start, Kind.Q5)
+        )
+        self.template = action("Save an empty Excel temp&late…", imports.save_template)
         self.save = action("&Save", files.save, _Key.Save, "save")
         self.save_as = action("Save &as…", files.save_as, "Ctrl+Shift+S")
         self.export = action("&Export to Excel…", files.export_workbook, "Ctrl+E", "export")
@@ -53,7 +59,7 @@ class Menus(QObject):
         window = self._window
         is_open, is_free = window.has_project, not window.activity.is_busy
         run = window.document.selected_run
-        for each in (self.new, self.open, self.import_counts, *self._openers):
+        for each in (self.new, self.open, self.import_file, self.template, *self._openers):
             each.setEnabled(is_free)
         for each in (self.save, self.save_as, self.close):
             each.setEnabled(is_open and is_free)
@@ -64,8 +70,12 @@ class Menus(QObject):
         for each in self._need_a_project:
             each.setEnabled(is_open)
         is_editing = is_open and window.workspace.tabs.currentWidget() is window.workspace.data
-        for each in window.workspace.data.view.edit_actions:
-            each.setEnabled(is_editing)
+        history, is_unlocked = window.document.history, window.workspace.isEnabled()
+        for each in window.workspace.data.view.actions():
+            each.setEnabled(is_editing and is_unlocked)
+        self.join.setEnabled(is_free and bool(window.document.project.counts.rows))
+        self.undo.setEnabled(is_unlocked and history.canUndo())
+        self.redo.setEnabled(is_unlocked and history.canRedo())
         self._toolbar.setVisible(is_open)
 
     def _fill_file_menu(self, menu: QMenu) -> None:
@@ -81,7 +91,7 @@ class Menus(QObject):
         leave.setMenuRole(QAction.MenuRole.QuitRole)
         _add_groups(
             menu,
-            [self.import_counts],
+            [self.import_file, self.join, self.template],
             [self.save, self.save_as],
             [self.export, self.export_csv],
             [self.close, leave],
@@ -100,8 +110,11 @@ class Menus(QObject):
     def _fill_edit_menu(self, menu: QMenu) -> None:
         workspace = self._window.workspace
         percentiles = widgets.action(menu, "Pe&rcentiles…", workspace.results.choose_percentiles)
-        self._need_a_project = [percentiles]
-        _add_groups(menu, [self.undo, self.redo], workspace.data.view.edit_actions, [percentiles])
+        find = widgets.action(menu, "&Find…", workspace.start_finding, _Key.Find)
+        self._need_a_project = [find, percentiles]
+        _add_groups(
+            menu, [self.undo, self.redo], *workspace.data.commands.groups, [find, percentiles]
+        )
 
     def _fill_run_menu(self, menu: QMenu) -> None:
         _add_groups(menu, [self.run, self.stop], self._window.workspace.runs.list.actions())
@@ -138,9 +151,10 @@ class Menus(QObject):
         toolbar.setIconSize(QSize(18, 18))
         toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.open.setIconText("Open")
+        self.import_file.setIconText("Import")
         self.export.setIconText("Export to Excel")
         groups = (
-            [self.open, self.save],
+            [self.open, self.save, self.import_file],
             [self.undo, self.redo],
             [self.run, self.stop],
             [self.export],

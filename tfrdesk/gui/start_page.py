@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QAbstractButton, QBoxLayout, QLabel, QWidget
 
 from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.file_commands import FileCommands
+from tfrdesk.gui.importing.commands import ImportCommands
 from tfrdesk.gui.preferences import Preferences
 from tfrdesk.project.samples import SAMPLES
 from tfrdesk.version import APP_NAME
@@ -17,7 +18,9 @@ _RECENT_SHOWN = 4
 
 
 class StartPage(QWidget):
-    def __init__(self, files: FileCommands, preferences: Preferences) -> None:
+    def __init__(
+        self, files: FileCommands, imports: ImportCommands, preferences: Preferences
+    ) -> None:
         super().__init__()
         self._files, self._preferences = files, preferences
         logo = QLabel()
@@ -36,7 +39,11 @@ class StartPage(QWidget):
         ]
         own = [
             Card("New project", "Type your counts, or paste them from Excel", files.new),
-            Card("Import counts…", "Start from a file of children and women", files.import_counts),
+            Card(
+                "Import a file…",
+                "A census download as it is, or drop one on this window",
+                imports.choose_and_start,
+            ),
             Card("Open a project…", "Carry on with work that you saved", files.choose_and_open),
         ]
         self._recent = widgets.column(spacing=8)

@@ -6,10 +6,19 @@ from typing import Any, TypeAlias, TypeVar
 
 from PySide6.QtCore import QLocale, QModelIndex, QPersistentModelIndex, QRect, Qt
 from PySide6.QtGui import QAction, QColor, QKeySequence, QPainter, QPaintEvent, QPalette
-from PySide6.QtWidgets import QApplication, QBoxLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QBoxLayout,
+    QHBoxLayout,
+    QLabel,
+    QProgressBar,
+    QVBoxLayout,
+    QWidget,
+)
 
 from tfrdesk.gui import theme
 from tfrdesk.numerals import DecimalMark
+from tfrdesk.progress import Progress
 from tfrdesk.sampling.verdict import Level
 
 Index: TypeAlias = QModelIndex | QPersistentModelIndex
@@ -81,6 +90,12 @@ def named(widget: _Widget, name: str) -> _Widget:
     """Give a widget without a visible label the name that a screen reader speaks."""
     widget.setAccessibleName(name)
     return widget
+
+
+def show_progress(bar: QProgressBar, stage: QLabel, progress: Progress) -> None:
+    stage.setText(f"{progress.stage}…")
+    bar.setMaximum(0 if progress.fraction is None else 100)
+    bar.setValue(round(100 * (progress.fraction or 0)))
 
 
 def tooltip(text: str) -> str:

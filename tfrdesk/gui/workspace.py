@@ -3,6 +3,7 @@
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
+from tfrdesk.gui.activity import Activity
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.editor.page import DataPage
 from tfrdesk.gui.plots.chains import ChainsView
@@ -11,15 +12,16 @@ from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.queue.view import RunsView
 from tfrdesk.gui.results.diagnostics_page import DiagnosticsPage
 from tfrdesk.gui.results.results_page import ResultsPage
+from tfrdesk.gui.results.run_page import RunPage
 
 _Area = Qt.DockWidgetArea
 
 
 class Workspace(QMainWindow):
-    def __init__(self, document: Document, queue: RunQueue) -> None:
+    def __init__(self, document: Document, queue: RunQueue, activity: Activity) -> None:
         super().__init__()
         self.setWindowFlags(Qt.WindowType.Widget)
-        self.data = DataPage(document)
+        self.data = DataPage(document, activity)
         self.results = ResultsPage(document, queue)
         self.diagnostics = DiagnosticsPage(document, queue)
         self.priors = Sidebar(document)
@@ -51,13 +53,21 @@ class Workspace(QMainWindow):
         self.resizeDocks([priors, runs, chains], [290, 260, 720], Qt.Orientation.Horizontal)
         self.resizeDocks([runs, chains], [220, 220], Qt.Orientation.Vertical)
 
-    def restore_layout(self, docks: QByteArray, results: QByteArray) -> None:
+    def restore_layout(self, docks: QByteArray, data: QByteArray, results: QByteArray) -> None:
         self.restoreState(docks)
+        self.data.splitter.restoreState(data)
         self.results.splitter.restoreState(results)
 
     def show_cell(self, row: int, column: int) -> None:
         self.tabs.setCurrentWidget(self.data)
         self.data.show_cell(row, column)
+
+    def start_finding(self) -> None:
+        page = self.tabs.currentWidget()
+        if isinstance(page, RunPage):
+            page.table.search.setFocus()
+        else:
+            self.data.find_bar.start()
 
     def _show_results(self) -> None:
         if self.tabs.currentWidget() is self.data:

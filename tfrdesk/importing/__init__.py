@@ -1,1 +1,9 @@
-"""From a file's bytes to a sheet of input."""
+"""From a file, laid out however its publisher likes, to one of the app's tables.
+
+    containers, encodings, delimited, aligned, spreadsheets    bytes -> grid of text
+    outline, columns, headings, stubs                          what each part of the grid means
+    areas, breakdowns, values, records                         one record for each number
+    counts_table, rates_table, deaths_table, figures_table     records -> table
+
+``reader`` runs the steps. Each notes what it guessed in ``Findings``, and obeys ``Choices``.
+"""

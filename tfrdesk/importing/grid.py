@@ -1,58 +1,113 @@
-"""From bytes to a grid of text."""
+"""A file's cells as text, held compactly: each distinct text once, and a matrix of indexes."""
 
-import codecs
-import csv
-import io
-import re
-from dataclasses import dataclass
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain, islice
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
 
 from tfrdesk import csv_text
-from tfrdesk.errors import InputError
+from tfrdesk.importing import cells, limits
+from tfrdesk.importing.choices import column_letter
 
-_MARKED_ENCODINGS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+Ints: TypeAlias = NDArray[np.integer[Any]]
+Mask: TypeAlias = NDArray[np.bool_]
+NumberedRows: TypeAlias = Iterable[tuple[int, Sequence[str]]]
+
+_ROWS_AT_A_TIME = 2000
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u00ad\x1a\x00"))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Grid:
-    rows: list[tuple[int, list[str]]]
-    """Each row that isn't blank, with the number of its line."""
-    separator: str
-    notes: tuple[str, ...]
+    """Blank rows are left out. The text with index 0 is the empty one."""
+
+    name: str
+    texts: list[str]
+    codes: Ints
+    lines: Ints
+    """The number of each row's line in the file."""
+    lengths: Ints
+    """How many cells each row had there."""
+    guesses: dict[str, str] = field(default_factory=dict)
+    typed: frozenset[str] = frozenset()
+    """Fractions that a spreadsheet stored as numbers, and so have a decimal point for certain."""
+
+    @property
+    def width(self) -> int:
+        return int(self.codes.shape[1])
+
+    @cached_property
+    def kinds(self) -> NDArray[np.int8]:
+        """``cells.classify`` of every cell."""
+        return np.fromiter(map(cells.classify, self.texts), np.int8, len(self.texts))[self.codes]
+
+    def row(self, number: int) -> list[str]:
+        return [self.texts[code] for code in self.codes[number].tolist()]
+
+    def place(self, row: int, column: int) -> str:
+        return f"line {self.lines[row]}, column {column_letter(column)}"
+
+    def relabelled(self, labels: Mapping[str, str]) -> "Grid":
+        swaps = {tidy(old).casefold(): new for old, new in labels.items()}
+        if not swaps:
+            return self
+        pool = _Pool()
+        codes = np.array(
+            [pool[swaps.get(text.casefold(), text) if text else ""] for text in self.texts]
+        )
+        return replace(self, texts=pool.texts, codes=codes.astype(np.int32)[self.codes])
 
 
-def read_grid(content: bytes) -> Grid:
-    text, notes = _decode(content)
-    separator = max(",;\t|", key=text[:20_000].count)
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, strict=True)
-    rows, line = [], 1
-    try:
-        for cells in reader:
-            trimmed = [csv_text.unguard(cell.strip()) for cell in cells]
-            if any(trimmed):
-                rows.append((line, trimmed))
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(f"Line {line} isn't valid CSV ({error}). Check its quotes.") from error
-    return Grid(rows, separator, notes)
+def tidy(text: str) -> str:
+    if not text.isascii() or not text.isprintable():
+        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    text = " ".join(text.split())
+    # ="007" is how some programs keep Excel from dropping the zeros.
+    return text[2:-1] if text.startswith('="') and text.endswith('"') else csv_text.unguard(text)
 
 
-def _decode(content: bytes) -> tuple[str, tuple[str, ...]]:
-    for mark, encoding in _MARKED_ENCODINGS:
-        if content.startswith(mark):
-            try:
-                return content.decode(encoding), ()
-            except UnicodeError as error:
-                raise InputError(f"The file is marked as {encoding}, but is damaged.") from error
-    if re.search(rb"[\x00-\x08]", content):
-        raise InputError("This isn't a CSV file. In Excel, choose Save As, then CSV UTF-8.")
-    try:
-        return content.decode("utf-8"), ()
-    except UnicodeError:
-        note = "The file isn't UTF-8, so it was read as Western European text. Check the names."
-        return content.decode("cp1252", errors="replace"), (note,)
+class _Pool(dict[str, int]):
+    def __init__(self) -> None:
+        super().__init__({"": 0})
+        self.texts = [""]
+
+    def __missing__(self, raw: str) -> int:
+        text = raw if raw.isdigit() else tidy(raw)
+        if text not in self:
+            self[text] = len(self.texts)
+            self.texts.append(text)
+        code = self[raw] = self[text]
+        return code
+
+
+def build_grid(name: str, rows: NumberedRows, tick: Callable[[], None]) -> Grid:
+    """``tick`` is called every few thousand rows."""
+    pool, remaining = _Pool(), iter(rows)
+    blocks, lines, lengths = [], [np.zeros(0, np.int32)], [np.zeros(0, np.int32)]
+    count = width = 0
+    while chunk := list(islice(remaining, _ROWS_AT_A_TIME)):
+        tick()
+        numbers, texts = zip(*chunk, strict=True)
+        sizes = np.fromiter(map(len, texts), np.int32)
+        limits.check(int(sizes.max()), limits.COLUMNS, "columns")
+        block = np.zeros((len(texts), sizes.max()), np.int32)
+        is_there = np.arange(sizes.max()) < sizes[:, None]
+        block[is_there] = np.fromiter(map(pool.__getitem__, chain.from_iterable(texts)), np.int32)
+        filled = block.any(axis=1)
+        used = int(np.flatnonzero(block.any(axis=0)).max(initial=-1)) + 1
+        blocks.append(block[filled, :used])
+        lines.append(np.array(numbers, np.int32)[filled])
+        lengths.append(sizes[filled])
+        count, width = count + int(filled.sum()), max(width, used)
+        limits.check(count, limits.ROWS, "rows")
+        limits.check(count * width, limits.CELLS, "cells")
+    codes, start = np.zeros((count, width), np.int32), 0
+    for block in blocks:
+        codes[start : start + len(block), : block.shape[1]] = block
+        start += len(block)
+    return Grid(name, pool.texts, codes, np.concatenate(lines), np.concatenate(lengths))

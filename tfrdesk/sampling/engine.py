@@ -17,14 +17,15 @@ from tfrdesk.sampling.diagnostics import convergence_statistics
 from tfrdesk.sampling.run import Result, RunSpec, Steps
 from tfrdesk.sampling.settings import SamplerSettings
 from tfrdesk.sampling.trace import NewDraws, Trace
-from tfrdesk.sheet import Sheet
 from tfrdesk.version import library_versions
 
 _SECONDS_BETWEEN_REPORTS = 0.1
 _VALUES_AT_A_TIME = 500_000
 
 _ANY_SPEC = RunSpec(
-    Sheet(counts.FIELDS, (("", "", "", *["100"] * 8, "", "", "", ""),) * 2),
+    counts.EMPTY_SHEET.with_cells(
+        {(row, column): "100" for row in (0, 1) for column in (counts.CHILDREN, *counts.WOMEN)}
+    ),
     Priors(),
     SamplerSettings(chains=2, warmup=50, draws=20),
 )

@@ -1,7 +1,8 @@
 """A run as a value: what was asked, how far it got, and what came of it."""
 
 import uuid
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from enum import StrEnum
 from functools import cached_property
@@ -16,7 +17,7 @@ from tfrdesk.fertility.populations import Populations
 from tfrdesk.fertility.posterior import pooled_years
 from tfrdesk.fertility.priors import Priors
 from tfrdesk.sampling.settings import SamplerSettings
-from tfrdesk.sheet import Sheet
+from tfrdesk.sheet import CellError, Sheet
 
 STATISTICS = ("r_hat", "ess_bulk", "ess_tail", "naive_se", "time_series_se")
 
@@ -44,10 +45,21 @@ class RunSpec:
 
     def check(self) -> None:
         """Raise an ``InputError`` unless this can be run."""
-        if beyond := cautions.first_beyond_bounds(self.populations, self.priors):
-            place, reason = beyond
+        for problem in self._beyond_bounds():
+            raise problem
+
+    def problems(self) -> list[CellError]:
+        """One for each row that would stop the run."""
+        wrong = list(counts.problems(self.counts))
+        rest = self.counts.with_cells({(each.row, counts.USE): counts.LEFT_OUT for each in wrong})
+        if any(map(counts.is_used, rest.rows)):
+            wrong += replace(self, counts=rest)._beyond_bounds()
+        return wrong
+
+    def _beyond_bounds(self) -> Iterator[CellError]:
+        for place, reason in cautions.beyond_bounds(self.populations, self.priors):
             row = self.populations.rows[place]
-            raise counts.cell_error(self.counts, row, counts.CHILDREN, reason)
+            yield counts.cell_error(self.counts, row, counts.CHILDREN, reason)
 
 
 @dataclass(frozen=True, eq=False)

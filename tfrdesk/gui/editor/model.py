@@ -1,16 +1,18 @@
 """The sheet of counts, as Qt's views want it."""
 
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, Qt
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QFont
 
 from tfrdesk import numerals
 from tfrdesk.fertility import classical, counts
+from tfrdesk.fertility.plausibility import row_warnings
 from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.widgets import NO_PARENT, Index
+from tfrdesk.importing import pasting
 from tfrdesk.sampling.verdict import Level
 from tfrdesk.sheet import Row
 
@@ -20,6 +22,12 @@ _SPARE_ROWS = 40
 _Role = Qt.ItemDataRole
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
+_FLAGS = {ITFR_COLUMN: _READ_ONLY, counts.USE: _READ_ONLY | Qt.ItemFlag.ItemIsUserCheckable}
+
+
+class Remark(NamedTuple):
+    text: str
+    level: Level
 
 
 class CountsModel(QAbstractTableModel):
@@ -29,14 +37,20 @@ class CountsModel(QAbstractTableModel):
         super().__init__(document)
         self._document = document
         self._sheet = document.project.counts
+        struck_out = QFont()
+        struck_out.setStrikeOut(True)
         self._answers: dict[int, Callable[[Row, int], Any]] = {
-            _Role.DisplayRole: cell_text,
+            _Role.DisplayRole: lambda row, column: (
+                "" if column == counts.USE else cell_text(row, column)
+            ),
             _Role.EditRole: cell_text,
+            _Role.CheckStateRole: _tick,
             _Role.TextAlignmentRole: _alignment,
             _Role.BackgroundRole: _background,
             _Role.ForegroundRole: _foreground,
-            _Role.ToolTipRole: lambda row, column: widgets.tooltip(_problem(row, column)),
-            _Role.AccessibleDescriptionRole: _problem,
+            _Role.FontRole: lambda row, _: struck_out if row[counts.USE] else None,
+            _Role.ToolTipRole: lambda row, column: widgets.tooltip(_remark_text(row, column)),
+            _Role.AccessibleDescriptionRole: _remark_text,
         }
         document.counts_changed.connect(self._follow_document)
 
@@ -47,11 +61,10 @@ class CountsModel(QAbstractTableModel):
         return 0 if parent.isValid() else ITFR_COLUMN + 1
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return _READ_ONLY if index.column() == ITFR_COLUMN else _EDITABLE
+        return _FLAGS.get(index.column(), _EDITABLE)
 
     def row(self, number: int) -> Row:
-        rows = self._sheet.rows
-        return rows[number] if 0 <= number < len(rows) else self._sheet.blank_row
+        return self._sheet.row(number)
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         answer = self._answers.get(role)
@@ -68,17 +81,14 @@ class CountsModel(QAbstractTableModel):
         return column_help(section) if role == _Role.ToolTipRole else None
 
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
-        if value != self.data(index):
-            self.enter("edit cell", {(index.row(), index.column()): str(value)})
+        if role == _Role.CheckStateRole:
+            value = "" if Qt.CheckState(value) == Qt.CheckState.Checked else counts.LEFT_OUT
+        if value != self.data(index, _Role.EditRole):
+            cell = {(index.row(), index.column()): str(value)}
+            self._document.edit(
+                "edit cell", counts=pasting.entered(self._sheet, cell, widgets.decimal_mark())
+            )
         return True
-
-    def enter(self, description: str, typed: Mapping[tuple[int, int], str]) -> None:
-        """Put typed or pasted text into cells, as one undo step."""
-        cells = {place: text.strip() for place, text in typed.items() if place[1] < ITFR_COLUMN}
-        numeric = [place for place in cells if counts.FIELDS[place[1]].numeric]
-        mark = numerals.evident_mark(cells[place] for place in numeric) or widgets.decimal_mark()
-        cells |= {place: numerals.stored_form(cells[place], mark) for place in numeric}
-        self._document.edit(description, counts=self._sheet.with_cells(cells))
 
     def _follow_document(self) -> None:
         sheet = self._document.project.counts
@@ -107,15 +117,26 @@ def cell_text(row: Row, column: int) -> str:
 
 
 def _implied_tfr(row: Row) -> str:
-    needed = (counts.CHILDREN, *counts.WOMEN)
-    if not any(row) or not counts.row_problems(row).keys().isdisjoint(needed):
-        return ""
-    children, *women_by_age = (float(row[column]) for column in needed)
-    return widgets.localised(f"{classical.implied_tfr(children, women_by_age):.2f}")
+    numbers = counts.children_and_women(row)
+    return widgets.localised(f"{classical.implied_tfr(*numbers):.2f}") if numbers else ""
 
 
-def _problem(row: Row, column: int) -> str:
-    return counts.row_problems(row).get(column, "")
+def remark_on(row: Row, column: int) -> Remark | None:
+    if problem := counts.row_problems(row).get(column):
+        return Remark(problem, Level.BAD)
+    warning = row_warnings(row).get(column)
+    return Remark(warning, Level.DOUBTFUL) if warning else None
+
+
+def _remark_text(row: Row, column: int) -> str:
+    remark = remark_on(row, column)
+    return remark.text if remark else ""
+
+
+def _tick(row: Row, column: int) -> Qt.CheckState | None:
+    if column != counts.USE or not any(row):
+        return None
+    return Qt.CheckState.Unchecked if row[counts.USE] else Qt.CheckState.Checked
 
 
 def _alignment(row: Row, column: int) -> Qt.AlignmentFlag:
@@ -125,8 +146,11 @@ def _alignment(row: Row, column: int) -> Qt.AlignmentFlag:
 def _background(row: Row, column: int) -> QColor | None:
     if column == ITFR_COLUMN:
         return QColor(theme.colours().window)
-    return QColor(theme.colours().tints[Level.BAD]) if _problem(row, column) else None
+    remark = remark_on(row, column)
+    return QColor(theme.colours().tints[remark.level]) if remark else None
 
 
 def _foreground(row: Row, column: int) -> QColor | None:
-    return QColor(theme.colours().levels[Level.BAD]) if _problem(row, column) else None
+    if column in counts.row_problems(row):
+        return QColor(theme.colours().levels[Level.BAD])
+    return QColor(theme.colours().muted) if row[counts.USE] else None

@@ -1,13 +1,16 @@
 """The Data tab."""
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSplitter, QWidget
 
 from tfrdesk.fertility import counts
 from tfrdesk.gui import widgets
+from tfrdesk.gui.activity import Activity
 from tfrdesk.gui.document import Document
-from tfrdesk.gui.editor.model import column_help
+from tfrdesk.gui.editor.age_structure import AgeStructureView
+from tfrdesk.gui.editor.commands import EditCommands
+from tfrdesk.gui.editor.find_bar import FindBar
+from tfrdesk.gui.editor.model import column_help, remark_on
 from tfrdesk.gui.editor.view import CountsView
-from tfrdesk.sampling.verdict import Level
 
 _GUIDANCE = (
     "Type or paste a row for each population: its children aged 0-4, and its women in each age "
@@ -16,17 +19,25 @@ _GUIDANCE = (
 
 
 class DataPage(QWidget):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, activity: Activity) -> None:
         super().__init__()
         self._document = document
         self.view = CountsView(document)
+        self.commands = EditCommands(self.view, document, activity)
+        self.find_bar = FindBar(self.view, document)
+        self.age_structure = AgeStructureView()
+        self.splitter = QSplitter(handleWidth=10)
+        self.splitter.addWidget(self.view)
+        self.splitter.addWidget(self.age_structure)
+        self.splitter.setCollapsible(0, False)
+        self.splitter.setStretchFactor(0, 1)
+        self.splitter.setSizes([760, 190])
         self.problem = widgets.Banner()
         self._description = widgets.Label(muted=True)
         self._help = widgets.Label(muted=True)
         self._help.setContentsMargins(0, 5, 0, 5)
-        self.setLayout(
-            widgets.column(self._description, (self.view, 1), self.problem, self._help, margin=8)
-        )
+        parts = (self._description, self.find_bar, (self.splitter, 1), self.problem, self._help)
+        self.setLayout(widgets.column(*parts, margin=8))
         self.view.selectionModel().currentChanged.connect(self._follow_cursor)
         document.counts_changed.connect(self._follow_cursor)
         document.selection_changed.connect(self._follow_selection)
@@ -49,10 +60,14 @@ class DataPage(QWidget):
         is_filled = here.row() < len(sheet.rows)
         if is_filled and self.isVisible():
             self._document.select_row(sheet, here.row())
-        problems = counts.row_problems(sheet.rows[here.row()]) if is_filled else {}
-        self.problem.say(problems.get(here.column(), ""), Level.BAD)
+        row = sheet.row(here.row())
+        # The cell's own remark comes first, then any other of its row's.
+        columns = (here.column(), *range(len(row)))
+        remark = next(filter(None, (remark_on(row, column) for column in columns)), None)
+        self.problem.say(*remark or ("",))
         self._help.setText(column_help(here.column()))
-        self._help.setVisible(here.column() not in problems)
+        self._help.setVisible(remark is None)
+        self.age_structure.show_row(row)
 
     def _follow_selection(self) -> None:
         row = self._document.selection.row_in(self._document.project.counts)

@@ -14,6 +14,7 @@ from tfrdesk.progress import Progress, Report
 from tfrdesk.sampling.process import Sampler
 from tfrdesk.sampling.run import Result, Run, RunSpec, RunState
 from tfrdesk.sampling.trace import Trace
+from tfrdesk.sheet import CellError
 
 
 class RunQueue(QObject):
@@ -21,7 +22,7 @@ class RunQueue(QObject):
     trace_grew = Signal()
     added = Signal()
     refused = Signal(object)
-    """The ``InputError`` that kept a run from being added."""
+    """The errors that kept a run from being added, such as one for each wrong row."""
     sampler_state_changed = Signal(str)
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
@@ -87,11 +88,12 @@ class RunQueue(QObject):
     def _add_checked(self, check: Task) -> None:
         if check.is_stopping():
             return
-        if check.error:
-            self.refused.emit(check.error)
+        spec, errors = check.value or (None, [check.error])
+        if errors or spec is None:
+            self.refused.emit(errors)
             return
         was_idle = not self.active_runs
-        run = self._document.project.new_run(check.value)
+        run = self._document.project.new_run(spec)
         self._document.put_run(run)
         if was_idle:
             self._document.select(run_id=run.id)
@@ -157,6 +159,9 @@ class RunQueue(QObject):
         self.sampler_state_changed.emit(state)
 
 
-def _checked(spec: RunSpec, report: Report) -> RunSpec:
-    spec.check()
-    return spec
+def _checked(spec: RunSpec, report: Report) -> tuple[RunSpec, list[CellError]]:
+    try:
+        spec.check()
+    except CellError:
+        return spec, spec.problems()
+    return spec, []

@@ -1,6 +1,5 @@
 """A result table as Qt's views want it: sorted, and narrowed to what matches a search."""
 
-import unicodedata
 from collections.abc import Callable
 from typing import Any
 
@@ -11,6 +10,7 @@ from PySide6.QtGui import QColor, QFont
 from tfrdesk.exporting.table import Column
 from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.widgets import NO_PARENT, Index
+from tfrdesk.letters import folded
 from tfrdesk.sampling.verdict import HIGHEST_GOOD_R_HAT, LOWEST_GOOD_ESS, Level
 
 _Role = Qt.ItemDataRole
@@ -19,16 +19,6 @@ _IS_GOOD: dict[str, Callable[[float], bool]] = {
     "ess_bulk": lambda value: value >= LOWEST_GOOD_ESS,
     "ess_tail": lambda value: value >= LOWEST_GOOD_ESS,
 }
-
-
-def folded(text: str) -> str:
-    """So that "jurua" finds "Juruá"."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return (
-        letters
-        if letters.isascii()
-        else "".join(c for c in letters if not unicodedata.combining(c))
-    )
 
 
 class TableModel(QAbstractTableModel):

@@ -6,15 +6,16 @@ from typing import Any
 
 from PySide6.QtCore import QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QApplication, QLineEdit
 
 from tfrdesk.exporting.table import Column, Table
 from tfrdesk.gui import dialogs, widgets
 from tfrdesk.gui.document import Document
-from tfrdesk.gui.grid import Grid, copy_block
-from tfrdesk.gui.results.table_model import TableModel, cell_text, folded
+from tfrdesk.gui.grid import Grid, as_block
+from tfrdesk.gui.results.table_model import TableModel, cell_text
 from tfrdesk.gui.tasks import Task
 from tfrdesk.gui.widgets import Index
+from tfrdesk.letters import folded
 from tfrdesk.progress import Report
 from tfrdesk.sampling.run import Result, Run
 
@@ -69,7 +70,7 @@ class TableView(Grid):
         columns = self.rows.columns
         rows = [self.rows.order[place] for place in self.selected_rows()]
         cells = ([cell_text(column, row) for column in columns] for row in rows)
-        copy_block([[column.title for column in columns], *cells])
+        QApplication.clipboard().setText(as_block([[column.title for column in columns], *cells]))
 
     def _forget(self) -> None:
         self.table = self._request = self._task = None

@@ -1,0 +1,18 @@
+"""Shorthand for what a reading should hold."""
+
+from tests.importing.layouts import LAYOUTS
+
+
+def assert_reads_as(reading, name):
+    """The reading has just the populations of this layout, with the right counts."""
+    expected = sorted(LAYOUTS[name][1], key=lambda each: each[3])
+    rows = sorted(reading.require_sheet().rows, key=lambda row: float(row[3] or 0))
+    assert [[float(cell or "nan") for cell in row[3:11]] for row in rows] == [
+        each[3] for each in expected
+    ]
+    for row, identity in zip(rows, expected, strict=True):
+        assert all(said in (None, read) for said, read in zip(identity[:3], row, strict=False)), row
+
+
+def notes(reading):
+    return " ".join(text for text, _ in reading.findings.notes)

@@ -1,0 +1,143 @@
+"""Made-up rates and deaths, in the layouts that offices use."""
+
+import pytest
+
+from tests.importing.checks import notes
+from tests.importing.layouts import GROUPS, spelt, text
+
+RATES = (20, 80, 120, 100, 50, 10, 1)
+MOTHERS = [spelt(group) for group in GROUPS[3:10]]
+
+
+def records(reading):
+    sheet = reading.require_sheet()
+    return [
+        dict(zip((field.key for field in sheet.fields), row, strict=True)) for row in sheet.rows
+    ]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [("Country", "Period", *MOTHERS), ("A", "2010 - 2015", *RATES)],
+        [
+            ("name", *(f"asfr_{age.replace('-', '_')}" for age in MOTHERS)),
+            ("A", *(r / 1000 for r in RATES)),
+        ],
+        [
+            ("Taux de fécondité pour 10 000 femmes",),
+            ("Âge", 2020),
+            *zip(MOTHERS, (10 * r for r in RATES), strict=True),
+        ],
+        [
+            ("Age of mother", "Births", "Female population"),
+            *((a, 3 * r, 3000) for a, r in zip(MOTHERS, RATES, strict=True)),
+        ],
+        [("Edad", "Tasa"), *zip(["Menos de 20", *MOTHERS[1:-1], "45 y más"], RATES, strict=True)],
+        [("Age", "Rate"), ("15-17", 10), ("18-19", 35), *zip(MOTHERS[1:], RATES[1:], strict=True)],
+    ],
+)
+def test_rates_come_out_per_woman(read, rows):
+    (row,) = records(read(text(rows), "rates"))
+    assert [float(row[f"asfr_{age.replace('-', '_')}"]) for age in MOTHERS] == pytest.approx(
+        [r / 1000 for r in RATES]
+    )
+    assert float(row["tfr"]) == pytest.approx(1.905)
+
+
+def test_births_outside_15_to_49_stay_in_the_tfr(read):
+    ages = ["12-", *range(13, 55), "55+"]
+    lines = [f"XYZ  2001  {age!s:>5}    0.04000" for age in ages]
+    reading = read("Made-up rates\nCode Year    Age        ASFR\n" + "\n".join(lines), "rates")
+    (row,) = records(reading)
+    assert [float(row[key]) for key in ("asfr_15", "asfr_16", "asfr_49", "tfr")] == pytest.approx(
+        [0.16, 0.04, 0.28, 1.76]
+    )
+    assert "added to age 15" in notes(reading)
+
+
+def test_a_missing_rate_is_blank_and_only_the_last_is_forgiven_in_the_tfr(read):
+    rows = [
+        ("County", *MOTHERS),
+        ("A", *RATES[:6], "Not Available"),
+        ("B", "Suppressed", *RATES[1:6], ""),
+    ]
+    first, second = records(read(text(rows), "rates"))
+    assert (first["asfr_45_49"], float(first["tfr"])) == ("", pytest.approx(1.9))
+    assert (second["asfr_15_19"], second["tfr"]) == ("", "")
+
+
+def test_shares_of_births_are_not_rates(read):
+    content = text([("Country", *MOTHERS), ("A", 5, 20, 30, 25, 15, 4, 1)])
+    assert "add up to 100" in str(read(content, "rates").problem)
+
+
+def test_suppressed_and_absent_deaths_are_not_zero(read):
+    headings = (
+        "Notes",
+        "State",
+        "Age Group",
+        "Age Group Code",
+        "Deaths",
+        "Population",
+        "Crude Rate",
+    )
+    rows = [
+        ("", "A", "< 1 year", "1", 15, 5000, "Unreliable"),
+        ("", "A", "1-4 years", "1-4", "Suppressed", 20000, "Suppressed"),
+        ("", "A", "5-14 years", "5-14", 0, 50000, "Unreliable"),
+        ("", "A", "15+ years", "15+", 900, "Not Applicable", "Not Applicable"),
+        ("", "B", "15+ years", "15+", 700, 90000, 777.8),
+        ("", "B", "Not Stated", "NS", 2, "Not Applicable", "Not Applicable"),
+    ]
+    found = records(read(text([headings, *rows, ("---",), ("Made up.",)], "\t"), "deaths"))
+    table = {
+        (row["name"], row["age"]): (row["deaths"], row["population"], row["note"]) for row in found
+    }
+    assert table["A", "0"] == ("15", "5000", "")
+    assert table["A", "1-4"] == ("", "20000", "suppressed")
+    assert table["A", "5-14"] == ("0", "50000", "")
+    assert table["A", "15+"] == ("900", "", "")
+    assert table["B", "0"] == ("", "", "absent")
+    assert table["B", "unknown"] == ("2", "", "")
+
+
+def test_in_the_protocols_layout_an_absent_row_is_no_deaths(read):
+    rows = [
+        (2000, "XX", "00009", sex, age, width, 3)
+        for sex in "fm"
+        for age, width in ((0, 1), (1, 4), (5, 5), (10, 5), (15, 5))
+    ]
+    del rows[1]
+    found = records(
+        read(
+            text([("Year", "State", "PopCode", "Sex", "Age", "AgeInterval", "Deaths"), *rows]),
+            "deaths",
+        )
+    )
+    assert [(row["id"], row["sex"], row["age"], row["deaths"]) for row in found[:3]] == [
+        ("00009", "f", "0", "3"),
+        ("00009", "f", "1-4", "0"),
+        ("00009", "f", "5-9", "3"),
+    ]
+
+
+def test_zeros_that_hide_small_counts_are_blanked_with_a_warning(read):
+    rows = [
+        (sex, g[0], 0 if g[0] < 40 else 10 + g[0] % 3, 900)
+        for sex in ("Female", "Male")
+        for g in GROUPS
+    ]
+    content = text([("gender", "age", "deaths", "pop"), *rows])
+    reading = read(content, "deaths")
+    assert (records(reading)[0]["age"], records(reading)[0]["deaths"]) == ("0-4", "")
+    assert "stored as 0" in notes(reading)
+    assert records(read(content, "deaths", zeros="zero"))[0]["deaths"] == "0"
+
+
+def test_a_life_tables_deaths_are_not_counts(read):
+    rows = [("ZZ", "f", 1990, age, 0.002, 0.01, 99000, 990) for age in ("0", "1-4", "5-9", "10+")]
+    row = records(
+        read(text([("PopName", "Sex", "Year", "Age", "mx", "qx", "lx", "dx"), *rows]), "deaths")
+    )[0]
+    assert (row["deaths"], row["mx"]) == ("", "0.002")

@@ -1,0 +1,227 @@
+"""Shows a file beside the table that it gives, and reads it again whenever a choice changes."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QProgressBar, QSplitter, QWidget
+
+from tfrdesk.gui import widgets
+from tfrdesk.gui.importing.controls import Guesses, Labels, Picker
+from tfrdesk.gui.importing.previews import FilePreview, ResultPreview
+from tfrdesk.gui.tasks import Task, end_tasks
+from tfrdesk.importing.choices import Choices, Doubt, Findings, Kind
+from tfrdesk.importing.reading import Reading
+from tfrdesk.progress import Progress, Report
+from tfrdesk.sampling.verdict import Level
+from tfrdesk.sheet import Row
+from tfrdesk.worker import Worker
+
+NEW, APPEND, JOIN, SAVE = (
+    "Start a new project",
+    "Add to this project",
+    "Add to the counts",
+    "Save as CSV…",
+)
+_KINDS = {
+    Kind.COUNTS: "Counts of children and women",
+    Kind.Q5: "Under-five mortality (q5), to add to the counts",
+    Kind.TFR: "Registered TFR, to add to the counts",
+    Kind.RATES: "Fertility rates, to save as a tidy table",
+    Kind.DEATHS: "Deaths and population, to save as a tidy table",
+}
+_USES = {Kind.COUNTS: (NEW, APPEND), Kind.Q5: (JOIN,), Kind.TFR: (JOIN,)}
+_MOST_NOTES = 5
+
+
+class ImportDialog(QDialog):
+    imported = Signal(str, object)
+    """The button that was pressed, and the whole sheet."""
+
+    def __init__(self, parent: QWidget, path: Path, kind: Kind, has_counts: bool) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Import {path.name}")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._path, self._has_counts = path, has_counts
+        self.choices = Choices()
+        self.reading: Reading | None = None
+        self._worker = Worker()
+        self._task: Task | None = None
+
+        self.kind = widgets.named(QComboBox(), "What the file holds")
+        for each, title in _KINDS.items():
+            if has_counts or each not in (Kind.Q5, Kind.TFR):
+                self.kind.addItem(title, each.value)
+        self.kind.setCurrentIndex(self.kind.findData(kind.value))
+        self.banner = widgets.Banner()
+        self.file, self.result_table = FilePreview(), ResultPreview()
+        self.guesses, self.labels = Guesses(), Labels()
+        self.periods, self.areas = (
+            Picker("periods", searchable=False),
+            Picker("areas", searchable=True),
+        )
+        self._result_title, self._stage = widgets.Label(bold=True), widgets.Label(muted=True)
+        self._bar = QProgressBar(textVisible=False)
+        self._bar.setMaximumSize(160, 12)
+        box = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        role = QDialogButtonBox.ButtonRole.ActionRole
+        self.buttons = {use: box.addButton(use, role) for use in (NEW, APPEND, JOIN, SAVE)}
+        self._lay_out(box)
+
+        box.rejected.connect(self.reject)
+        for use, button in self.buttons.items():
+            button.setAutoDefault(False)
+            button.clicked.connect(lambda _=False, use=use: self._fetch(use))
+        for control in (self.guesses, self.labels, self.periods, self.areas):
+            control.changed.connect(self.choose)
+        self.file.role_chosen.connect(self._choose_role)
+        self.kind.currentIndexChanged.connect(lambda: self.choose("unit", None))
+        self._read()
+
+    @property
+    def is_busy(self) -> bool:
+        return self._task is not None
+
+    def choose(self, name: str, value: Any) -> None:
+        self.choices = replace(self.choices, **{name: value})
+        if self._task:
+            self._task.stop()  # It reads again when it has ended.
+        else:
+            self._read()
+
+    def done(self, result: int) -> None:
+        end_tasks(self)
+        self._worker.close()
+        super().done(result)
+
+    def _lay_out(self, buttons: QDialogButtonBox) -> None:
+        def titled(title: QWidget | str, content: QWidget) -> QWidget:
+            heading = widgets.Label(title, bold=True) if isinstance(title, str) else title
+            return widgets.holder(widgets.column(heading, (content, 1), spacing=4))
+
+        tables = QSplitter(childrenCollapsible=False, handleWidth=10)
+        tables.addWidget(titled("The file. Click a column's heading to change its use.", self.file))
+        tables.addWidget(titled(self._result_title, self.result_table))
+        tables.setSizes([500, 680])
+        controls = widgets.row(
+            (titled("How it was read", self.guesses), 7),
+            (titled("Ages, sexes and headings", self.labels), 8),
+            (self.periods, 3),
+            (self.areas, 5),
+            spacing=14,
+        )
+        lower = widgets.holder(controls)
+        lower.setFixedHeight(16 * self.fontMetrics().height())
+        prompt = widgets.Label("The file holds")
+        prompt.setWordWrap(False)
+        self.setLayout(
+            widgets.column(
+                widgets.row(prompt, self.kind, None),
+                self.banner,
+                (tables, 1),
+                lower,
+                widgets.row(self._bar, (self._stage, 1), buttons),
+                margin=10,
+                spacing=8,
+            )
+        )
+        self.resize(QSize(1240, 760).boundedTo(self.screen().availableSize() - QSize(20, 50)))
+
+    def _choose_role(self, letter: str, role: str) -> None:
+        # Age, sex and period each have one column, so the role leaves any other that had it.
+        is_sole = role in ("age", "sex", "period")
+        others = {
+            name: each
+            for name, each in self.choices.columns.items()
+            if not (is_sole and each == role)
+        }
+        self.choose("columns", others | {letter: role})
+
+    def _start(
+        self,
+        function: str,
+        arguments: tuple[Any, ...],
+        hear: Report | None,
+        then: Callable[[Task], None],
+    ) -> None:
+        def work(report: Report) -> Any:
+            name = f"tfrdesk.importing.session:{function}"
+            return self._worker.call(name, arguments, hear or report, task.is_stopping)
+
+        task = self._task = Task(self, work)
+        task.reported.connect(self._show_progress)
+        task.ended.connect(partial(self._finish, then))
+        self._show_progress(Progress("Reading the file"))
+        self._update_buttons()
+        task.start()
+
+    def _finish(self, then: Callable[[Task], None], task: Task) -> None:
+        self._task = None
+        self._bar.hide()
+        self._stage.clear()
+        if task.is_stopping():
+            self._read()
+        else:
+            then(task)
+
+    def _read(self) -> None:
+        self._start("preview", (self._path, self._kind, self.choices), None, self._show)
+
+    @property
+    def _kind(self) -> Kind:
+        return Kind(self.kind.currentData())
+
+    def _show_progress(self, progress: Progress) -> None:
+        widgets.show_progress(self._bar, self._stage, progress)
+        self._bar.show()
+
+    def _show(self, task: Task) -> None:
+        reading, count = task.value or (Reading(Findings(), problem=task.error), 0)  # type: ignore[arg-type]
+        self.reading, findings = reading, reading.findings
+        self.file.show_file(findings)
+        self.result_table.show_sheet(reading.sheet)
+        self._result_title.setText(f"The result: {count:,} row{'s' * (count != 1)}")
+        self.guesses.show_guesses(self._kind, self.choices, findings, reading.sheet is None)
+        self.labels.show_meanings(self.choices, findings)
+        self.periods.offer(findings.periods, tuple(self.choices.periods))
+        self.areas.offer(findings.areas, tuple(self.choices.areas))
+        self.banner.say(*_message(reading))
+        self._update_buttons()
+
+    def _update_buttons(self) -> None:
+        is_ready = not self.is_busy and bool(self.reading and self.reading.sheet)
+        for use, button in self.buttons.items():
+            button.setVisible(
+                use in _USES.get(self._kind, (SAVE,)) and (use != APPEND or self._has_counts)
+            )
+            button.setEnabled(is_ready)
+
+    def _fetch(self, use: str) -> None:
+        rows: list[Row] = []
+
+        def deliver(task: Task) -> None:
+            if task.error or not self.reading:
+                self._read()
+                return
+            sheet = replace(self.reading.require_sheet(), rows=tuple(rows))
+            self.accept()
+            self.imported.emit(use, sheet)
+
+        self._start("send_rows", (), rows.extend, deliver)  # type: ignore[arg-type]
+
+
+def _message(reading: Reading) -> tuple[str, Level]:
+    if isinstance(reading.problem, Doubt):
+        return f"{reading.problem.question} You can settle it below.", Level.DOUBTFUL
+    if reading.problem:
+        return str(reading.problem), Level.BAD
+    notes = [text for text, _ in reading.findings.notes]
+    layout = reading.findings.layout or "one figure for each area"
+    lines = [
+        *(f"• {note}" for note in notes[:_MOST_NOTES]),
+        *[" ".join(notes[_MOST_NOTES:])] * (len(notes) > _MOST_NOTES),
+    ]
+    return "\n".join([f"Understood: {layout}.", *lines]), Level.DOUBTFUL if notes else Level.GOOD

@@ -1,0 +1,182 @@
+"""Reads age labels, one at a time and then as a set."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+
+class Age(NamedTuple):
+    """From the exact age ``start`` to just before ``end``."""
+
+    start: float
+    end: float
+
+    def __str__(self) -> str:
+        if self == UNKNOWN:
+            return "unknown"
+        if self.end == math.inf:
+            return f"{self.start:g}+"
+        return f"{self.start:g}" + (f"-{self.end - 1:g}" if self.end - self.start > 1 else "")
+
+
+UNKNOWN = Age(-1, -1)
+Form = Literal["exact", "range", "single", "bare"]
+
+
+class Spelling(NamedTuple):
+    """An age as one label has it. Only the ``exact`` form is sure before its fellows are seen."""
+
+    age: Age
+    form: Form
+
+
+_N = r"(\d{1,3})"
+_UNIT = r"(?: (?:years?|yrs?|y|anos?|ans?|jahren?|jahr|j|(?:- )?jahrigen?|ar|anni|old|revolus?))"
+_YEARS = f"{_UNIT}*"
+_TO = r"(?:-|to|a|al|ate|bis|through|t|and|y|e|et|und|ou|or)"
+_AND = r"(?:and|or|y|o|e|ou|et|und|oder|u|a|-)"
+_UNDER = (
+    r"(?:<|under|less than|below|younger than|lt|menos de|menor(?:es)?(?: de| a| que)?|"
+    r"moins de?|unter|u)"
+)
+_OVER = r"(?:\+|over|older|above|more|up|plus|mas|mais|mehr|alter|ov)"
+_NUMBER_WORDS = {
+    "one": 1,
+    "un": 1,
+    "um": 1,
+    "einem": 1,
+    "five": 5,
+    "cinco": 5,
+    "cinq": 5,
+    "funf": 5,
+}
+_PATTERNS = {
+    name: re.compile(rf"(?<!\S){pattern}(?!\S)")
+    for name, pattern in {
+        "to under": rf"{_N}{_YEARS}(?: {_TO})? {_UNDER} {_N}{_YEARS}",
+        "half open": rf"\[ {_N}(?: -)? {_N} [)\[]",
+        "and over": rf"{_N}{_YEARS}(?: {_AND})? {_OVER}{_YEARS}",
+        "at least": rf"(?:>=?|ge|over|mas de|mais de|plus de|uber|ab) {_N}{_YEARS}",
+        "and under": rf"{_N}{_YEARS} {_AND} (?:under|younger|less|menos|moins|junger){_YEARS}",
+        "range": rf"{_N}{_YEARS}(?: {_TO})? {_N}{_YEARS}",
+        "at most": rf"(?:<=|le|up to|hasta|ate) {_N}{_YEARS}",
+        "under": rf"{_UNDER} (\d{{1,3}}|{'|'.join(_NUMBER_WORDS)}){_YEARS}",
+        "dangling": rf"{_N} -(?: years)?$",
+        "single": rf"{_N}{_UNIT}+",
+        "after a word": rf"(?:age|aged|ages|edad|idade|alter|alt|y) {_N}",
+        "bare": _N,
+    }.items()
+}
+_PART_OF_A_YEAR = re.compile(
+    r"\d (months?|mes|meses|mois|monate?n?|days?|dias?|jours?|tagen?|weeks?)\b"
+)
+_MONTHS = {"jan": 1, "ene": 1, "apr": 4, "abr": 4, "avr": 4, "may": 5, "mai": 5, "sep": 9, "set": 9}
+_MONTHS |= dict.fromkeys(("oct", "okt", "out"), 10)
+_OLDEST = 150
+
+
+def find_age(words: str) -> tuple[Spelling, tuple[int, int]] | None:
+    """The age among these tokens, which are joined by spaces, and where it stands."""
+    if _PART_OF_A_YEAR.search(words):
+        return None
+    for name, pattern in _PATTERNS.items():
+        if match := pattern.search(words):
+            numbers = [_NUMBER_WORDS.get(group) or int(group) for group in match.groups()]
+            spelling = _spelling(name, numbers[0], numbers[-1])
+            is_sane = spelling.age.start < spelling.age.end and max(numbers) <= _OLDEST
+            return (spelling, match.span()) if is_sane else None
+    return None
+
+
+def _spelling(pattern: str, first: int, last: int) -> Spelling:
+    if pattern == "dangling":  # "12-" starts a list, and "85-" ends one.
+        pattern = "and over" if first >= 40 else "and under"
+    match pattern:
+        case "to under" | "half open":
+            return Spelling(Age(first, last), "exact")
+        case "and over" | "at least":
+            return Spelling(Age(first, math.inf), "exact")
+        case "and under" | "at most":
+            return Spelling(Age(0, first + 1), "exact")
+        case "under":
+            return Spelling(Age(0, first), "exact")
+        case "range":
+            return Spelling(Age(first, last + 1), "range")
+    return Spelling(Age(first, first + 1), "bare" if pattern == "bare" else "single")
+
+
+def undo_date(text: str) -> str:
+    """Excel turns 1-4, 5-9 and 10-14 into dates."""
+    parts = re.split(r"[-/. ]+", text.lower().removesuffix("."))
+    if len(parts) == 3 and all(map(str.isdigit, parts)):
+        small = [int(part) for part in parts if len(part) < 4]
+        pair = (10, 14) if "2014" in parts and set(small) == {1, 10} else tuple(sorted(small[:2]))
+    elif len(parts) == 2 and any(part[:3] in _MONTHS for part in parts):
+        pair = tuple(sorted(int(p) if p.isdecimal() else _MONTHS.get(p[:3], 0) for p in parts))
+    else:
+        return text
+    return f"{pair[0]}-{pair[1]}" if pair in ((1, 4), (5, 9), (10, 14)) else text
+
+
+def unpack_digits(labels: Sequence[str]) -> list[str]:
+    """Where labels run two ages together, as in W2529, part them. 2024 is then no year."""
+
+    def parted(digits: str) -> str | None:
+        half = len(digits) // 2
+        first, last = int(digits[:half]), int(digits[half:])
+        is_group = 0 < last - first < 10 and (len(digits) > 2 or digits in ("04", "59"))
+        return f" {first}-{last} " if is_group else None
+
+    runs = {run for label in labels for run in re.findall(r"(?<!\d)\d{4}(?!\d)", label)}
+    sure = [run for run in runs if parted(run) and not 1800 <= int(run) <= 2200]
+    if len(sure) < 3 or len(sure) < len(runs) / 3:
+        return list(labels)
+    packed = re.compile(r"(?<!\d)\d{2,4}(?!\d)")
+    return [packed.sub(lambda run: parted(run[0]) or run[0], label) for label in labels]
+
+
+def are_group_starts(spellings: Sequence[Spelling]) -> bool:
+    """Whether lone numbers, as in 0, 1, 5, 10, each open a group."""
+    if any(spelling.form == "range" for spelling in spellings):
+        return False
+    starts = sorted({each.age.start for each in spellings if each.form in ("single", "bare")})
+    steps = Counter(after - before for before, after in pairwise(starts))
+    return steps[5] + steps[10] >= 2
+
+
+def settle(spellings: Sequence[Spelling], as_starts: bool) -> list[Age]:
+    """What each label means, given the others."""
+    starts = sorted({spelling.age.start for spelling in spellings})
+    following = dict(pairwise(starts))
+    # 0-5, 5-10 share their ends, where 0-4, 5-9 don't.
+    ends = [spelling.age.end for spelling in spellings if spelling.form == "range"]
+    shared = {end for end in ends if end - 1 in starts and end not in starts}
+    all_share = len(shared) > sum(end in starts for end in set(ends))
+
+    def meaning(spelling: Spelling) -> Age:
+        start, end = spelling.age
+        if spelling.form == "range" and end - start > 1 and (all_share or end in shared):
+            return Age(start, end - 1)
+        if spelling.form in ("single", "bare"):
+            if start not in following and start >= 65:
+                return Age(start, math.inf)
+            if as_starts and (start % 5 == 0 or start == 1):
+                gap = following.get(start, math.inf) - start
+                return Age(start, start + (gap if gap <= 10 else 5 - start % 5))
+        return spelling.age
+
+    return [meaning(spelling) for spelling in spellings]
+
+
+def decode_groups(totals: dict[int, float]) -> dict[int, Age]:
+    """Five-year groups from their serial numbers, given the people that each holds."""
+    codes = sorted(code for code in totals if code < 90)
+    rest = sum(totals[code] for code in codes[1:])
+    if abs(totals[codes[0]] - rest) <= 0.02 * rest:
+        codes.pop(0)  # All ages together.
+    has_infants = len(codes) > 1 and totals[codes[0]] < 0.45 * totals[codes[1]]
+    starts = [0, *([1] if has_infants else []), *range(5, 5 * len(codes) + 5, 5)][: len(codes)]
+    return dict(zip(codes, map(Age, starts, [*starts[1:], math.inf]), strict=True))

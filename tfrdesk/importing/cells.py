@@ -1,0 +1,40 @@
+"""Tells numbers, and the marks that stand in for numbers, from other text."""
+
+import re
+
+BLANK, NUMBER, PLACEHOLDER, TEXT = range(4)
+
+DASHES = ("-", "–", "—", "−")
+# Eurostat's letters, and the usual signs for a footnote.
+_FLAG = r"(?:\s+[bcdefinprsuz]{1,3}|\s*\([bcdeprsu]\)|\s*[*†‡]+)"
+_NUMBER = re.compile(
+    rf"(?P<number>[-+−±]?(?:\d[\d.,'’ ]*|[.,]\d+)(?:[eE][-+]?\d+)?)(?:\s*%)?{_FLAG}?",
+    re.ASCII | re.I,
+)
+_DATE = re.compile(r"\d{1,2}\.\d{1,2}\.\d{2,4}")
+_SUPPRESSED = re.compile(r"suppressed|confidential|[<≤] ?\d+|\*+|[xsc]|: c|[(\[][sdcx][)\]]", re.I)
+_MISSING = re.compile(
+    r"[-–—−.…:_/#?]+(?: [a-z]{1,3})?|[(\[][a-z][)\]]|n[./]?[ad]\.?|s/[di]|nan|null|none|#n/a|"
+    r"missing|unreliable|not (?:available|applicable)",
+    re.I,
+)
+
+
+def classify(text: str) -> int:
+    if text.isdigit():
+        return NUMBER
+    if not text:
+        return BLANK
+    if _NUMBER.fullmatch(text) and not _DATE.fullmatch(text):
+        return NUMBER
+    return PLACEHOLDER if _MISSING.fullmatch(text) or is_suppressed(text) else TEXT
+
+
+def is_suppressed(text: str) -> bool:
+    return _SUPPRESSED.fullmatch(text) is not None
+
+
+def without_flag(text: str) -> str:
+    """The number in "1430817 e". A percentage stays as it is, so that it is never a count."""
+    match = None if text.isdigit() or "%" in text else _NUMBER.fullmatch(text)
+    return match["number"].strip() if match else text

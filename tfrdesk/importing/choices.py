@@ -1,0 +1,115 @@
+"""What the user can decide about a file, and what the reader tells the user about it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from tfrdesk.errors import InputError, require
+
+
+class Kind(StrEnum):
+    COUNTS = "counts"
+    RATES = "rates"
+    DEATHS = "deaths"
+    Q5 = "q5"
+    TFR = "tfr"
+
+
+class Role(StrEnum):
+    CODE = "code"
+    NAME = "name"
+    PERIOD = "period"
+    AGE = "age"
+    SEX = "sex"
+    GROUP = "group"
+    """A further breakdown, such as race."""
+    VALUE = "value"
+    IGNORE = "ignore"
+
+
+SUM, EACH = "sum", "each"
+"""What to do with a breakdown, other than taking one of its levels."""
+
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "spaces": " "}
+MULTIPLES = {"persons": 1, "hundreds": 100, "thousands": 1000, "millions": 10**6}
+BASES = {"per-1": 1, "per-100": 100, "per-1000": 1000, "per-10000": 10**4, "per-100000": 10**5}
+OPTIONS: dict[str, tuple[str, ...]] = {
+    "separator": tuple(SEPARATORS),
+    "decimal": ("point", "comma"),
+    "unit": (*MULTIPLES, *BASES),
+    "ages": ("single", "starts", "codes"),
+    "dashes": ("missing", "zero"),
+    "absent": ("missing", "zero"),
+    "zeros": ("zero", "suppressed"),
+}
+
+
+@dataclass(frozen=True)
+class Choices:
+    """Whatever is left empty is worked out from the file. docs/importing.md explains each."""
+
+    sheet: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    first_line: int | None = None
+    unit: str | None = None
+    ages: str | None = None
+    dashes: str | None = None
+    absent: str | None = None
+    zeros: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """From a column's heading or letter to its ``Role``."""
+    read_as: Mapping[str, str] = field(default_factory=dict)
+    """From a label in the file to one that the reader knows."""
+    groups: Mapping[str, str] = field(default_factory=dict)
+    """From a breakdown's name to one of its levels, ``SUM`` or ``EACH``."""
+    periods: Sequence[str] = ()
+    areas: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        given = [(name, getattr(self, name), allowed) for name, allowed in OPTIONS.items()]
+        given += [("column's role", role, tuple(Role)) for role in self.columns.values()]
+        for name, value, allowed in given:
+            require(value in (None, *allowed), f"The {name} must be one of {', '.join(allowed)}.")
+
+
+def column_letter(column: int) -> str:
+    before, last = divmod(column, 26)
+    return (column_letter(before - 1) if before else "") + chr(ord("A") + last)
+
+
+class Doubt(InputError):  # noqa: N818  (a question more than an error)
+    """The file can't be read until the user makes a choice. ``flag`` shows how."""
+
+    def __init__(self, question: str, flag: str) -> None:
+        super().__init__(question, flag)
+        self.question, self.flag = question, flag
+
+    def __str__(self) -> str:
+        return f"{self.question} Settle it with {self.flag}."
+
+
+@dataclass
+class Findings:
+    """Filled in step by step, so that it says how far the reader got even when it gives up."""
+
+    sheets: list[str] = field(default_factory=list)
+    preview: list[tuple[int, list[str]]] = field(default_factory=list)
+    """The first rows of the file, each with the number of its line."""
+    guesses: dict[str, str] = field(default_factory=dict)
+    """The value that was used for each of the ``Choices`` that applies to this file."""
+    roles: dict[int, Role] = field(default_factory=dict)
+    meanings: dict[str, str] = field(default_factory=dict)
+    """How each heading of numbers, and each label of age or sex, was understood."""
+    groups: dict[str, tuple[list[str], str]] = field(default_factory=dict)
+    """Each breakdown's levels, and what was done with it."""
+    periods: list[str] = field(default_factory=list)
+    areas: list[str] = field(default_factory=list)
+    layout: str = ""
+    notes: list[tuple[str, str]] = field(default_factory=list)
+    """Each with the flag that would change it, if there is one."""
+
+    def note(self, text: str, flag: str = "") -> None:
+        if (text, flag) not in self.notes:
+            self.notes.append((text, flag))

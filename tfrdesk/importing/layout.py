@@ -1,0 +1,181 @@
+"""From a grid to records: runs the steps that recognise a layout, and joins their results."""
+
+import numpy as np
+import pandas as pd
+
+from tfrdesk.errors import InputError
+from tfrdesk.importing import dimension, limits, values
+from tfrdesk.importing.choices import Choices, Doubt, Findings, Kind, Role
+from tfrdesk.importing.columns import Column, classify_columns
+from tfrdesk.importing.context import read_context
+from tfrdesk.importing.facets import UNSAID, Facets
+from tfrdesk.importing.grid import Grid, Ints
+from tfrdesk.importing.headings import read_headings
+from tfrdesk.importing.identities import Identified, identify
+from tfrdesk.importing.labels import Label, Measure
+from tfrdesk.importing.outline import Outline, find_outline
+from tfrdesk.importing.records import Identity, Records
+from tfrdesk.importing.stubs import Stubs
+from tfrdesk.progress import Progress, Report
+
+_M = Measure
+_USEFUL = {
+    Kind.COUNTS: (_M.POPULATION,),
+    Kind.RATES: (_M.FERTILITY_RATE, _M.RATE, _M.BIRTHS, _M.POPULATION),
+    Kind.DEATHS: (_M.DEATHS, _M.POPULATION, _M.DEATH_RATE),
+    Kind.Q5: (_M.Q5, _M.DEATH_RATE, _M.RATE),
+    Kind.TFR: (_M.TFR, _M.FERTILITY_RATE, _M.RATE),
+}
+_COLUMN_FLAG = "--column LETTER={} or --read-as OLD=NEW"
+
+
+def read_records(
+    grid: Grid, kind: Kind, choices: Choices, findings: Findings, report: Report
+) -> Records:
+    report(Progress("Working out the layout"))
+    outline = find_outline(grid, choices, findings)
+    columns = classify_columns(grid, outline, choices)
+    findings.roles = {column.number: column.role or Role.IGNORE for column in columns}
+    numbers = [column.number for column in columns if column.role is Role.VALUE]
+    if not numbers:
+        raise Doubt("No column of counts or rates was found.", _COLUMN_FLAG.format("value"))
+    by_age = kind not in (Kind.Q5, Kind.TFR)
+    has_age_column = any(column.role is Role.AGE for column in columns)
+    across, titles = read_headings(
+        outline, numbers, by_age and not has_age_column, choices, findings
+    )
+    context = read_context(grid.name, titles)
+    report(Progress("Reading the labels"))
+    down = Stubs(grid, outline.body, columns, choices, findings).read(context)
+    if by_age and not (down.ages or across.ages):
+        raise Doubt(
+            "No ages were found, in a column or in the headings.", _COLUMN_FLAG.format("age")
+        )
+    findings.layout = _describe(down, across)
+
+    down, across = _useful(down, across, kind)
+    can_sum = kind in (Kind.COUNTS, Kind.DEATHS)
+    rows = identify(down, columns, False, can_sum, choices, findings)
+    has_areas = any(name for _, name in rows.areas)
+    headings = identify(across, [], has_areas, can_sum, choices, findings)
+    for column in set(numbers) - set(headings.facets.places.tolist()):
+        findings.roles[column] = Role.IGNORE
+
+    report(Progress("Reading the numbers"))
+    mark = values.settle_decimal_mark(grid, outline.data, numbers, choices, findings)
+    notes = titles + outline.footnotes
+    value, state = values.read_values(
+        grid, rows.facets.places, headings.facets.places, mark, notes, choices, findings
+    )
+    populations, frame = _melt(rows, headings, context)
+    frame = _add_up_parts(frame.assign(value=value, state=state), choices, findings)
+    about = _about(outline, titles, columns, down)
+    return Records(populations, down.ages or across.ages, frame, about)
+
+
+def _describe(down: Facets, across: Facets) -> str:
+    def side(in_rows: object, in_columns: object) -> str:
+        return "down" if in_rows else "across" if in_columns else ""
+
+    sides = {
+        "ages": side(down.ages, across.ages),
+        "sexes": side((down.sex != UNSAID).any(), (across.sex != UNSAID).any()),
+        "periods": side(any(down.period.levels), any(across.period.levels)),
+    }
+    return ", ".join(f"{name} {where}" for name, where in sides.items() if where)
+
+
+def _useful(down: Facets, across: Facets, kind: Kind) -> tuple[Facets, Facets]:
+    """Without the percentages, the margins of error and whatever else this kind doesn't need."""
+
+    def useful(facets: Facets) -> Facets:
+        keep = np.isin(facets.measure, [Measure.UNSTATED, *_USEFUL[kind]])
+        keep &= (facets.age != UNSAID) | (not facets.ages)
+        if not keep.any():
+            found = {
+                Measure(each).name.lower().replace("_", " ") for each in np.unique(facets.measure)
+            }
+            shown = " and ".join(sorted(found)).replace("other", "percentages or the like")
+            raise InputError(f"Its numbers are {shown}, not {kind.value}.")
+        return facets.where(keep)
+
+    return useful(down), useful(across)
+
+
+def _melt(
+    rows: Identified, headings: Identified, context: Label
+) -> tuple[list[Identity], pd.DataFrame]:
+    down, across = rows.facets, headings.facets
+    size = len(down.places) * len(across.places)
+
+    def by_row(codes: Ints) -> Ints:
+        return np.repeat(codes.astype(np.int32), len(across.places))
+
+    def by_column(codes: Ints) -> Ints:
+        return np.tile(codes.astype(np.int32), len(down.places))
+
+    def either(in_rows: Ints, in_columns: Ints, unsaid: int, default: int) -> Ints:
+        first, second = by_row(in_rows), by_column(in_columns)
+        return np.where(first != unsaid, first, np.where(second != unsaid, second, default))
+
+    periods = down.period if any(down.period.levels) else across.period
+    period = by_row(periods.codes) if periods is down.period else by_column(periods.codes)
+    area = dimension.crossed([by_row(rows.area), by_column(headings.area)], size)
+    population = dimension.crossed([area, period], size)
+    limits.check(dimension.distinct(population), limits.POPULATIONS, "areas and periods")
+    populations = []
+    for first in dimension.first_of_each(population).tolist():
+        row, column = divmod(first, len(across.places))
+        (code, name), (other_code, other_name) = (
+            rows.areas[rows.area[row]],
+            headings.areas[headings.area[column]],
+        )
+        name = ", ".join(filter(None, (name, other_name))).replace(", (", " (")
+        name = f"{context.rest} {name}".strip() if name[:1] in ("", "(") and not code else name
+        populations.append(
+            (code or other_code, name, periods.levels[period[first]] or context.period)
+        )
+    has_sexes = (down.sex != UNSAID).any() or (across.sex != UNSAID).any()
+    has_measures = down.measure.any() or across.measure.any()
+    frame = {
+        "population": population,
+        "age": either(down.age, across.age, UNSAID, UNSAID),
+        "sex": either(down.sex, across.sex, UNSAID, 0 if has_sexes else context.sex or 0),
+        "measure": np.maximum(by_row(down.measure), by_column(across.measure))
+        if has_measures
+        else np.full(size, context.measure),
+        "part": dimension.crossed([by_row(rows.part), by_column(headings.part)], size),
+    }
+    return populations, pd.DataFrame(frame)
+
+
+def _add_up_parts(frame: pd.DataFrame, choices: Choices, findings: Findings) -> pd.DataFrame:
+    """A sum has no value if one of its parts has none, or is absent."""
+    if not frame["part"].any():
+        return frame.drop(columns="part")
+    frame["parts"] = frame.groupby("population")["part"].transform("nunique")
+    sums = frame.groupby(["population", "age", "sex", "measure"], sort=False, as_index=False).agg(
+        value=("value", "sum"),
+        state=("state", "max"),
+        found=("part", "size"),
+        parts=("parts", "max"),
+    )
+    if (is_short := sums["found"] < sums["parts"]).any():
+        findings.guesses["absent"] = choices.absent or "missing"
+        if choices.absent != "zero":
+            findings.note(
+                "Some sums lack a row for one of their parts, and are left blank.", "--absent zero"
+            )
+            sums.loc[is_short, "state"] = values.State.MISSING.value
+    sums.loc[sums["state"] > 0, "value"] = np.nan
+    return sums.drop(columns=["found", "parts"])
+
+
+def _about(outline: Outline, titles: list[str], columns: list[Column], down: Facets) -> str:
+    areas = {column.number for column in columns if column.role in (Role.CODE, Role.NAME)}
+    constants = [
+        each.levels[0] for each in down.others if len(each.levels) == 1 and each.column not in areas
+    ]
+    headings = [text for row in outline.above[len(titles) :] for text in dict.fromkeys(row)]
+    stated_below = [note for note in outline.footnotes if len(note) < 80]
+    return "\n".join([*titles, *headings, *constants, *stated_below])

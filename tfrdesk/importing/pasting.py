@@ -1,0 +1,86 @@
+"""Puts typed or copied text into the sheet of counts."""
+
+import csv
+import io
+from collections.abc import Mapping
+
+from tfrdesk import csv_text, numerals
+from tfrdesk.errors import InputError, require
+from tfrdesk.fertility import counts
+from tfrdesk.sheet import Sheet
+
+Cells = Mapping[tuple[int, int], str]
+
+
+def entered(sheet: Sheet, typed: Cells, usual_mark: numerals.DecimalMark) -> Sheet:
+    """``usual_mark`` is the system's, and settles 1,286 unless other cells do."""
+    cells = {
+        place: " ".join(text.split())
+        for place, text in typed.items()
+        if place[1] < len(sheet.fields)
+    }
+    numeric = [place for place in cells if sheet.fields[place[1]].numeric]
+    mark = numerals.evident_mark(cells[place] for place in numeric) or usual_mark
+    cells |= {place: numerals.stored_form(cells[place], mark) for place in numeric}
+    cells |= {
+        place: counts.use_cell(text) for place, text in cells.items() if place[1] == counts.USE
+    }
+    return sheet.with_cells(cells)
+
+
+def placed(text: str, top: int, left: int) -> dict[tuple[int, int], str]:
+    """Where each copied cell goes. Under our own headings, it goes to its heading's column."""
+    try:
+        block = list(csv.reader(io.StringIO(text.rstrip("\r\n"), newline=""), delimiter="\t"))
+    except csv.Error as error:
+        raise InputError("The copied text isn't a block of cells.") from error
+    width = max(map(len, block), default=0)
+    columns: list[int | None] = list(range(left, left + width))
+    if len(block) > 1 and _is_heading_row(block[0], block[1], left):
+        headings = block.pop(0)
+        named = [counts.column_headed(heading) for heading in headings]
+        known = [column for column in named if column is not None]
+        # With a foreign heading among ours, going by name would drop its column.
+        if known and all(
+            column is not None or text in ("", "iTFR")
+            for column, text in zip(named, headings, strict=True)
+        ):
+            require(len(set(known)) == len(known), "The copied cells have a heading twice.")
+            columns = named
+    # Our own rows end in iTFR, which is worked out afresh; anything further would be lost.
+    is_own_row = left + width == len(counts.FIELDS) + 1
+    cells = {}
+    for down, line in enumerate(block):
+        for column, cell in zip(columns, line, strict=False):
+            if (
+                column is not None
+                and column < len(counts.FIELDS)
+                and (column != counts.USE or _is_use(cell))
+            ):
+                cells[top + down, column] = csv_text.unguard(cell)
+            elif column is not None and cell and not (is_own_row and column == len(counts.FIELDS)):
+                raise InputError(
+                    "The copied cells don't fit to the right of here. "
+                    "Start further left, or copy fewer columns."
+                )
+    return cells
+
+
+def _is_use(cell: str) -> bool:
+    return cell.lower() in ("", "yes", counts.LEFT_OUT)
+
+
+def _is_heading_row(first: list[str], second: list[str], left: int) -> bool:
+    if sum(counts.column_headed(text) is not None for text in first) > len(first) / 2:
+        return True
+
+    def is_number(text: str) -> bool:
+        return any(numerals.plain_form(text, mark) for mark in (".", ","))
+
+    pairs = enumerate(zip(first, second, strict=False), start=left)
+    numeric = [
+        pair for column, pair in pairs if column < counts.USE and counts.FIELDS[column].numeric
+    ]
+    # One word above a number could be "Suppressed", and dropping it would shift every row.
+    are_words = all(above and not is_number(above) and is_number(below) for above, below in numeric)
+    return are_words and len({above for above, _ in numeric}) == len(numeric) > 1

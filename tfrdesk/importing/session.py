@@ -1,0 +1,44 @@
+"""The import dialog's work, done in a child process that keeps the file read between calls."""
+
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+
+from tfrdesk.errors import TfrDeskError
+from tfrdesk.importing import reader
+from tfrdesk.importing.choices import Choices, Findings, Kind
+from tfrdesk.importing.reading import Reading
+from tfrdesk.importing.sources import Source, sources_in
+from tfrdesk.progress import Report
+from tfrdesk.sheet import Row
+
+_PREVIEW_ROWS = 500
+_ROWS_AT_A_TIME = 2000
+_latest: list[Reading] = []
+
+
+@lru_cache(maxsize=1)
+def _sources(
+    path: Path, encoding: str | None, separator: str | None, report: Report
+) -> dict[str, Source]:
+    return sources_in(path, Choices(encoding=encoding, separator=separator), report)
+
+
+def preview(path: Path, kind: Kind, choices: Choices, report: Report) -> tuple[Reading, int]:
+    """The reading with only its first rows, and how many it has in all."""
+    try:
+        sources = _sources(path, choices.encoding, choices.separator, report)
+    except TfrDeskError as problem:
+        return Reading(Findings(), problem=problem), 0
+    _latest[:] = [reading := reader.read_sources(sources, kind, choices, report)]
+    if reading.sheet is None:
+        return reading, 0
+    start = replace(reading.sheet, rows=reading.sheet.rows[:_PREVIEW_ROWS])
+    return Reading(reading.findings, start), len(reading.sheet.rows)
+
+
+def send_rows(report: Report) -> None:
+    """Reports the last preview's rows in parts, since one big message would stall the window."""
+    rows: tuple[Row, ...] = _latest[0].require_sheet().rows
+    for start in range(0, len(rows), _ROWS_AT_A_TIME):
+        report(rows[start : start + _ROWS_AT_A_TIME])

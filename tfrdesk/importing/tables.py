@@ -1,0 +1,37 @@
+"""What the builders of each kind of table share."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tfrdesk.arrays import Floats
+from tfrdesk.fertility.cautions import name_some
+from tfrdesk.fertility.counts import FIELDS, IDENTITY
+from tfrdesk.importing.records import Identity
+from tfrdesk.sheet import Field, Sheet
+
+IDENTITY_FIELDS = FIELDS[IDENTITY]
+
+
+def number_field(key: str, title: str) -> Field:
+    return Field(key, title, "")
+
+
+def number_texts(values: Floats) -> list[str]:
+    return ["" if math.isnan(value) else f"{value:.12g}" for value in values.tolist()]
+
+
+def sheet_of(
+    fields: Sequence[Field], populations: list[Identity], columns: Sequence[Floats]
+) -> Sheet:
+    """The populations with these columns of numbers after them, then blanks for any other field."""
+    blanks = ("",) * (len(fields) - len(IDENTITY_FIELDS) - len(columns))
+    numbers = zip(*map(number_texts, columns), strict=True)
+    rows = ((*who, *row, *blanks) for who, row in zip(populations, numbers, strict=True))
+    return Sheet(tuple(fields), tuple(rows))
+
+
+def name_those(populations: list[Identity], which: ArrayLike) -> str:
+    return name_some([" ".join(filter(None, populations[i][1:])) for i in np.flatnonzero(which)])
