@@ -19,6 +19,7 @@ from unittest import mock
 
 import numba
 import numpy as np
+from numba.core import caching
 from numba.extending import overload
 
 from tfrdesk import locations
@@ -49,6 +50,31 @@ _model: Any = None  # Each model's copy of _log_density has its own.
 class NativeModel:
     log_density: Any
     recorder: Any
+
+
+class _CacheLocator(caching.UserProvidedCacheLocator):  # type: ignore[misc]
+    """Keeps this module's machine code in the cache folder itself, whose name says if it is fresh.
+
+    numba's own rule looks at where the app is and, once frozen, at which program is running. The
+    model would be compiled again after a move, and at each switch between window and command line.
+    """
+
+    def __init__(self, function: FunctionType, source: str) -> None:
+        super().__init__(function, source)
+        self._folder = str(numba.config.CACHE_DIR)
+
+    @classmethod
+    def from_function(cls, function: FunctionType, source: str) -> "_CacheLocator | None":
+        return cls(function, source) if function.__module__ == __name__ else None
+
+    def get_cache_path(self) -> str:
+        return self._folder
+
+    def get_source_stamp(self) -> None:
+        return None
+
+
+caching.CacheImpl._locator_classes.insert(0, _CacheLocator)
 
 
 def load_or_compile(name: str, build_function: Callable[[], Any]) -> NativeModel:
