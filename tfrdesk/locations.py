@@ -1,6 +1,7 @@
 """Where the app finds what it ships with, and where it keeps its own files."""
 
 import os
+import sys
 from pathlib import Path
 
 import platformdirs
@@ -9,13 +10,16 @@ _PACKAGE = Path(__file__).resolve().parent
 
 
 def _shipped(folder: str) -> Path:
-    # A wheel carries these folders inside the package; a checkout keeps them beside it.
+    # A wheel or a bundle has these folders inside the package; a checkout keeps them beside it.
     inside = _PACKAGE / folder
     return inside if inside.is_dir() else _PACKAGE.parent / folder
 
 
 RESOURCES = _shipped("resources")
 SAMPLE_PROJECTS = _shipped("sample_projects")
+IS_BUNDLED = hasattr(sys, "frozen")
+LICENCES = _PACKAGE.parent / "licences"
+"""Only a bundle has this folder, since only a bundle carries other software."""
 
 
 def _own_folder(kind: str, usual_place: Path) -> Path:

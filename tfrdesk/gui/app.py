@@ -9,7 +9,8 @@ import sys
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from tfrdesk import locations
@@ -53,12 +54,30 @@ def prepare_application() -> QApplication:
 def open_window(project: Path | None) -> MainWindow:
     window = MainWindow()
     window.show()
+    if sys.platform == "darwin":  # Elsewhere, the filter would only slow every event.
+        FinderRequests(window)
     if project:
         window.imports.open_any(project)
     QTimer.singleShot(0, window, window.queue.warm_up)
     # All that was imported lives for good, and scanning it would pause the window now and then.
     gc.freeze()
     return window
+
+
+class FinderRequests(QObject):
+    """Opens the files that macOS sends as events, where other systems pass an argument."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._files = window.files
+        if application := QApplication.instance():
+            application.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent) and event.file():
+            self._files.open(Path(event.file()))
+            return True
+        return False
 
 
 def _collect_garbage() -> None:

@@ -1,9 +1,11 @@
 """What the Help menu shows."""
 
 import html
+import os
 from pathlib import Path
+from unittest import mock
 
-from PySide6.QtCore import Qt, qVersion
+from PySide6.QtCore import Qt, QUrl, qVersion
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QWidget
 
@@ -21,12 +23,14 @@ def show_method(parent: QWidget) -> None:
 
 def show_about(parent: QWidget) -> None:
     versions = library_versions() | {"Qt": qVersion()}
+    licences = _link("The licences of Qt, PyMC and all else that it carries", locations.LICENCES)
     _show(
         parent,
         f"About {APP_NAME}",
         f"<h2>{APP_NAME} {VERSION}</h2>"
         "<p>Total fertility, with its uncertainty, from counts of children and women.</p>"
         + _paragraph("Licence", "Free software under the MIT licence, with no warranty.")
+        + (f"<p>{licences}</p>" if locations.IS_BUNDLED else "")
         + _paragraph("Versions", ", ".join(f"{name} {each}" for name, each in versions.items())),
         height=300,
     )
@@ -53,6 +57,13 @@ def _link(text: str, path: Path) -> str:
     return f'<a href="{path.as_uri()}">{html.escape(text)}</a>'
 
 
+def _open_outside(url: QUrl) -> None:
+    # The Linux bundle puts its own libraries first, which could crash a file manager that uses Qt.
+    usual = {"LD_LIBRARY_PATH": os.environ.get("LD_LIBRARY_PATH_ORIG", "")}
+    with mock.patch.dict(os.environ, usual if locations.IS_BUNDLED else {}):
+        QDesktopServices.openUrl(url)
+
+
 def _paragraph(heading: str, text: str) -> str:
     return f"<p><b>{html.escape(heading)}</b><br>{html.escape(text)}</p>"
 
@@ -64,7 +75,7 @@ def _show(parent: QWidget, title: str, content: str, height: int = 560) -> None:
     text = widgets.named(QTextBrowser(), title)
     text.setHtml(content)
     text.setOpenLinks(False)
-    text.anchorClicked.connect(lambda url: QDesktopServices.openUrl(url))
+    text.anchorClicked.connect(_open_outside)
     text.document().setDocumentMargin(12)
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     buttons.rejected.connect(dialog.reject)
