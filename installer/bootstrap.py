@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Sets up all that TFR Desk needs, then runs or tests it. Needs only Python 3.11 or later."""
+"""Sets up all that TFR Desk needs, then runs, tests or packages it. Needs Python 3.11 or later."""
 
 import argparse
 import os
@@ -52,13 +52,23 @@ def benchmark(arguments: list[str]) -> int:
     return max(abs(subprocess.call([python, "-m", module], cwd=ROOT)) for module in modules)
 
 
+def package(arguments: list[str]) -> int:
+    """Build this system's installers into dist/, from a bundle that has passed its self-test."""
+    screen = () if has_display() else system_packages.FOR_A_VIRTUAL_SCREEN
+    system_packages.require(
+        [*system_packages.FOR_THE_WINDOW, *system_packages.FOR_PACKAGING, *screen]
+    )
+    python = environment.prepare("package")
+    return abs(subprocess.call([python, "-m", "installer.package", *arguments], cwd=ROOT))
+
+
 def has_display() -> bool:
     variables = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     return sys.platform in ("win32", "darwin") or any(map(os.environ.get, variables))
 
 
 def main() -> int:
-    commands = {command.__name__: command for command in (run, test, benchmark)}
+    commands = {command.__name__: command for command in (run, test, benchmark, package)}
     parser = argparse.ArgumentParser(
         description=__doc__,
         epilog="\n".join(f"{name:10} {command.__doc__}" for name, command in commands.items()),

@@ -1,4 +1,4 @@
-"""The Linux packages that Qt's wheels rely on but don't carry."""
+"""The Linux packages that Qt's wheels rely on but don't carry, and the tools for packaging."""
 
 import ctypes
 import os
@@ -75,6 +75,19 @@ FOR_THE_WINDOW = (
     Need("libxkbcommon.so.0", "libxkbcommon0", "libxkbcommon", "libxkbcommon"),
     Need("libxkbcommon-x11.so.0", "libxkbcommon-x11-0", "libxkbcommon-x11", "libxkbcommon-x11"),
     Need("libzstd.so.1", "libzstd1", "libzstd", "zstd"),
+)
+FOR_A_VIRTUAL_SCREEN = (
+    Need("xauth", "xauth", "xorg-x11-xauth", "xorg-xauth"),
+    Need("xvfb-run", "xvfb", "xorg-x11-server-Xvfb", "xorg-server-xvfb"),
+)
+FOR_PACKAGING = (
+    Need("objdump", "binutils", "binutils", "binutils"),
+    Need("xz", "xz-utils", "xz", "xz"),
+)
+FOR_TESTING_INSTALLERS = (
+    *FOR_PACKAGING,
+    Need("makensis", "nsis", "mingw64-nsis", "nsis"),
+    Need("wine", "wine", "wine", "wine"),
 )
 
 

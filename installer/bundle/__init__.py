@@ -1,0 +1,1 @@
+"""The app as one self-contained folder, frozen by PyInstaller."""

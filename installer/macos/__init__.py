@@ -1,0 +1,1 @@
+"""An application in a disk image."""

@@ -1,0 +1,1 @@
+"""A setup program that installs for one user."""
