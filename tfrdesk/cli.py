@@ -22,7 +22,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # A legacy console has no β.
+            # A legacy console has no β, and a table in a pipe must keep its accents.
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="replace")
     commands = {"estimate": _estimate, "export": _export, "import": _import, "template": _template}
     try:
         if words and words[0] in commands:

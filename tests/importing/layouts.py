@@ -238,7 +238,7 @@ def indicators_with_years_across():
 
 @layout(years=YEARS)
 def urban_and_rural_with_their_total():
-    shares = {"Total": lambda n: n, "Urban": lambda n: n - 50, "Rural": lambda n: 50}
+    shares = {"Total": lambda n, _: n, "Urban": lambda n, few: n - few, "Rural": lambda _, few: few}
     sexes = {"Both Sexes": "fm", "Male": "m", "Female": "f"}
     body = [
         (
@@ -249,7 +249,7 @@ def urban_and_rural_with_their_total():
             spelt(g, "{} - {}", "{} +"),
             "Census - de jure",
             y + 2,
-            share(people(c, y, sexes[s], g)),
+            share(people(c, y, sexes[s], g), 25 * len(sexes[s])),
             "",
         )
         for c, y, (kind, share), s, g in product(AREAS, YEARS, shares.items(), sexes, GROUPS)

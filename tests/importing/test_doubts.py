@@ -139,6 +139,28 @@ def test_a_breakdown_in_codes_is_asked_about(read):
     assert len(read(content, groups={"race": "each"}).sheet.rows) == 3
 
 
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda content: content.replace("Total", "Yhteensä"),
+        lambda content: content.replace("Total", "TOTAL", 1),
+        lambda content: content.replace(",2020,", ',"2,020",').replace(",2010,", ",2010.0,"),
+        lambda content: content.replace("Female", "Ｆｅｍａｌｅ", 1).replace(
+            "15 - 19", "１５ - 19"
+        ),
+    ],
+    ids=["a total in another language", "mixed case", "years as quantities", "full width"],
+)
+def test_odd_spellings_count_nobody_twice(read, change):
+    name = "urban_and_rural_with_their_total"
+    assert_reads_as(read(change(LAYOUTS[name][0]())), name)
+
+
+def test_one_bad_byte_in_utf_8_is_named(read):
+    content = LAYOUTS["plain_long"][0]().encode().replace(b"2020,M,3,", b"2020,M,3\xe9,", 1)
+    assert "Line 305 isn't valid utf-8" in str(read(content).problem)
+
+
 def test_variants_of_a_projection_are_never_added_up(read):
     rows = [
         ("Utopia", variant, *row)

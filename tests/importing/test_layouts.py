@@ -3,6 +3,7 @@ import gzip
 import io
 import random
 import zipfile
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -111,3 +112,10 @@ def test_a_sheet_for_each_sex_is_read_as_one_table(read):
         for word in ("Females", "Males")
     }
     assert_reads_as(read(workbook(sheets), name="book.xlsx"), name)
+
+
+@pytest.mark.parametrize("suffix", ["xls", "ods"])
+def test_older_and_open_spreadsheets(read, suffix):
+    """The files are this layout, as LibreOffice saved it."""
+    name = "french_sexes_merged_over_ages"
+    assert_reads_as(read((Path(__file__).parent / "files" / f"{name}.{suffix}").read_bytes()), name)

@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from PySide6.QtCore import QItemSelectionRange, Qt
+from PySide6.QtCore import QAbstractItemModel, QItemSelectionModel, QItemSelectionRange, Qt
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from tfrdesk import csv_text
@@ -26,6 +26,12 @@ class Grid(QTableView):
         rows.setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.horizontalHeader().setHighlightSections(False)
         rows.setHighlightSections(False)
+
+    def setModel(self, model: QAbstractItemModel | None) -> None:
+        super().setModel(model)
+        # A header asks whether its whole column is selected cell by cell, which can take seconds.
+        for header in (self.horizontalHeader(), self.verticalHeader()):
+            header.setSelectionModel(QItemSelectionModel(self.model(), header))
 
     def fit_column(self, column: int, texts: Iterable[str], padding: int = 14) -> None:
         """Much quicker than Qt's own fitting, which asks the model for every role of every cell."""

@@ -11,6 +11,7 @@ _NUMBER = re.compile(
     rf"(?P<number>[-+−±]?(?:\d[\d.,'’ ]*|[.,]\d+)(?:[eE][-+]?\d+)?)(?:\s*%)?{_FLAG}?",
     re.ASCII | re.I,
 )
+_GROUPED_YEAR = re.compile(r"1[ ,.]9\d\d|2[ ,.]0\d\d")
 _DATE = re.compile(r"\d{1,2}\.\d{1,2}\.\d{2,4}")
 _SUPPRESSED = re.compile(r"suppressed|confidential|[<≤] ?\d+|\*+|[xsc]|: c|[(\[][sdcx][)\]]", re.I)
 _MISSING = re.compile(
@@ -38,3 +39,10 @@ def without_flag(text: str) -> str:
     """The number in "1430817 e". A percentage stays as it is, so that it is never a count."""
     match = None if text.isdigit() or "%" in text else _NUMBER.fullmatch(text)
     return match["number"].strip() if match else text
+
+
+def as_label(text: str) -> str:
+    """A code or a year without what a program added in taking it for a quantity: 2010.0, 2,010."""
+    if _GROUPED_YEAR.fullmatch(text):
+        return text[0] + text[2:]
+    return text[:-2] if text.endswith(".0") and text[:-2].isdigit() else text

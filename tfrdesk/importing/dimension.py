@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from tfrdesk.importing.cells import as_label
 from tfrdesk.importing.grid import Grid, Ints, Mask
 
 
@@ -30,6 +31,16 @@ class Dimension:
 def of_column(grid: Grid, rows: Ints, column: int, title: str) -> Dimension:
     return Dimension(title, grid.codes[rows, column], grid.texts, column).where(
         np.arange(len(rows))
+    )
+
+
+def of_labels(grid: Grid, rows: Ints, column: int, title: str) -> Dimension:
+    """As ``of_column``, with "Total" and "TOTAL" as one level."""
+    written = of_column(grid, rows, column, title)
+    labels = [as_label(level) for level in written.levels]
+    same = of_texts(title, [label.casefold() for label in labels]).codes
+    return replace(
+        written, codes=same[written.codes], levels=[labels[i] for i in first_of_each(same)]
     )
 
 

@@ -33,11 +33,14 @@ def detect(content: bytes) -> str:
     for offset, encoding in enumerate(("utf-16-be", "utf-16-le")):
         if start[offset::2].count(0) > len(start) / 4 > start[1 - offset :: 2].count(0):
             return encoding
-    if start.startswith(b"%PDF") or re.search(rb"[\x00-\x06]", start):
-        raise InputError(
-            "This isn't a table. Import CSV, text, xlsx, xls or ods, or a zip of them."
-        )
-    return "utf-8" if _first_bad_byte(content, "utf-8") is None else _legacy_encoding(content)
+    if start.startswith(b"%PDF") or len(re.findall(rb"[\x00-\x06]", start)) > len(start) / 200:
+        raise InputError("This isn't a table. Import CSV, text, xlsx, xls or ods, or a zip.")
+    if _first_bad_byte(content, "utf-8") is None:
+        return "utf-8"
+    # UTF-8 with a damaged byte is reported at its line, rather than garbled throughout.
+    sample = content[:_CHUNK].decode("utf-8", "replace")
+    is_mostly_utf_8 = len(re.findall("[\u00a0-\u017f]", sample)) >= sample.count("\ufffd") > 0
+    return "utf-8" if is_mostly_utf_8 else _legacy_encoding(content)
 
 
 def is_a_guess(encoding: str) -> bool:

@@ -19,7 +19,10 @@ Mask: TypeAlias = NDArray[np.bool_]
 NumberedRows: TypeAlias = Iterable[tuple[int, Sequence[str]]]
 
 _ROWS_AT_A_TIME = 2000
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u00ad\x1a\x00"))
+_LOOKALIKES: dict[int, int | None] = {
+    **dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u00ad\x1a\x00")),  # Invisible.
+    **{full_width: full_width - 0xFEE0 for full_width in range(0xFF01, 0xFF5F)},
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +68,7 @@ class Grid:
 
 def tidy(text: str) -> str:
     if not text.isascii() or not text.isprintable():
-        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+        text = unicodedata.normalize("NFC", text.translate(_LOOKALIKES))
     text = " ".join(text.split())
     # ="007" is how some programs keep Excel from dropping the zeros.
     return text[2:-1] if text.startswith('="') and text.endswith('"') else csv_text.unguard(text)
@@ -77,7 +80,7 @@ class _Pool(dict[str, int]):
         self.texts = [""]
 
     def __missing__(self, raw: str) -> int:
-        text = raw if raw.isdigit() else tidy(raw)
+        text = raw if raw.isdigit() and raw.isascii() else tidy(raw)
         if text not in self:
             self[text] = len(self.texts)
             self.texts.append(text)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from tfrdesk.importing import ages, vocabulary
+from tfrdesk.importing import ages, cells, vocabulary
 from tfrdesk.importing.ages import Spelling
 from tfrdesk.importing.vocabulary import tokens
 
@@ -100,7 +100,7 @@ def _sex_initials(seen: set[str]) -> dict[str, Sex]:
 
 
 def read_label(text: str, initials: dict[str, Sex] | None = None) -> Label:
-    text, initials = _FOOTNOTE.sub("", text[:500]).removesuffix(".0"), initials or {}
+    text, initials = _FOOTNOTE.sub("", cells.as_label(text[:500])), initials or {}
     if _FRACTION_OR_GROUPED.fullmatch(text):
         return Label(rest=text)
     words = list(_WORD.finditer(text))

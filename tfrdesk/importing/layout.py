@@ -14,6 +14,7 @@ from tfrdesk.importing.headings import read_headings
 from tfrdesk.importing.identities import Identified, identify
 from tfrdesk.importing.labels import Label, Measure
 from tfrdesk.importing.outline import Outline, find_outline
+from tfrdesk.importing.parts import add_up_parts
 from tfrdesk.importing.records import Identity, Records
 from tfrdesk.importing.stubs import Stubs
 from tfrdesk.progress import Progress, Report
@@ -68,7 +69,7 @@ def read_records(
         grid, rows.facets.places, headings.facets.places, mark, notes, choices, findings
     )
     populations, frame = _melt(rows, headings, context)
-    frame = _add_up_parts(frame.assign(value=value, state=state), choices, findings)
+    frame = add_up_parts(frame.assign(value=value, state=state), choices, findings)
     about = _about(outline, titles, columns, down)
     return Records(populations, down.ages or across.ages, frame, about)
 
@@ -147,28 +148,6 @@ def _melt(
         "part": dimension.crossed([by_row(rows.part), by_column(headings.part)], size),
     }
     return populations, pd.DataFrame(frame)
-
-
-def _add_up_parts(frame: pd.DataFrame, choices: Choices, findings: Findings) -> pd.DataFrame:
-    """A sum has no value if one of its parts has none, or is absent."""
-    if not frame["part"].any():
-        return frame.drop(columns="part")
-    frame["parts"] = frame.groupby("population")["part"].transform("nunique")
-    sums = frame.groupby(["population", "age", "sex", "measure"], sort=False, as_index=False).agg(
-        value=("value", "sum"),
-        state=("state", "max"),
-        found=("part", "size"),
-        parts=("parts", "max"),
-    )
-    if (is_short := sums["found"] < sums["parts"]).any():
-        findings.guesses["absent"] = choices.absent or "missing"
-        if choices.absent != "zero":
-            findings.note(
-                "Some sums lack a row for one of their parts, and are left blank.", "--absent zero"
-            )
-            sums.loc[is_short, "state"] = values.State.MISSING.value
-    sums.loc[sums["state"] > 0, "value"] = np.nan
-    return sums.drop(columns=["found", "parts"])
 
 
 def _about(outline: Outline, titles: list[str], columns: list[Column], down: Facets) -> str:

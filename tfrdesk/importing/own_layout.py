@@ -8,7 +8,7 @@ import numpy as np
 from tfrdesk import numerals
 from tfrdesk.errors import require
 from tfrdesk.fertility import counts
-from tfrdesk.importing import cells, units, values
+from tfrdesk.importing import cells, units, values, vocabulary
 from tfrdesk.importing.choices import Choices, Findings, Role
 from tfrdesk.importing.grid import Grid, Ints
 from tfrdesk.importing.outline import check_row_lengths
@@ -44,7 +44,7 @@ def read(grid: Grid, heading_row: int, choices: Choices, findings: Findings) -> 
         written = [grid.texts[code] for code in grid.codes[rows, sources[column]].tolist()]
         field = counts.FIELDS[column]
         if not field.numeric:
-            return written
+            return list(map(cells.as_label, written))
         stored = {
             text: _stored(text, "." if text in grid.typed else mark, field.required)
             for text in set(written)
@@ -56,6 +56,8 @@ def read(grid: Grid, heading_row: int, choices: Choices, findings: Findings) -> 
         columns, " ".join(" ".join(grid.row(row)) for row in range(heading_row)), choices, findings
     )
     columns[counts.USE] = [counts.use_cell(text) for text in columns[counts.USE]]
+    if any(name.lower() in vocabulary.TOTAL for name in columns[counts.ID] + columns[counts.NAME]):
+        findings.note("A row is a total. It is read as one more population: don't pool it.")
     findings.layout = "a row for each population, in TFR Desk's own columns"
     return Sheet(counts.FIELDS, tuple(zip(*columns, strict=True))), grid.lines[rows]
 

@@ -33,7 +33,7 @@ class Stubs:
         self._keep |= kinds.any(axis=1) & ~self._sections.is_heading
         labelled = [each for each in columns if each.role not in (Role.VALUE, Role.IGNORE)]
         self._columns = _filled_down(
-            [(each, dimension.of_column(grid, body, each.number, each.title)) for each in labelled]
+            [(each, dimension.of_labels(grid, body, each.number, each.title)) for each in labelled]
         )
 
     def read(self, default: Label) -> Facets:

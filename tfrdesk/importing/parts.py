@@ -1,0 +1,46 @@
+"""Adds up the parts of a breakdown that has no total, or none under a name that we know."""
+
+import numpy as np
+import pandas as pd
+
+from tfrdesk.importing import values
+from tfrdesk.importing.choices import Choices, Findings
+
+_CELL = ["population", "age", "sex", "measure"]
+
+
+def add_up_parts(frame: pd.DataFrame, choices: Choices, findings: Findings) -> pd.DataFrame:
+    """A sum has no value if one of its parts has none, or is absent."""
+    if not frame["part"].any():
+        return frame.drop(columns="part")
+    if (total := _unnamed_total(frame)) is not None:
+        findings.note("One of the parts is the sum of the others, so it alone was read.")
+        return frame[frame["part"] == total].drop(columns="part")
+    frame["parts"] = frame.groupby("population")["part"].transform("nunique")
+    sums = frame.groupby(_CELL, sort=False, as_index=False).agg(
+        value=("value", "sum"),
+        state=("state", "max"),
+        found=("part", "size"),
+        parts=("parts", "max"),
+    )
+    if (is_short := sums["found"] < sums["parts"]).any():
+        findings.guesses["absent"] = choices.absent or "missing"
+        if choices.absent != "zero":
+            findings.note(
+                "Some sums lack a row for one of their parts, and are left blank.", "--absent zero"
+            )
+            sums.loc[is_short, "state"] = values.State.MISSING.value
+    sums.loc[sums["state"] > 0, "value"] = np.nan
+    return sums.drop(columns=["found", "parts"])
+
+
+def _unnamed_total(frame: pd.DataFrame) -> int | None:
+    """The part, of three or more, that is half of nearly every sum."""
+    whole = frame.groupby(_CELL, sort=False)["value"].transform("sum")
+    is_half = ((2 * frame["value"] - whole).abs() <= 0.002 * whole + 1)[whole > 20]
+    shares = is_half.groupby(frame["part"]).mean()
+    return (
+        int(shares.index.to_numpy()[shares.argmax()])
+        if len(shares) > 2 and (shares > 0.9).sum() == 1
+        else None
+    )
