@@ -54,10 +54,12 @@ def benchmark(arguments: list[str]) -> int:
 
 def package(arguments: list[str]) -> int:
     """Build this system's installers into dist/, from a bundle that has passed its self-test."""
-    screen = () if has_display() else system_packages.FOR_A_VIRTUAL_SCREEN
-    system_packages.require(
-        [*system_packages.FOR_THE_WINDOW, *system_packages.FOR_PACKAGING, *screen]
-    )
+    needs = [*system_packages.FOR_THE_WINDOW, *system_packages.FOR_PACKAGING]
+    if sys.base_prefix == "/usr":  # The system's own Python, which comes in parts.
+        needs.append(system_packages.PYTHONS_LIBRARY)
+    if not has_display():
+        needs += system_packages.FOR_A_VIRTUAL_SCREEN
+    system_packages.require(needs)
     python = environment.prepare("package")
     return abs(subprocess.call([python, "-m", "installer.package", *arguments], cwd=ROOT))
 

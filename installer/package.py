@@ -23,6 +23,7 @@ def main() -> None:
         "--bundle-only", action="store_true", help="stop once the bundle has passed its checks"
     )
     options = parser.parse_args()
+    check_tools()
     bundle = freeze()
     check.check_bundle(command_in(bundle))
     print(f"The bundle is {bundle}", flush=True)
@@ -30,6 +31,14 @@ def main() -> None:
         DIST.mkdir(exist_ok=True)
         for download in wrap(bundle):
             check_size(download)
+
+
+def check_tools() -> None:
+    """Now, and not after minutes of freezing."""
+    if sys.platform == "win32":
+        setup_program.find_compiler()
+    elif sys.platform == "linux" and not Path("/etc/debian_version").exists():
+        sys.exit("Build the Linux installers on Debian or Ubuntu. The archive then runs elsewhere.")
 
 
 def freeze() -> Path:

@@ -84,6 +84,8 @@ FOR_PACKAGING = (
     Need("objdump", "binutils", "binutils", "binutils"),
     Need("xz", "xz-utils", "xz", "xz"),
 )
+_LIBPYTHON = f"libpython3.{sys.version_info.minor}"
+PYTHONS_LIBRARY = Need(f"{_LIBPYTHON}.so.1.0", _LIBPYTHON, "python3-libs", "python")
 FOR_TESTING_INSTALLERS = (
     *FOR_PACKAGING,
     Need("makensis", "nsis", "mingw64-nsis", "nsis"),

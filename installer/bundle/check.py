@@ -6,55 +6,63 @@ import sys
 import tempfile
 from pathlib import Path
 
+import openpyxl
+
 from installer.bootstrap import has_display
 from tfrdesk.project.samples import KANAMARI
 
 _PATIENCE_SECONDS = 1200
+_PLACE = "Новосибирская область"
+_COUNTS = (
+    ["id", "name", "year", "children_0_4", *(f"women_{age}_{age + 4}" for age in range(15, 50, 5))],
+    ["50", _PLACE, "2020", "900", *["500"] * 7],
+)
 
 
 def check_bundle(command: Path) -> None:
-    """Exit with the reason, unless a first launch works and a second reuses what it compiled."""
+    """Exit with the reason, unless every check passes."""
     with tempfile.TemporaryDirectory(prefix="tfrdesk é ") as name:
         home = Path(name)
         print("Self-testing it with an empty PATH.", flush=True)
-        if _run(command, ["--self-test"], home, home).returncode:
-            sys.exit("The bundle failed its self-test.")
-
-        compiled = _compiled_code(home)
-        (elsewhere := home / "elsewhere").mkdir()
-        estimate = ["estimate", str(KANAMARI.path), "--out", "estimates.csv"]
-        second = _run(command, estimate, home, elsewhere, subprocess.PIPE)
-        if second.returncode or not (elsewhere / "estimates.csv").exists():
-            sys.exit(f"The bundle's command line failed:\n{second.stdout}")
-        if not compiled or _compiled_code(home) != compiled:
-            sys.exit(f"The bundle compiled the model again at its second launch:\n{second.stdout}")
-        print("Its command line works, and reuses the compiled model.", flush=True)
+        _run(command, home, home, "--self-test")
+        _check_a_second_launch(command, home)
+        _check_importing(command, home)
+    print("Its command line reuses the compiled model, and imports files.", flush=True)
 
 
-def _compiled_code(home: Path) -> dict[Path, int]:
-    return {path: path.stat().st_mtime_ns for path in home.rglob("*.nbc")}
+def _check_a_second_launch(command: Path, home: Path) -> None:
+    def compiled_code() -> dict[Path, int]:
+        return {path: path.stat().st_mtime_ns for path in home.rglob("*.nbc")}
+
+    before, elsewhere = compiled_code(), home / "elsewhere"
+    elsewhere.mkdir()
+    _run(command, home, elsewhere, "estimate", str(KANAMARI.path))
+    if not before or compiled_code() != before:
+        sys.exit("The bundle compiled the model again at its second launch.")
 
 
-def _run(
-    command: Path, arguments: list[str], home: Path, folder: Path, output: int | None = None
-) -> subprocess.CompletedProcess[str]:
+def _check_importing(command: Path, home: Path) -> None:
+    """A spreadsheet and a legacy encoding each take a library that the self-test doesn't."""
+    workbook = openpyxl.Workbook()
+    for row in _COUNTS:
+        workbook.worksheets[0].append(row)
+    workbook.save(home / "counts.xlsx")
+    (home / "counts.txt").write_text("\n".join(map("\t".join, _COUNTS)), "cp1251")
+    for name in ("counts.xlsx", "counts.txt"):
+        _run(command, home, home, "import", name, "--kind=counts", f"--out={name}.csv")
+        if ",".join(_COUNTS[1]) not in (home / f"{name}.csv").read_text("utf-8"):
+            sys.exit(f"The bundle misread {name}.")
+
+
+def _run(command: Path, home: Path, working_folder: Path, *arguments: str) -> None:
     environment = os.environ | {"TFRDESK_HOME": str(home)}
     words = [str(command), *arguments]
     if has_display():
         environment["PATH"] = ""
     else:
         words = ["xvfb-run", "--auto-servernum", "env", "PATH=", *words]
-    return subprocess.run(
-        words,
-        cwd=folder,
-        env=environment,
-        stdout=output,
-        stderr=subprocess.STDOUT,
-        text=True,
-        errors="replace",
-        timeout=_PATIENCE_SECONDS,
-        check=False,
-    )
+    if subprocess.call(words, cwd=working_folder, env=environment, timeout=_PATIENCE_SECONDS):
+        sys.exit(f"This failed in the bundle, for the reason above: tfrdesk {' '.join(arguments)}")
 
 
 if __name__ == "__main__":

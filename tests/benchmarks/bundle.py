@@ -13,6 +13,7 @@ from tfrdesk.project.samples import GEORGIA
 
 BUNDLE = package.BUILD / "tfrdesk"
 COMMAND = package.command_in(BUNDLE)
+SAMPLE = BUNDLE / "_internal/tfrdesk/sample_projects" / GEORGIA.path.name
 
 
 def drop_from_memory():
@@ -25,11 +26,12 @@ def drop_from_memory():
 
 def seconds_to_window():
     started = time.perf_counter()
-    with subprocess.Popen([COMMAND, GEORGIA.path]) as app:
+    with subprocess.Popen([COMMAND, SAMPLE]) as app:
         search = ["xdotool", "search", "--all", "--onlyvisible", f"--pid={app.pid}", "--name"]
         while subprocess.call([*search, GEORGIA.title], stdout=subprocess.DEVNULL):
-            if app.poll() is not None:
-                sys.exit("The app ended before its window was up.")
+            if time.perf_counter() > started + 60:
+                app.kill()
+                sys.exit("The window didn't come up.")
             time.sleep(0.05)
         seconds = time.perf_counter() - started
         app.terminate()

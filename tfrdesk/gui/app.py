@@ -69,13 +69,13 @@ class FinderRequests(QObject):
 
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window)
-        self._files = window.files
+        self._imports = window.imports
         if application := QApplication.instance():
             application.installEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QFileOpenEvent) and event.file():
-            self._files.open(Path(event.file()))
+            self._imports.open_any(Path(event.file()))
             return True
         return False
 
