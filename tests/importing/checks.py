@@ -4,8 +4,12 @@ from tests.importing.layouts import LAYOUTS
 
 
 def assert_reads_as(reading, name):
-    """The reading has just the populations of this layout, with the right counts."""
-    expected = sorted(LAYOUTS[name][1], key=lambda each: each[3])
+    assert_has(reading, LAYOUTS[name][1])
+
+
+def assert_has(reading, populations):
+    """The reading has just these populations, with the right counts."""
+    expected = sorted(populations, key=lambda each: each[3])
     rows = sorted(reading.require_sheet().rows, key=lambda row: float(row[3] or 0))
     assert [[float(cell or "nan") for cell in row[3:11]] for row in rows] == [
         each[3] for each in expected

@@ -26,22 +26,24 @@ def answer(code, year):
     return [people(code, year, "fm", GROUPS[0]), *women]
 
 
-def layout(areas=tuple(AREAS), years=(2020,), named=True, coded=False, dated=True):
+def populations(areas=tuple(AREAS), years=(2020,), named=True, coded=False, dated=True):
+    """Code, name, year and counts. None where a layout doesn't say."""
+    return [
+        (
+            code if coded else None,
+            AREAS[code] if named else None,
+            str(year) if dated else None,
+            answer(code, year),
+        )
+        for code, year in product(areas, years)
+    ]
+
+
+def layout(*which, **what):
     """Registers a layout, with the populations that it holds and what it says of them."""
 
     def register(write):
-        LAYOUTS[write.__name__] = (
-            write,
-            [
-                (
-                    code if coded else None,
-                    AREAS[code] if named else None,
-                    str(year) if dated else None,
-                    answer(code, year),
-                )
-                for code, year in product(areas, years)
-            ],
-        )
+        LAYOUTS[write.__name__] = (write, populations(*which, **what))
         return write
 
     return register

@@ -4,6 +4,7 @@ import pytest
 
 from tests.importing.checks import notes
 from tests.importing.layouts import GROUPS, spelt, text
+from tests.importing.test_layouts import workbook
 
 RATES = (20, 80, 120, 100, 50, 10, 1)
 MOTHERS = [spelt(group) for group in GROUPS[3:10]]
@@ -141,3 +142,50 @@ def test_a_life_tables_deaths_are_not_counts(read):
         read(text([("PopName", "Sex", "Year", "Age", "mx", "qx", "lx", "dx"), *rows]), "deaths")
     )[0]
     assert (row["deaths"], row["mx"]) == ("", "0.002")
+
+
+def test_rates_by_birth_order_give_way_to_their_total(read):
+    rows = [(a, r, r / 2, r / 4, r / 4) for a, r in zip(MOTHERS, RATES, strict=True)]
+    (row,) = records(read(text([("Age", "ASFR", "ASFR1", "ASFR2", "ASFR3"), *rows]), "rates"))
+    assert float(row["tfr"]) == pytest.approx(1.905)
+
+
+def test_births_over_women_in_thousands(read):
+    rows = [(a, 30 * r, 30) for a, r in zip(MOTHERS, RATES, strict=True)]
+    (row,) = records(read(text([("Age", "Births", "Women (thousands)"), *rows]), "rates"))
+    assert float(row["tfr"]) == pytest.approx(1.905)
+
+
+@pytest.mark.parametrize(
+    ("title", "headings", "cells", "expected"),
+    [
+        ("", ("Dx", "Nx"), (30, 9000), ("30", "9000")),
+        ("", ("Registered deaths", "Mean population"), (30, 9000), ("30", "9000")),
+        ("", ("Deaths", "Population (thousands)"), (30, 9), ("30", "9000")),
+        ("", ("Deaths (thousands)", "Population (thousands)"), (0.03, 9), ("30", "9000")),
+        ("", ("Number", "Death rate per 100,000"), (30, 333.3), ("30", "")),
+        ("", ("DeathTotal",), (30,), ("30", "")),
+        ("Deaths (thousands)", ("Total",), (0.03,), ("30", "")),
+        ("Mortalidade", ("Total",), (30,), ("30", "")),
+        ("Utopia, Exposure to risk. Last modified: 2024", ("Total",), (9000,), ("", "9000")),
+    ],
+)
+def test_deaths_and_population_are_told_apart(read, title, headings, cells, expected):
+    rows = [(title,), ("Age", *headings), *((spelt(g), *cells) for g in GROUPS)]
+    found = records(read(text(rows), "deaths"))
+    assert [(row["deaths"], row["population"]) for row in found] == [expected] * len(GROUPS)
+
+
+def test_causes_of_death_share_one_population(read):
+    rows = [(cause, spelt(g), n, 9000) for cause, n in (("Flu", 5), ("Other", 25)) for g in GROUPS]
+    row = records(read(text([("Cause", "Age", "Deaths", "Population"), *rows]), "deaths"))[0]
+    assert (row["deaths"], row["population"]) == ("30", "9000")
+
+
+def test_a_sheet_of_deaths_and_one_of_population_are_of_one_area(read):
+    sheets = {
+        name: [("Age", "Male", "Female"), *((spelt(g), n, n) for g in GROUPS)]
+        for name, n in (("Deaths", 30), ("Population", 9000))
+    }
+    found = records(read(workbook(sheets), "deaths"))
+    assert {(row["deaths"], row["population"]) for row in found} == {("30", "9000")}

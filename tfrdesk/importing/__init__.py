@@ -1,7 +1,7 @@
 """From a file, laid out however its publisher likes, to one of the app's tables.
 
     containers, encodings, delimited, aligned, spreadsheets    bytes -> grid of text
-    outline, columns, headings, stubs                          what each part of the grid means
+    blocks, outline, columns, headings, stubs, sections        what each part of the grid means
     areas, breakdowns, values, records                         one record for each number
     counts_table, rates_table, deaths_table, figures_table     records -> table
 

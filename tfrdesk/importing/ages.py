@@ -34,15 +34,18 @@ class Spelling(NamedTuple):
 
 
 _N = r"(\d{1,3})"
-_UNIT = r"(?: (?:years?|yrs?|y|anos?|ans?|jahren?|jahr|j|(?:- )?jahrigen?|ar|anni|old|revolus?))"
+_UNIT = (
+    r"(?: (?:years?|yrs?|y|anos?|ans?|jahren?|jahr|j|(?:- )?jahrigen?|ar|ann[io]|jaar|old|"
+    r"revolus?))"
+)
 _YEARS = f"{_UNIT}*"
-_TO = r"(?:-|to|a|al|ate|bis|through|t|and|y|e|et|und|ou|or)"
-_AND = r"(?:and|or|y|o|e|ou|et|und|oder|u|a|-)"
+_TO = r"(?:-|to|a|al|ate|bis|tot|through|t|and|y|e|et|und|ou|or)"
+_AND = r"(?:and|or|y|o|e|ou|et|und|oder|of|u|a|-)"
 _UNDER = (
     r"(?:<|under|less than|below|younger than|lt|menos de|menor(?:es)?(?: de| a| que)?|"
     r"moins de?|unter|u)"
 )
-_OVER = r"(?:\+|over|older|above|more|up|plus|mas|mais|mehr|alter|ov)"
+_OVER = r"(?:\+|over|older|above|more|up|plus|mas|mais|mehr|alter|ouder|piu|oltre|ov)"
 _NUMBER_WORDS = {
     "one": 1,
     "un": 1,
@@ -73,6 +76,7 @@ _PATTERNS = {
 _PART_OF_A_YEAR = re.compile(
     r"\d (months?|mes|meses|mois|monate?n?|days?|dias?|jours?|tagen?|weeks?)\b"
 )
+_MONTHS_OF_AGE = re.compile(rf"(?<!\S){_N} {_TO} {_N} (?:months|meses|mois|monate)\b")
 _MONTHS = {"jan": 1, "ene": 1, "apr": 4, "abr": 4, "avr": 4, "may": 5, "mai": 5, "sep": 9, "set": 9}
 _MONTHS |= dict.fromkeys(("oct", "okt", "out"), 10)
 _OLDEST = 150
@@ -80,6 +84,10 @@ _OLDEST = 150
 
 def find_age(words: str) -> tuple[Spelling, tuple[int, int]] | None:
     """The age among these tokens, which are joined by spaces, and where it stands."""
+    if months := _MONTHS_OF_AGE.search(words):
+        start, end = int(months[1]) / 12, (int(months[2]) + 1) / 12
+        is_whole = start.is_integer() and end.is_integer() and start < end
+        return (Spelling(Age(start, end), "exact"), months.span()) if is_whole else None
     if _PART_OF_A_YEAR.search(words):
         return None
     for name, pattern in _PATTERNS.items():
@@ -121,23 +129,6 @@ def undo_date(text: str) -> str:
     return f"{pair[0]}-{pair[1]}" if pair in ((1, 4), (5, 9), (10, 14)) else text
 
 
-def unpack_digits(labels: Sequence[str]) -> list[str]:
-    """Where labels run two ages together, as in W2529, part them. 2024 is then no year."""
-
-    def parted(digits: str) -> str | None:
-        half = len(digits) // 2
-        first, last = int(digits[:half]), int(digits[half:])
-        is_group = 0 < last - first < 10 and (len(digits) > 2 or digits in ("04", "59"))
-        return f" {first}-{last} " if is_group else None
-
-    runs = {run for label in labels for run in re.findall(r"(?<!\d)\d{4}(?!\d)", label)}
-    sure = [run for run in runs if parted(run) and not 1800 <= int(run) <= 2200]
-    if len(sure) < 3 or len(sure) < len(runs) / 3:
-        return list(labels)
-    packed = re.compile(r"(?<!\d)\d{2,4}(?!\d)")
-    return [packed.sub(lambda run: parted(run[0]) or run[0], label) for label in labels]
-
-
 def are_group_starts(spellings: Sequence[Spelling]) -> bool:
     """Whether lone numbers, as in 0, 1, 5, 10, each open a group."""
     if any(spelling.form == "range" for spelling in spellings):
@@ -163,9 +154,10 @@ def settle(spellings: Sequence[Spelling], as_starts: bool) -> list[Age]:
         if spelling.form in ("single", "bare"):
             if start not in following and start >= 65:
                 return Age(start, math.inf)
-            if as_starts and (start % 5 == 0 or start == 1):
+            if as_starts:
                 gap = following.get(start, math.inf) - start
-                return Age(start, start + (gap if gap <= 10 else 5 - start % 5))
+                widest = 10 if start % 5 == 0 or start == 1 else 5 - start % 5
+                return Age(start, start + (gap if gap <= widest else 5 - start % 5))
         return spelling.age
 
     return [meaning(spelling) for spelling in spellings]

@@ -7,7 +7,9 @@ from tfrdesk.importing.choices import Findings
 from tfrdesk.importing.dimension import Dimension
 from tfrdesk.importing.grid import Ints
 
-_CODE_THEN_NAME = re.compile(r"(\d[\dAB]*|[A-Z\d_]+(?=:))(?::| -)? ?(?<=\W)(\D.*)")
+_CODE_THEN_NAME = re.compile(
+    r"[.>\[ ]*((?:[A-Z]-)?\d[\dAB]*|[A-Z\d_]+(?=[:\]]))(?:[:\]]| -)? ?(?<=\W)(\D.*)"
+)
 _US_COUNTY = re.compile(r"\b(county|parish|borough|municipio)\b", re.I)
 _FIPS_PARTS = {"state": 2, "county": 3, "tract": 6}
 

@@ -10,7 +10,7 @@ from tfrdesk.importing import dimension, vocabulary
 from tfrdesk.importing.choices import EACH, SUM, Choices, Doubt, Findings
 from tfrdesk.importing.dimension import Dimension
 from tfrdesk.importing.facets import Facets
-from tfrdesk.importing.grid import Ints
+from tfrdesk.importing.grid import Ints, Mask
 from tfrdesk.importing.sections import SECTIONS
 from tfrdesk.importing.vocabulary import mentions, tokens
 from tfrdesk.letters import folded
@@ -29,7 +29,7 @@ def needed(facets: Facets, known: list[Dimension], candidates: list[Dimension]) 
         best = max(range(len(usable)), key=lambda i: (gains[i], _is_worded(usable[i])))
         # A few stray headings, such as "Selected ages", are no breakdown.
         is_stray = usable[best].title == SECTIONS and repeats < size / 4
-        if gains[best] < 0.3 * repeats or is_stray:
+        if gains[best] < 0.3 * min(repeats, size - repeats) or is_stray:
             break
         key = keys[best]
         chosen.append(usable.pop(best))
@@ -51,6 +51,7 @@ def total_of(breakdown: Dimension) -> str | None:
         level
         for level in breakdown.levels
         if mentions(level, vocabulary.TOTAL | vocabulary.BOTH_SEXES) or set(tokens(level)) == {"t"}
+        if not mentions(level, vocabulary.REMAINDER)
     ]
     return min(totals, key=len, default=None)
 
@@ -92,6 +93,16 @@ def decide(breakdown: Dimension, can_sum: bool, choices: Choices, findings: Find
     return decision
 
 
+def stray_repeats(facets: Facets, dimensions: list[Dimension]) -> Mask:
+    """Rows that give an age or two again, as "Under 5" may after "0-4". A namesake repeats most."""
+    is_repeat = pd.Series(facets.key(dimensions)).duplicated().to_numpy()
+    if not is_repeat.any():
+        return is_repeat
+    blocks = replace(facets, age=np.zeros_like(facets.age)).key(dimensions)
+    are_few = np.bincount(blocks, is_repeat) < 0.2 * np.bincount(blocks, ~is_repeat)
+    return np.asarray(is_repeat & are_few[blocks])
+
+
 def number_repeats(facets: Facets, dimensions: list[Dimension]) -> Dimension:
     """Which occurrence of the same labels each row is, so that namesakes stay apart."""
     key = facets.key(dimensions)
@@ -120,7 +131,10 @@ def _by_blocks(keys: Ints, blocks: Ints) -> list[int]:
 
 def is_variant(breakdown: Dimension) -> bool:
     """Whether its levels are rival figures for the same people, as a projection's are."""
-    return mentions(breakdown.title, vocabulary.ASIDES)
+    # A "variable attribute" is a level of any variable, which may well be the area.
+    return mentions(breakdown.title, vocabulary.ASIDES) and "attribute" not in tokens(
+        breakdown.title
+    )
 
 
 def could_name_an_area(candidate: Dimension) -> bool:
@@ -129,4 +143,5 @@ def could_name_an_area(candidate: Dimension) -> bool:
         not is_aside
         and total_of(candidate) != candidate.levels[0]
         and "." not in candidate.levels[0]
+        and any(map(str.isalnum, candidate.levels[0]))
     )

@@ -31,7 +31,13 @@ SUM, EACH = "sum", "each"
 """What to do with a breakdown, other than taking one of its levels."""
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "spaces": " "}
-MULTIPLES = {"persons": 1, "hundreds": 100, "thousands": 1000, "millions": 10**6}
+MULTIPLES = {
+    "persons": 1,
+    "hundreds": 100,
+    "thousands": 1000,
+    "ten-thousands": 10**4,
+    "millions": 10**6,
+}
 BASES = {"per-1": 1, "per-100": 100, "per-1000": 1000, "per-10000": 10**4, "per-100000": 10**5}
 OPTIONS: dict[str, tuple[str, ...]] = {
     "separator": tuple(SEPARATORS),

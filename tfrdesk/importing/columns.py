@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tfrdesk.importing import cells, dimension, vocabulary
+from tfrdesk.importing import cells, dimension, sex_column, vocabulary
 from tfrdesk.importing.choices import Choices, Doubt, Role, column_letter
 from tfrdesk.importing.grid import Grid
-from tfrdesk.importing.labels import Label, Measure, read_labels
+from tfrdesk.importing.labels import Label, Measure, Sex, has_ages, read_labels
 from tfrdesk.importing.outline import Outline
 from tfrdesk.importing.vocabulary import mentions, tokens
 
@@ -87,9 +87,10 @@ class _Evidence:
         if len(starts) < 3 or self.has(vocabulary.AREA | _ANY_CODE):
             return 0
         is_regular = starts[0] in (0, 15) and set(np.diff(starts)) <= {1, 4, 5} and found > 0.9
-        return max(
-            found if clear > 0.25 else 0, 0.6 * (is_regular and not self.says_what_it_counts)
-        )
+        # A census profile has its ages among hundreds of other subjects.
+        groups = sum(bool(x.age and x.age.form == "range" and not x.rest) for x in self.labels)
+        is_likely = groups >= 10 or (is_regular and not self.says_what_it_counts)
+        return max(found if clear > 0.25 else 0, 0.6 * is_likely)
 
     def _sex_score(self) -> float:
         sexes = {label.sex for label in self.labels} - {None}
@@ -110,9 +111,13 @@ class _Evidence:
         if self.is_numeric and self.says_what_it_counts and not (is_named and found > 0.9):
             return 0
         if is_named:
-            return 0.6 + found / 2
+            # In a cross-table's corner, "Time" names the years across, not the areas below.
+            has_digits = self.share([any(map(str.isdigit, text)) for text in self.texts]) > 0.5
+            return 0.6 + found / 2 if has_digits else 0
         is_identity = self.has(vocabulary.AREA | _ANY_CODE | vocabulary.VALUE | vocabulary.TOTAL)
         pure = self.share([bool(label.period) and not label.rest for label in self.labels])
+        if pure == 1 and not self.is_numeric:
+            return 1  # Dates in words are nothing else.
         return 0.7 * (found > 0.95 or (pure > 0.6 and not self.is_numeric)) * (not is_identity)
 
 
@@ -120,7 +125,7 @@ def classify_columns(grid: Grid, outline: Outline, choices: Choices) -> list[Col
     columns = [Column(number, _heading(outline, number)) for number in range(grid.width)]
     _apply_choices(columns, choices)
     headings = read_labels([column.heading for column in columns])
-    if len({heading.age for heading in headings if heading.age}) < 3:
+    if len({heading.age for heading in headings if heading.age}) < 3 or not has_ages(headings):
         # Ages across come in numbers. A lone one is part of a name, as in "Age (5-year groups)".
         headings = [
             Label(None, each.sex, each.period, each.measure, each.is_total) for each in headings
@@ -130,6 +135,8 @@ def classify_columns(grid: Grid, outline: Outline, choices: Choices) -> list[Col
         evidence = _Evidence(grid, outline, column, heading)
         if not column.role and evidence.is_empty and not evidence.says_what_it_counts:
             column.role = Role.IGNORE
+        elif not column.role and _holds_coded_sexes(evidence):
+            column.role = Role.SEX
         elif not column.role and _is_plainly_value(evidence):
             column.role = Role.VALUE
         elif not column.role:
@@ -164,6 +171,13 @@ def _apply_choices(columns: list[Column], choices: Choices) -> None:
             column.role, column.is_chosen = Role(role), True
 
 
+def _holds_coded_sexes(evidence: _Evidence) -> bool:
+    explained = sex_column.codes_explained(evidence.column.heading, evidence.texts)
+    # Ones and zeros under "Female" could be deaths, but those are seldom half and half.
+    share = evidence.share([explained.get(text.lower()) == Sex.FEMALE for text in evidence.texts])
+    return bool(explained) and (evidence.has(vocabulary.SEX) or 0.45 < share < 0.55)
+
+
 def _is_plainly_value(evidence: _Evidence) -> bool:
     label = evidence.heading
     if not evidence.is_numeric:
@@ -188,8 +202,23 @@ def _give_sole_role(role: Role, columns: list[Column], pending: list[_Evidence])
         candidates.pop(0).column.role = role
     names = {Role.AGE: vocabulary.AGE, Role.SEX: vocabulary.SEX, Role.PERIOD: frozenset[str]()}
     for twin in candidates:
+        if role is Role.AGE:
+            _check_same_ages(twin, [each for each in pending if each.column.role is role])
         if twin.has(names[role]):
             twin.column.role = Role.IGNORE
+
+
+def _check_same_ages(twin: _Evidence, chosen: list[_Evidence]) -> None:
+    """Tables side by side can be read as one only if their rows are of the same ages."""
+    for first in (each for each in chosen if each.column.heading == twin.column.heading):
+        pairs = np.unique([first.cells.codes, twin.cells.codes], axis=1).T
+        ages = [(first.cells.levels[a], twin.cells.levels[b]) for a, b in pairs]
+        if 2 * sum(a != b and a[:1].isdigit() and b[:1].isdigit() for a, b in ages) > len(ages):
+            letters = [column_letter(each.column.number) for each in (first, twin)]
+            raise Doubt(
+                f"Columns {' and '.join(letters)} give different ages for the same rows.",
+                f"one table below the other, or --column {letters[1]}=ignore if it is only a code",
+            )
 
 
 def _role_by_name(evidence: _Evidence) -> Role | None:
@@ -210,7 +239,10 @@ def _role_by_name(evidence: _Evidence) -> Role | None:
         and not evidence.has(_ANY_CODE)
         and not (evidence.words <= vocabulary.AREA and all(map(str.isdigit, evidence.texts)))
     )
-    if not is_about_area or are_counts:
+    is_dated = (
+        evidence.share([bool(label.period and label.rest) for label in evidence.labels]) > 0.9
+    )
+    if not is_about_area or are_counts or (is_dated and not looks_like_codes(evidence.texts)):
         return None
     is_code = evidence.has(_ANY_CODE) or looks_like_codes(evidence.texts)
     return Role.CODE if is_code else Role.NAME
@@ -225,9 +257,8 @@ def _find_unnamed_values(columns: list[Column], pending: list[_Evidence], has_va
     """Columns of numbers headed only by "Total", an area's name or a word that we don't know."""
     for each in pending:
         is_total = each.heading.is_total and not each.has(vocabulary.AREA_CODE)
-        could_be = each.is_numeric and not each.has(
-            vocabulary.ASIDES | vocabulary.COHORT | _ANY_CODE
-        )
+        is_label = each.has(vocabulary.ASIDES | vocabulary.COHORT | _ANY_CODE)
+        could_be = each.is_numeric and not is_label and each.score(Role.PERIOD) < 1
         if could_be and (is_total or not has_values):
             each.column.role = Role.VALUE
     labels = [column.number for column in columns if column.role in (Role.NAME, *_SOLE_ROLES)]

@@ -1,5 +1,7 @@
 """From records to children aged 0-4 and women in seven age groups."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from tfrdesk.arrays import Floats
@@ -30,6 +32,7 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
         )
     if not (records.has(Sex.BOTH) or records.has(Sex.MALE)):
         raise InputError("The file has females only, but the children must be of both sexes.")
+    records = _people_only(records, findings)
     by_sex = {sex: records.where(records.frame["sex"] == sex) for sex in Sex}
 
     def total(sex: Sex, target: Age) -> Floats:
@@ -46,12 +49,45 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
     for target in [_CHILDREN, *_WOMEN]:
         if np.isnan(summed(records.ages, np.zeros((1, len(records.ages))), target)[0]):
             raise _cannot_tile(target, records.ages)
+    if not choices.unit:
+        _check_for_shares(records, by_sex, findings)
     scale = units.multiple_of(records.values, records.about, choices, findings)
     if (is_incomplete := np.isnan(columns).any(axis=0)).any():
         findings.guesses["absent"] = choices.absent or "missing"
         who = tables.name_those(records.populations, is_incomplete)
         findings.note(f"Counts are missing or suppressed for {who}. They are blank, not zero.")
     return tables.sheet_of(counts.FIELDS, records.populations, [scale * each for each in columns])
+
+
+def _people_only(records: Records, findings: Findings) -> Records:
+    """Where a figure called population has a rival that isn't, such as "Employed", it wins."""
+    if records.frame["measure"].nunique() == 1:
+        return records
+    ranked = records.frame.sort_values("measure", ascending=False, kind="stable")
+    is_rival = ranked.duplicated(["population", "age", "sex"])
+    if is_rival.any():
+        findings.note("The file has other figures beside population. They were not read.")
+    return replace(records, frame=ranked[~is_rival])
+
+
+def _check_for_shares(records: Records, by_sex: dict[Sex, Records], findings: Findings) -> None:
+    """Percentages that don't say so would give the right TFR, with absurd intervals."""
+    if not (records.values % 1 > 0).any():
+        return
+    ages = finest(records.ages)
+    everyone, women, men = (np.nansum(by_sex[sex].by_age(ages), axis=1) for sex in Sex)
+    sums = np.array([everyone, women, women + men])
+    are_shares = (np.isclose(sums, 100, rtol=0.006) | np.isclose(sums, 1, rtol=0.006)).any(axis=0)
+    if are_shares.all():
+        raise Doubt(
+            "The numbers add up to 100%, so they seem to be percentages. The method needs counts.",
+            "another download, or --unit if they are counts",
+        )
+    if (
+        are_shares.any() and len(records.populations) < 50
+    ):  # Among many areas, some do so by chance.
+        who = tables.name_those(records.populations, are_shares)
+        findings.note(f"The numbers for {who} add up to 100%. Check that they are counts.")
 
 
 def _total(records: Records, target: Age, absent_is_zero: bool) -> Floats:

@@ -6,13 +6,16 @@ import re
 import numpy as np
 import pandas as pd
 
+from tfrdesk.arrays import Floats
 from tfrdesk.errors import require
-from tfrdesk.importing import tables, units
+from tfrdesk.importing import tables, units, vocabulary
 from tfrdesk.importing.ages import UNKNOWN, Age
 from tfrdesk.importing.choices import Choices, Findings
 from tfrdesk.importing.labels import Measure, Sex
 from tfrdesk.importing.records import Records, finest
 from tfrdesk.importing.values import State
+from tfrdesk.importing.vocabulary import mentions
+from tfrdesk.letters import folded
 from tfrdesk.sheet import Field, Sheet
 
 FIELDS = (
@@ -32,6 +35,7 @@ _REASONS = {
     State.SUPPRESSED: "suppressed",
     _ABSENT: "absent",
 }
+_RATE = re.compile(r"\b(rates?|ta[sx]as?|taux|\w*ziffern?|n?mx|(per|por|pour|je) (1|mil|thous))|‰")
 # The US Mortality DataBase's own layout, whose rule is that a row with no deaths is left out.
 _PROTOCOL = re.compile(r"(?=.*^popcode$)(?=.*^ageinterval$)", re.I | re.M | re.S)
 
@@ -63,6 +67,8 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
     population, mx = (
         blank if each is None else each["value"].to_numpy() for each in (people, rates)
     )
+    if deaths is not None:
+        count *= _multiple_of_deaths(count, records.about, people is not None, choices, findings)
     if people is not None:
         population = population * units.multiple_of(population, records.about, choices, findings)
         _note_missing_population(population, grid, records.ages, findings)
@@ -96,20 +102,41 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
 
 
 def _measures(records: Records) -> pd.Series:
-    """Numbers that aren't named are rates if they are fractions, and otherwise deaths."""
-    measure, values = records.frame["measure"], records.values
-    named = set(np.unique(measure)) - {Measure.UNSTATED}
-    if (
-        named & {Measure.DEATHS, Measure.DEATH_RATE} and len(named) > 1
-    ) or Measure.DEATH_RATE in named:
+    """Settles whether numbers are deaths or rates, where headings and titles leave it open."""
+    measure = records.frame["measure"]
+    named = set(np.unique(measure))
+    if named in ({Measure.UNSTATED}, {Measure.DEATHS}):
+        return measure * 0 + _by_size(records)
+    if named == {Measure.DEATH_RATE}:
+        # "Mortality" also titles tables of deaths.
+        is_counts = _are_whole(records) and not _RATE.search(folded(records.about))
+        return measure * 0 + Measure.DEATHS.value if is_counts else measure
+    unnamed = records.of(Measure.UNSTATED)
+    if Measure.DEATHS in named or (Measure.DEATH_RATE in named and not _are_whole(unnamed)):
         return measure
-    are_fractions = ((values > 0) & (values < 1)).mean() > 0.5
-    guess = Measure.DEATH_RATE if are_fractions else Measure.DEATHS
-    if named <= {Measure.DEATHS} and are_fractions:
-        return measure * 0 + guess.value
-    return (
-        measure if Measure.DEATHS in named else measure.replace(Measure.UNSTATED.value, guess.value)
-    )
+    return measure.replace(Measure.UNSTATED.value, _by_size(unnamed))
+
+
+def _by_size(records: Records) -> int:
+    fractions = ((records.values > 0) & (records.values < 1)).sum()
+    are_rates = 2 * fractions > len(records.values) and not units.stated_multiple(records.about)
+    return (Measure.DEATH_RATE if are_rates else Measure.DEATHS).value
+
+
+def _are_whole(records: Records) -> bool:
+    return not (records.values % 1 > 0).any()
+
+
+def _multiple_of_deaths(
+    count: Floats, about: str, has_population: bool, choices: Choices, findings: Findings
+) -> int:
+    """Beside a population in thousands, deaths are usually given in full."""
+    lines = [line for line in about.splitlines() if not mentions(line, vocabulary.POPULATION)]
+    of_deaths = "\n".join(line for line in lines if mentions(line, vocabulary.DEATHS))
+    is_scaled = units.stated_multiple(of_deaths) or units.looks_like_thousands(count[count > 0])
+    if has_population and not is_scaled:
+        return 1
+    return units.multiple_of(count, about, choices, findings)
 
 
 def _deaths(

@@ -52,11 +52,17 @@ class Grid:
     def row(self, number: int) -> list[str]:
         return [self.texts[code] for code in self.codes[number].tolist()]
 
+    def only(self, rows: Ints) -> "Grid":
+        return replace(
+            self, codes=self.codes[rows], lines=self.lines[rows], lengths=self.lengths[rows]
+        )
+
     def place(self, row: int, column: int) -> str:
         return f"line {self.lines[row]}, column {column_letter(column)}"
 
     def relabelled(self, labels: Mapping[str, str]) -> "Grid":
-        swaps = {tidy(old).casefold(): new for old, new in labels.items()}
+        """Numbers stay as they are, since the code 1 would take every count of 1 with it."""
+        swaps = {tidy(old).casefold(): new for old, new in labels.items() if not old.isdigit()}
         if not swaps:
             return self
         pool = _Pool()

@@ -7,27 +7,30 @@ import numpy as np
 from tfrdesk.importing import dimension
 from tfrdesk.importing.choices import Choices, Findings
 from tfrdesk.importing.facets import UNSAID, Facets, settle_ages
-from tfrdesk.importing.labels import Label, Measure, read_labels
+from tfrdesk.importing.labels import Label, Measure, has_ages, read_labels
 from tfrdesk.importing.outline import Outline
 from tfrdesk.letters import folded
 
-_MOST_LEVELS = 8
+_MOST_LEVELS = 12
 
 
 def read_headings(
     outline: Outline, values: list[int], needs_ages: bool, choices: Choices, findings: Findings
 ) -> tuple[Facets, list[str]]:
     """What each of the ``values`` columns holds, and the rows above that are only titles."""
-    levels = _levels(outline.above, values, needs_ages)
+    above = [[choices.read_as.get(text, text) for text in row] for row in outline.above]
+    above = [row for row in above if not _is_one_number_throughout(row, values)]
+    levels = _levels(above, values, needs_ages)
     labelled = [read_labels(level) for level in levels]
     labels = [reduce(Label.over, stack) for stack in zip(*labelled, strict=True)]
     labels = labels or [Label()] * len(values)
-    has_ages = needs_ages and len({label.age for label in labels if label.age}) > 1
-    ages, age = settle_ages([each.age if has_ages else None for each in labels], choices, findings)
+    is_by_age = needs_ages and has_ages(labels) and len({each.age for each in labels} - {None}) > 1
+    spellings = [each.age if is_by_age else None for each in labels]
+    ages, age = settle_ages(spellings, choices, findings)
     others = [
         dimension.of_texts(
             "columns" if len(levels) == 1 else f"heading row {number}",
-            [label.rest or "Total" for label in level],
+            [_name(label, is_by_age) for label in level],
         )
         for number, level in enumerate(labelled, start=1)
     ]
@@ -44,8 +47,14 @@ def read_headings(
         findings.meanings |= {
             text: describe(label) for text, label in zip(texts, level, strict=True) if text
         }
-    title_rows = outline.above[: len(outline.above) - len(levels)]
+    title_rows = above[: len(above) - len(levels)]
     return facets, [" ".join(filter(None, row)) for row in title_rows]
+
+
+def _name(label: Label, is_by_age: bool) -> str:
+    """What sets a column apart, other than its age, sex, period and measure."""
+    is_numbered = label.age and label.age.form == "bare" and not is_by_age
+    return label.rest or (str(label.age.age) if label.age and is_numbered else "Total")
 
 
 def describe(label: Label) -> str:
@@ -67,21 +76,32 @@ def _levels(above: list[list[str]], values: list[int], needs_ages: bool) -> list
     Going up, a row counts while the columns can't yet be told apart, or if all that it has is
     ages, sexes and periods. What is left above is titles.
     """
+    rows = above[-_MOST_LEVELS:]
+    candidates = [[row[column] for column in values] for row in rows]
+    with_ages = [place for place, texts in enumerate(candidates) if needs_ages and _are_ages(texts)]
     levels: list[list[str]] = []
-    for row in reversed(above[-_MOST_LEVELS:]):
-        texts = [row[column] for column in values]
+    for place in reversed(range(len(rows))):
         if levels:
-            labels = read_labels([text for text in texts if text])
+            labels = read_labels([text for text in candidates[place] if text])
             is_plain = bool(labels) and not any(label.rest or label.measure for label in labels)
             paths = set(zip(*_merged(levels), strict=True))
             is_distinct = len(paths) == len(values) and all(map(any, paths))
-            is_understood = not needs_ages or any(
-                label.age for level in levels for label in read_labels(level)
-            )
-            if not any(row[1:]) or (is_distinct and is_understood and not is_plain):
+            are_ages_to_come = bool(with_ages) and with_ages[-1] <= place
+            if not any(rows[place][1:]) or (is_distinct and not (are_ages_to_come or is_plain)):
                 break
-        levels.insert(0, texts)
+        levels.insert(0, candidates[place])
     return _merged(levels)
+
+
+def _are_ages(texts: list[str]) -> bool:
+    labels = read_labels(texts)
+    return has_ages(labels) and len({label.age for label in labels} - {None}) > 1
+
+
+def _is_one_number_throughout(row: list[str], values: list[int]) -> bool:
+    """Such as the month of collection, in a block of details about each series."""
+    texts = {row[column] for column in values}
+    return len(values) > 5 and len(texts) == 1 and len(text := texts.pop()) < 4 and text.isdigit()
 
 
 def _merged(levels: list[list[str]]) -> list[list[str]]:

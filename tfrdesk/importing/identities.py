@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tfrdesk.fertility.cautions import name_some
 from tfrdesk.importing import areas, breakdowns, dimension
 from tfrdesk.importing.choices import EACH, SUM, Choices, Findings, Role
 from tfrdesk.importing.columns import Column, looks_like_codes
 from tfrdesk.importing.dimension import Dimension
 from tfrdesk.importing.facets import Facets
 from tfrdesk.importing.grid import Ints
+from tfrdesk.importing.sections import SECTIONS
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +44,11 @@ def identify(
             if decisions[place] not in (SUM, EACH):
                 keep &= other.codes == other.levels.index(decisions[place])
     facets = facets.where(keep)
+    strays = breakdowns.stray_repeats(facets, [facets.others[place] for place in roles])
+    if strays.any():
+        again = name_some([str(facets.ages[age]) for age in np.unique(facets.age[strays])])
+        findings.note(f"Ages {again} come more than once. The first of each was read.")
+        facets = facets.where(~strays)
     repeat = breakdowns.number_repeats(facets, [facets.others[place] for place in roles])
     if repeat.codes.any():
         findings.note("Some labels come more than once. Their repeats are numbered (2) and so on.")
@@ -84,15 +91,15 @@ def _assign_roles(facets: Facets, columns: list[Column], has_areas: bool) -> dic
         for place, role in roles.items()
     )
     for other in breakdowns.needed(facets, [facets.others[place] for place in roles], spare):
+        # Across the top, names beside "Total" are areas, but abbreviations are kinds of people.
         is_total_and_parts = (
-            other.column is None and other.title != "sections" and breakdowns.total_of(other)
+            other.column is None
+            and other.title != SECTIONS
+            and breakdowns.total_of(other)
+            and not all(level[:1].isupper() and not level.isupper() for level in other.levels)
         )
-        if (
-            has_areas
-            or is_total_and_parts
-            or breakdowns.is_additive(other)
-            or breakdowns.is_variant(other)
-        ):
+        is_kind = breakdowns.is_additive(other) or breakdowns.is_variant(other)
+        if has_areas or is_total_and_parts or is_kind:
             roles[facets.others.index(other)] = Role.GROUP
         else:
             roles[facets.others.index(other)] = (
@@ -108,9 +115,11 @@ def _companions(facets: Facets, roles: dict[int, Role]) -> dict[int, Role]:
     own = [facets.others[place].codes for place, role in roles.items() if role is not Role.GROUP]
     area = dimension.crossed(own, size)
     count, found = dimension.distinct(area), dict[int, Role]()
+    # A parent's name, such as the country's, doesn't do for the areas in it.
+    taken = {role for place, role in roles.items() if 2 * len(facets.others[place].levels) > count}
     for place, other in enumerate(facets.others):
         role = Role.CODE if looks_like_codes(other.levels) else Role.NAME
-        if place in roles or role in (*roles.values(), *found.values()) or not all(other.levels):
+        if place in roles or role in (*taken, *found.values()) or not all(other.levels):
             continue
         if count == 1:
             is_companion = breakdowns.could_name_an_area(other) and role is Role.NAME

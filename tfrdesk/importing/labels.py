@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from tfrdesk.importing import ages, cells, vocabulary
+from tfrdesk.importing import ages, cells, shorthand, vocabulary
 from tfrdesk.importing.ages import Spelling
 from tfrdesk.importing.vocabulary import tokens
 
@@ -54,7 +54,10 @@ class Label:
 
 _YEAR = r"(?:1[7-9]\d\d|2[01]\d\d)"
 _MONTH = r"(?:jan|ene|fe[bv]|ma[ryi]|a[pbv]r|ju[nli]|a[ugo]|sep|set|o[ckut]t|nov|de[cz]|dic)[a-z]*"
-_DAY = rf"(?:\d\d? (?:st |er |de )?{_MONTH} (?:de )?|{_MONTH} \d\d? (?:st )?|\d\d? \d\d? )"
+_DAY = (
+    rf"(?:\d\d? (?:st |er |de )?{_MONTH} (?:de )?|{_MONTH} \d\d? (?:st )?|\d\d? \d\d? |"
+    rf"(?={_MONTH})[a-z]{{3}} - )"
+)
 _PERIOD = re.compile(
     rf"(?<!\S){_DAY}?(?P<first>{_YEAR})(?: - \d\d - \d\d| (?:- |to |a )?(?P<last>{_YEAR}))?(?!\S)"
 )
@@ -79,23 +82,33 @@ _KNOWN = (
     .union(vocabulary.DEATHS, vocabulary.BIRTHS, vocabulary.FERTILITY, vocabulary.MORTALITY)
     .union(vocabulary.RATE, vocabulary.NOT_COUNTS)
 )
+_SURELY_NOT_COUNTS = vocabulary.NOT_COUNTS - {"%", "median"}
+"""A q5 or a TFR may be a percentage or a median, but none of these."""
 
 
 def read_labels(texts: Sequence[str]) -> list[Label]:
     """Labels that belong together, such as one row of headings, explain each other's shorthand."""
-    unpacked = ages.unpack_digits(texts)
+    unpacked = shorthand.spelt_out(texts)
     initials = _sex_initials({token for text in unpacked for token in tokens(text)})
     return [read_label(text, initials) for text in unpacked]
+
+
+def has_ages(labels: Sequence[Label]) -> bool:
+    """Whether the numbers in these headings are ages, rather than those of Count1 and Count2."""
+    spellings = {label.age for label in labels if label.age}
+    return any(each.form != "bare" or each.age.start >= 15 for each in spellings)
 
 
 def _sex_initials(seen: set[str]) -> dict[str, Sex]:
     """M is male beside F or W, but mujer or mulher beside H."""
     # Alone, these are children of either sex, and part of the Isle of Man.
-    pairs = {"ninos": "ninas", "man": "woman"}
-    initials = {male: Sex.MALE for male, female in pairs.items() if female in seen}
+    pairs = (("ninos", "ninas"), ("man", "woman"), ("man", "kvinnor"))
+    initials = {male: Sex.MALE for male, female in pairs if female in seen}
     for female, male in ("fm", "wm", "fh", "mh", "km"):
         if {female, male} <= seen:
             return initials | {female: Sex.FEMALE, male: Sex.MALE} | dict.fromkeys("tb", Sex.BOTH)
+    if {"c", "w"} <= seen:  # Children and women.
+        return initials | {"c": Sex.BOTH, "w": Sex.FEMALE}
     return initials | ({"f": Sex.FEMALE, "t": Sex.BOTH} if "f" in seen else {})
 
 
@@ -106,7 +119,7 @@ def read_label(text: str, initials: dict[str, Sex] | None = None) -> Label:
     words = list(_WORD.finditer(text))
     owners = [word for word in words for _ in tokens(word[0])]
     left = [token for word in words for token in tokens(word[0])]
-    measure = _measure(left)
+    written = list(left)
 
     def strike_out(span: tuple[int, int]) -> None:
         joined = " ".join(left)
@@ -125,6 +138,8 @@ def read_label(text: str, initials: dict[str, Sex] | None = None) -> Label:
         for owner, token in zip(owners, left, strict=True)
         if token != "_" and token not in _KNOWN and token not in initials
     ]
+    names = [token for _, token in unknown if len(token) > 2 and token.isalpha()]
+    measure = _measure(written, has_a_name=not vocabulary.NOT_COUNTS_ALONE.issuperset(names))
     label = Label(
         age=found[0] if found else None,
         sex=_sex(left, initials),
@@ -150,7 +165,7 @@ def _sex(words: list[str], initials: dict[str, Sex]) -> Sex | None:
     return Sex.BOTH if is_both else None
 
 
-def _measure(words: list[str]) -> Measure:
+def _measure(words: list[str], has_a_name: bool) -> Measure:
     def has(spellings: frozenset[str]) -> bool:
         return not spellings.isdisjoint(words)
 
@@ -158,12 +173,17 @@ def _measure(words: list[str]) -> Measure:
     is_rate = has(vocabulary.RATE) or bool(
         re.search(r"\b(per|por|pour|je) (1|mil|thous|wom)", joined)
     )
+    if re.search(r"\b(mean|average) population( \S+)?$", joined) and not has(vocabulary.AGE):
+        return (
+            Measure.OTHER if has(_SURELY_NOT_COUNTS - {"mean", "average"}) else Measure.POPULATION
+        )
+    is_other = (
+        has(_SURELY_NOT_COUNTS)
+        or (has(vocabulary.NOT_COUNTS_ALONE) and (is_rate or not has_a_name))
+        or bool(re.search(r"per 100 (fe)?males|\b(per|pour) cent\b|\bpor c[ie]+nto\b", joined))
+    )
     tests = (
-        (
-            has(vocabulary.NOT_COUNTS - {"%", "median"})
-            or bool(re.search(r"per 100 (fe)?males", joined)),
-            Measure.OTHER,
-        ),
+        (is_other, Measure.OTHER),
         (bool(_Q5.search(joined)), Measure.Q5),
         (bool(_TFR.search(joined)), Measure.TFR),
         (has(vocabulary.NOT_COUNTS), Measure.OTHER),

@@ -1,10 +1,12 @@
 """From a grid to records: runs the steps that recognise a layout, and joins their results."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from tfrdesk.errors import InputError
-from tfrdesk.importing import dimension, limits, values
+from tfrdesk.importing import blocks, dimension, limits, units, values
 from tfrdesk.importing.choices import Choices, Doubt, Findings, Kind, Role
 from tfrdesk.importing.columns import Column, classify_columns
 from tfrdesk.importing.context import read_context
@@ -15,7 +17,7 @@ from tfrdesk.importing.identities import Identified, identify
 from tfrdesk.importing.labels import Label, Measure
 from tfrdesk.importing.outline import Outline, find_outline
 from tfrdesk.importing.parts import add_up_parts
-from tfrdesk.importing.records import Identity, Records
+from tfrdesk.importing.records import Identity, Records, combined
 from tfrdesk.importing.stubs import Stubs
 from tfrdesk.progress import Progress, Report
 
@@ -33,8 +35,30 @@ _COLUMN_FLAG = "--column LETTER={} or --read-as OLD=NEW"
 def read_records(
     grid: Grid, kind: Kind, choices: Choices, findings: Findings, report: Report
 ) -> Records:
-    report(Progress("Working out the layout"))
+    """A table that goes on under other headings, as with further years, is read to its end."""
+    grid = blocks.stacked(grid)
     outline = find_outline(grid, choices, findings)
+    records = _read_table(grid, outline, kind, choices, findings, report)
+    for _ in range(limits.SHEETS):
+        if outline.rest is None:
+            return records
+        line = grid.lines[outline.data[-1] + 1]
+        grid, later = grid.only(outline.rest), Findings()
+        outline = find_outline(grid, replace(choices, first_line=None), later)
+        more = _read_table(grid, outline, kind, choices, later, report)
+        if not (together := combined(records, more)):
+            break
+        records = together
+        for note in later.notes:
+            findings.note(*note)
+    findings.note(f"Another table starts at line {line}. It was not read.", "--first-line N")
+    return records
+
+
+def _read_table(
+    grid: Grid, outline: Outline, kind: Kind, choices: Choices, findings: Findings, report: Report
+) -> Records:
+    report(Progress("Working out the layout"))
     columns = classify_columns(grid, outline, choices)
     findings.roles = {column.number: column.role or Role.IGNORE for column in columns}
     numbers = [column.number for column in columns if column.role is Role.VALUE]
@@ -47,7 +71,9 @@ def read_records(
     )
     context = read_context(grid.name, titles)
     report(Progress("Reading the labels"))
-    down = Stubs(grid, outline.body, columns, choices, findings).read(context)
+    down = Stubs(grid, outline, columns, choices, findings).read(context)
+    if by_age and context.age and not (down.ages or across.ages):
+        across = replace(across, ages=[context.age.age], age=np.zeros_like(across.age))
     if by_age and not (down.ages or across.ages):
         raise Doubt(
             "No ages were found, in a column or in the headings.", _COLUMN_FLAG.format("age")
@@ -68,6 +94,9 @@ def read_records(
     value, state = values.read_values(
         grid, rows.facets.places, headings.facets.places, mark, notes, choices, findings
     )
+    multiples = None if choices.unit else units.mixed_multiples(rows.facets.others, findings)
+    if multiples is not None:
+        value = value * np.repeat(multiples, len(headings.facets.places))
     populations, frame = _melt(rows, headings, context)
     frame = add_up_parts(frame.assign(value=value, state=state), choices, findings)
     about = _about(outline, titles, columns, down)
@@ -152,9 +181,12 @@ def _melt(
 
 def _about(outline: Outline, titles: list[str], columns: list[Column], down: Facets) -> str:
     areas = {column.number for column in columns if column.role in (Role.CODE, Role.NAME)}
-    constants = [
-        each.levels[0] for each in down.others if len(each.levels) == 1 and each.column not in areas
+    constants = [each for each in down.others if len(each.levels) == 1 and each.column not in areas]
+    # A bare number, such as a power of ten, means nothing without its heading.
+    stated = [
+        f"{x.title}: {x.levels[0]}" if x.levels[0][:1].isdigit() else x.levels[0] for x in constants
     ]
     headings = [text for row in outline.above[len(titles) :] for text in dict.fromkeys(row)]
-    stated_below = [note for note in outline.footnotes if len(note) < 80]
-    return "\n".join([*titles, *headings, *constants, *stated_below])
+    sentences = (each for note in outline.footnotes for each in note.split(". "))
+    stated_below = [sentence for sentence in sentences if len(sentence) < 80]
+    return "\n".join([*titles, *headings, *stated, *stated_below])

@@ -7,6 +7,7 @@ import numpy as np
 
 from tfrdesk.errors import InputError
 from tfrdesk.importing import cells
+from tfrdesk.importing.blocks import find_blocks
 from tfrdesk.importing.choices import Choices, Doubt, Findings
 from tfrdesk.importing.grid import Grid, Ints, Mask
 from tfrdesk.importing.labels import read_label
@@ -24,7 +25,11 @@ class Outline:
     """Rows of numbers, with the rows that head their sections."""
     data: Ints
     """The rows of numbers alone."""
+    captions: Ints
+    """Rows that head a section even if they hold a number, as "Year, 2020" does."""
     footnotes: list[str]
+    rest: Ints | None
+    """The rows of a like table that follows under other headings, after this one's titles."""
 
 
 def find_outline(grid: Grid, choices: Choices, findings: Findings) -> Outline:
@@ -32,7 +37,7 @@ def find_outline(grid: Grid, choices: Choices, findings: Findings) -> Outline:
         raise InputError("The file is empty.")
     is_data, is_heading = _classify_rows(grid)
     if choices.first_line:
-        first = int(np.searchsorted(grid.lines, choices.first_line))
+        first = int(np.argmax(np.append(grid.lines >= choices.first_line, True)))
     else:
         first = _first_data_row(grid, is_data, is_heading)
     if not is_data[first:].any():
@@ -43,9 +48,11 @@ def find_outline(grid: Grid, choices: Choices, findings: Findings) -> Outline:
     while start > 1 and _heads_a_section(grid, start - 1, first):
         start -= 1
     above = [row for row in range(start)[-_MOST_ROWS_ABOVE:] if not _numbers_the_columns(grid, row)]
-    rows = np.arange(start, len(is_data))
-    repeats = _repeated_headings(grid, above, rows)
-    rows, end = rows[~repeats], len(is_data)
+    blocks = find_blocks(grid, above, first, is_data)
+    captions = np.array(blocks.captions, int)
+    is_data[captions] = False
+    end = blocks.other_table or len(is_data)
+    rows = np.union1d(captions, start + np.flatnonzero(~blocks.repeats[start:end]))
     for other_table in rows[is_heading[rows] & (rows > first)][:1]:
         end = int(other_table)
         if is_data[end:].sum() > 2:
@@ -55,14 +62,23 @@ def find_outline(grid: Grid, choices: Choices, findings: Findings) -> Outline:
     data = rows[is_data[rows] & (rows < end) & (rows >= first)]
     if not len(data):
         raise Doubt("No table of numbers was found.", _FIRST_LINE)
-    below = range(data[-1] + 1, len(is_data))[:_MOST_FOOTNOTES]
+    below = range(data[-1] + 1, blocks.other_table or len(is_data))[:_MOST_FOOTNOTES]
+    headings = _headings_over(grid, above, data)
+    footnotes = [" ".join(filter(None, grid.row(row))) for row in below]
+    rest = None
+    if end == blocks.other_table:
+        titles = [row for row in above if not grid.codes[row, 1:].any()]
+        rest = np.array([*titles, *range(end, len(is_data))])
+    return Outline(headings, rows[rows <= data[-1]], data, captions, footnotes, rest)
+
+
+def _headings_over(grid: Grid, above: list[int], data: Ints) -> list[list[str]]:
     headings = [grid.row(row) for row in above]
-    if above and grid.lengths[above[-1]] + 1 == grid.lengths[first] and _counts_rows(grid, data):
+    if above and grid.lengths[above[-1]] + 1 == grid.lengths[data[0]] and _counts_rows(grid, data):
         headings[-1] = ["index", *headings[-1][:-1]]  # R writes row numbers without a heading.
     elif above:
         check_row_lengths(grid, above[-3:], data)
-    footnotes = [" ".join(filter(None, grid.row(row))) for row in below]
-    return Outline(headings, rows[rows <= data[-1]], data, footnotes)
+    return headings
 
 
 def check_row_lengths(grid: Grid, headings: list[int], data: Ints) -> None:
@@ -87,7 +103,9 @@ def _classify_rows(grid: Grid) -> tuple[Mask, Mask]:
     among_numbers = kinds[:, numeric]
     words = (among_numbers == cells.TEXT).sum(axis=1)
     numbers = (among_numbers != cells.BLANK).sum(axis=1) - words
-    is_data = (numbers > 0) & (numbers >= words) & (filled > 1)
+    # A legend's ": not available" is placeholders and nothing else.
+    is_legend = (filled == 2) & ((kinds == cells.PLACEHOLDER).sum(axis=1) == 2)
+    is_data = (numbers > 0) & (numbers >= words) & (filled > 1) & ~is_legend
     is_heading = (words > max(numbers.max(initial=0) / 2, 1)) & (numbers == 0) & (filled > 2)
     return is_data, is_heading
 
@@ -118,7 +136,8 @@ def _is_heading_of_numbers(grid: Grid, row: int) -> bool:
     if all(1700 <= number <= 2200 for number in numbers):
         words = (grid.texts[code] for code in grid.codes[row, grid.kinds[row] == cells.TEXT][:20])
         has_age = any((label := read_label(word)).age and not label.rest for word in words)
-        return not has_age and len({abs(b - a) for a, b in pairwise(numbers)}) <= 6
+        is_cycle = len(numbers) > 3 and len(set(numbers)) <= len(numbers) / 2
+        return (is_cycle or not has_age) and len({abs(b - a) for a, b in pairwise(numbers)}) <= 6
     steps = [b - a for a, b in pairwise(dict.fromkeys(numbers))]
     return len(steps) >= 4 and max(numbers) <= 130 and set(steps) <= {1, 4, 5}
 
@@ -139,16 +158,6 @@ def _heads_a_section(grid: Grid, row: int, first_data_row: int) -> bool:
     # Over the numbers it is the lowest heading, unless its like comes again further down.
     later = grid.codes[first_data_row:] != 0
     return bool((later[:, filled[0]] & (later.sum(axis=1) == 1)).any())
-
-
-def _repeated_headings(grid: Grid, above: list[int], rows: Ints) -> Mask:
-    repeats = np.zeros(len(rows), bool)
-    for heading in above[-8:]:
-        if np.count_nonzero(grid.codes[heading]) > 1:
-            column = int(np.flatnonzero(grid.codes[heading])[-1])
-            alike = np.flatnonzero(grid.codes[rows, column] == grid.codes[heading, column])
-            repeats[alike] |= (grid.codes[rows[alike]] == grid.codes[heading]).all(axis=1)
-    return repeats
 
 
 def _counts_rows(grid: Grid, data: Ints) -> bool:

@@ -5,6 +5,7 @@ import pandas as pd
 
 from tfrdesk.importing import values
 from tfrdesk.importing.choices import Choices, Findings
+from tfrdesk.importing.labels import Measure
 
 _CELL = ["population", "age", "sex", "measure"]
 
@@ -23,6 +24,11 @@ def add_up_parts(frame: pd.DataFrame, choices: Choices, findings: Findings) -> p
         found=("part", "size"),
         parts=("parts", "max"),
     )
+    if _share_a_population(frame):
+        findings.note("The parts all have the same population, so only their deaths were added up.")
+        is_people = sums["measure"] == Measure.POPULATION
+        sums.loc[is_people, "value"] /= sums["found"]
+        sums.loc[is_people, "parts"] = sums["found"]
     if (is_short := sums["found"] < sums["parts"]).any():
         findings.guesses["absent"] = choices.absent or "missing"
         if choices.absent != "zero":
@@ -32,6 +38,14 @@ def add_up_parts(frame: pd.DataFrame, choices: Choices, findings: Findings) -> p
             sums.loc[is_short, "state"] = values.State.MISSING.value
     sums.loc[sums["state"] > 0, "value"] = np.nan
     return sums.drop(columns=["found", "parts"])
+
+
+def _share_a_population(frame: pd.DataFrame) -> bool:
+    """Causes of death part the deaths, but each is set against the whole population."""
+    if not (frame["measure"] == Measure.DEATHS).any():
+        return False
+    people = frame[frame["measure"] == Measure.POPULATION].groupby(_CELL)["value"]
+    return bool((people.size() > 1).any() and (people.nunique() <= 1).all())
 
 
 def _unnamed_total(frame: pd.DataFrame) -> int | None:

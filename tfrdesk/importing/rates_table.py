@@ -18,7 +18,7 @@ _LIKELY_TFR = (0.2, 12)
 
 
 def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
-    ages, rates, are_computed = _rates(records, findings)
+    ages, rates, are_computed = _rates(records, choices, findings)
     narrow = finest(ages)
     is_single = all(Age(age, age + 1) in narrow for age in range(_FIRST + 1, _LAST - 5))
     width = 1 if is_single else 5
@@ -58,26 +58,35 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
     return tables.sheet_of(fields, records.populations, [*(columns / width / base), tfr / base])
 
 
-def _rates(records: Records, findings: Findings) -> tuple[list[Age], Floats, bool]:
+def _rates(
+    records: Records, choices: Choices, findings: Findings
+) -> tuple[list[Age], Floats, bool]:
     """The ages, a rate for each population and age, and whether those came from births."""
 
     def of_mothers(measure: Measure) -> Records:
         some = records.of(measure)
         return some.where(some.frame["sex"] == (Sex.FEMALE if some.has(Sex.FEMALE) else Sex.BOTH))
 
-    for measure in (Measure.FERTILITY_RATE, Measure.TFR, Measure.RATE, Measure.UNSTATED):
+    births = records.of(Measure.BIRTHS)
+    births, women = births.where(births.frame["sex"] == Sex.BOTH), of_mothers(Measure.POPULATION)
+    named = [Measure.FERTILITY_RATE, Measure.TFR, Measure.RATE, Measure.UNSTATED]
+    if women.is_empty and not births.is_empty and records.of(Measure.UNSTATED).has(Sex.FEMALE):
+        women = of_mothers(named.pop())  # Beside births, "Women" are the population.
+    for measure in named:
         if not (given := of_mothers(measure)).is_empty:
             ages = [age for age in given.ages_used() if age.start >= 0]
             return ages, given.by_age(ages), False
-    births = records.of(Measure.BIRTHS)
-    births, women = births.where(births.frame["sex"] == Sex.BOTH), of_mothers(Measure.POPULATION)
     require(
         not (births.is_empty or women.is_empty),
         "It has neither fertility rates, nor both births and women.",
     )
     findings.note("The rates were worked out as births ÷ women.")
     ages = [age for age in births.ages_used() if age.start >= 0]
-    exposure = women.by_age(ages)
+    if not women.has(Sex.FEMALE):
+        findings.note("The population isn't split by sex. It was taken to be of women only.")
+    exposure = women.by_age(ages) * units.multiple_of(
+        women.values, records.about, choices, findings
+    )
     return ages, births.by_age(ages) / np.where(exposure > 0, exposure, np.nan), True
 
 

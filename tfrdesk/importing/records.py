@@ -65,7 +65,7 @@ class Records:
 
 
 def combined(first: Records, second: Records) -> Records | None:
-    """Both as one, or None if they both give the same sex of the same population."""
+    """Both as one, or None if they both count some of the same people."""
     populations = dict.fromkeys(first.populations + second.populations)
     places = {each: place for place, each in enumerate(populations)}
     ages = sorted({*first.ages, *second.ages})
@@ -78,8 +78,14 @@ def combined(first: Records, second: Records) -> Records | None:
         )
         for part in (first, second)
     ]
-    keys = pd.concat(frame[["population", "sex", "measure"]].drop_duplicates() for frame in frames)
-    if keys.duplicated().any():
+    key = ["population", "sex", "measure"]
+    shared = frames[0][key].drop_duplicates().merge(frames[1][key].drop_duplicates())
+    ours, theirs = (set(frame.merge(shared)["age"]) for frame in frames)
+    if ours & theirs or any(
+        min(a, b) < 0 or (ages[a].start < ages[b].end and ages[b].start < ages[a].end)
+        for a in ours
+        for b in theirs
+    ):
         return None
     return Records(list(populations), ages, pd.concat(frames, ignore_index=True), first.about)
 

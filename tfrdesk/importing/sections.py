@@ -1,12 +1,13 @@
 """Labels that stand once above a block of rows, such as "Females" or an area's name."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
 
-from tfrdesk.importing import dimension
+from tfrdesk.importing import dimension, vocabulary
 from tfrdesk.importing.ages import Spelling
 from tfrdesk.importing.dimension import Dimension
 from tfrdesk.importing.facets import UNSAID
@@ -14,7 +15,11 @@ from tfrdesk.importing.grid import Grid, Ints, Mask
 from tfrdesk.importing.labels import Label, Measure, Sex, read_labels
 
 SECTIONS = "sections"
+_WHOLE = "Total"
 _MOST_NAMES_TO_READ = 5000
+_KEYS = vocabulary.AREA | vocabulary.NAME | vocabulary.PERIOD
+_CONTINUED = re.compile(r"\W*\b(continu\w+|cont\.|contd|conclu\w+|suite|fortsetzung)\W*$", re.I)
+_PAGE_TITLE = re.compile(r"(table|tableau|tabla|tabela|tabelle|cuadro|page|pagina|seite) \d", re.I)
 _Value = TypeVar("_Value")
 
 
@@ -25,14 +30,19 @@ class Sections:
         self._size = len(body)
         self.is_heading: Mask = ~has_numbers & ((grid.codes[body] != 0).sum(axis=1) <= 2)
         rows = np.flatnonzero(self.is_heading)
-        texts = dimension.of_texts(
-            "", [" ".join(filter(None, grid.row(body[row]))) for row in rows]
-        )
+        texts = dimension.of_texts("", [_caption(grid.row(body[row])) for row in rows])
         labels = [
             _whole_name(*pair) for pair in zip(read_labels(texts.levels), texts.levels, strict=True)
         ]
+        # "Number" says nothing that a label can hold, but it ends a section of percentages.
+        says_something = [
+            label != Label() or vocabulary.mentions(text, vocabulary.VALUE)
+            for label, text in zip(labels, texts.levels, strict=True)
+        ]
         self._headings = {
-            int(row): labels[code] for row, code in zip(rows, texts.codes, strict=True)
+            int(row): labels[code]
+            for row, code in zip(rows, texts.codes, strict=True)
+            if says_something[code]
         }
 
     def take_from(self, column: Dimension, labels: list[Label], is_stranger: Mask) -> None:
@@ -67,29 +77,56 @@ class Sections:
         if all(label.sex is None for label in self._headings.values()):
             return np.full(self._size, UNSAID)
 
+        # "Total Malays" is of both sexes if there is a "Female Malays" too.
+        split = {"", *(each.rest for each in self._headings.values() if each.sex is not None)}
+
+        # Where each area has its sexes under it, an area's own rows are of both.
+        names = sum(bool(each.rest) and each.sex is None for each in self._headings.values())
+        are_inner = sum(each.sex is not None for each in self._headings.values()) >= 2 * names > 2
+
         def sex_of(label: Label) -> Sex | None:
-            return (
-                Sex.BOTH if label.sex is None and label.is_total and not label.rest else label.sex
-            )
+            is_of_both = (label.is_total and label.rest in split) or (are_inner and label.rest)
+            return Sex.BOTH if label.sex is None and is_of_both else label.sex
 
         values, places = self._carried(sex_of)
         return np.array([*values, default.sex or Sex.BOTH])[places]
 
     def measures(self) -> Ints:
         values, places = self._carried(
-            lambda each: each.measure if each.measure or each.rest else None
+            lambda each: each.measure if each.measure or each.rest or each == Label() else None
         )
         return np.array([*values, Measure.UNSTATED])[places]
 
     def periods(self, default: Label) -> Dimension:
-        values, places = self._carried(lambda label: label.period or None)
-        periods = dimension.of_texts("period", [*values, default.period if values else ""])
-        return replace(periods, codes=periods.codes[places])
+        has_periods = any(label.period for label in self._headings.values())
+        first = default.period if has_periods else ""
+        return self._dimension("period", lambda label: label.period or None, first)
 
     def names(self) -> list[Dimension]:
-        values, places = self._carried(lambda label: label.rest or None)
-        names = dimension.of_texts(SECTIONS, [*values, ""])
-        return [replace(names, codes=names.codes[places])] if values else []
+        """Places, and apart from them kinds of people such as "Urban"."""
+        named = [label for label in self._headings.values() if label.rest]
+        kinds = sum(map(_is_a_kind, named))
+        has_sexes = any(label.sex is not None for label in self._headings.values())
+
+        def kind_of(label: Label) -> str | None:
+            if _is_a_kind(label):
+                return label.rest
+            starts_a_place = label.rest and 2 * kinds > len(named)
+            is_total = label == Label(is_total=True) and not has_sexes
+            return _WHOLE if starts_a_place or is_total else None
+
+        def place_of(label: Label) -> str | None:
+            return label.rest if label.rest and not _is_a_kind(label) else None
+
+        return [
+            *([self._dimension(SECTIONS, place_of, "")] if kinds < len(named) else []),
+            *([self._dimension("subsections", kind_of, _WHOLE)] if kinds else []),
+        ]
+
+    def _dimension(self, title: str, part: Callable[[Label], str | None], first: str) -> Dimension:
+        values, places = self._carried(part)
+        texts = dimension.of_texts(title, [*values, first])
+        return replace(texts, codes=texts.codes[places])
 
     def ages(self) -> list[Spelling]:
         return self._carried(_plain_age)[0]
@@ -106,11 +143,23 @@ class Sections:
         return list(found.values()), places
 
 
+def _caption(row: list[str]) -> str:
+    """Without the key in "Area name, Kent", or what is printed at the top of a further page."""
+    *before, last = filter(None, row)
+    kept = [key for key in before if not set(vocabulary.tokens(key)) <= _KEYS]
+    text, continues = _CONTINUED.subn("", " ".join([*kept, last]))
+    return "" if continues and _PAGE_TITLE.match(text) else text
+
+
+def _is_a_kind(label: Label) -> bool:
+    words = set(vocabulary.tokens(label.rest)) - vocabulary.FILLER - vocabulary.AREA
+    return bool(words) and words <= vocabulary.BREAKDOWN_LEVELS
+
+
 def _whole_name(label: Label, text: str) -> Label:
     """Keeps the "La" of "La Rioja", which alone would be a word of no account."""
-    is_only_a_name = (
-        label.rest and not (label.period or label.age or label.measure) and label.sex is None
-    )
+    says_more = label.period or label.age or label.measure or label.is_total
+    is_only_a_name = label.rest and not says_more and label.sex is None
     return replace(label, rest=text) if is_only_a_name else label
 
 

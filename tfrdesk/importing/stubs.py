@@ -1,40 +1,54 @@
 """Reads the labels beside the numbers: in columns of their own, or heading a section of rows."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from tfrdesk.importing import ages, cells, dimension, vocabulary
+from tfrdesk.importing import ages, cells, dimension, sex_column, vocabulary
 from tfrdesk.importing.choices import Choices, Doubt, Findings, Role
 from tfrdesk.importing.columns import Column
 from tfrdesk.importing.dimension import Dimension
 from tfrdesk.importing.facets import UNSAID, Facets, index_ages, settle_ages
+from tfrdesk.importing.filling import filled_down
 from tfrdesk.importing.grid import Grid, Ints, Mask
-from tfrdesk.importing.labels import Label, Measure, Sex, read_labels
+from tfrdesk.importing.labels import Label, Measure, read_label, read_labels
+from tfrdesk.importing.outline import Outline
 from tfrdesk.importing.sections import Sections
 
 _FACETS = (Role.AGE, Role.SEX, Role.PERIOD)
 _MOST_LABELS_TO_READ = 2000
-_SEX_CODES = {"0": Sex.BOTH, "1": Sex.MALE, "2": Sex.FEMALE, "3": Sex.BOTH, "9": Sex.BOTH}
 
 
 class Stubs:
     """The labels of a table's body. ``read`` gives them for the rows that hold numbers."""
 
     def __init__(
-        self, grid: Grid, body: Ints, columns: list[Column], choices: Choices, findings: Findings
+        self,
+        grid: Grid,
+        outline: Outline,
+        columns: list[Column],
+        choices: Choices,
+        findings: Findings,
     ) -> None:
+        body = outline.body
         self._grid, self._body, self._choices, self._findings = grid, body, choices, findings
         self._values = [column.number for column in columns if column.role is Role.VALUE]
         kinds = grid.kinds[np.ix_(body, np.array(self._values))]
-        self._keep: Mask = ((kinds == cells.NUMBER) | (kinds == cells.PLACEHOLDER)).any(axis=1)
+        self._has_numbers = (kinds == cells.NUMBER).any(axis=1)
+        self._keep: Mask = self._has_numbers | (kinds == cells.PLACEHOLDER).any(axis=1)
+        self._keep &= ~np.isin(body, outline.captions)
         self._sections = Sections(grid, body, self._keep)
         # A row whose only value is a slip of the keys still counts, so that it can be reported.
         self._keep |= kinds.any(axis=1) & ~self._sections.is_heading
         labelled = [each for each in columns if each.role not in (Role.VALUE, Role.IGNORE)]
-        self._columns = _filled_down(
-            [(each, dimension.of_labels(grid, body, each.number, each.title)) for each in labelled]
-        )
+        written = [
+            (each, dimension.of_labels(grid, body, each.number, each.title)) for each in labelled
+        ]
+        self._columns = [
+            (column, _recoded(labels, column.role, choices.read_as))
+            for column, labels in filled_down(written)
+        ]
 
     def read(self, default: Label) -> Facets:
         """``default`` is what the titles say, which holds until a section says otherwise."""
@@ -45,6 +59,9 @@ class Stubs:
         if Role.SEX in by_role:
             sex = self._sexes(by_role[Role.SEX])
         period = self._periods(by_role[Role.PERIOD]) if Role.PERIOD in by_role else None
+        if period and any(period.levels):
+            # Among dated rows, one with neither a date nor a number only heads those below it.
+            self._keep &= self._has_numbers | ~period.is_blank
         for labels in others:
             self._keep &= ~self._sections.take_from_names(labels, self._keep)
         if not known:
@@ -115,35 +132,13 @@ class Stubs:
 
     def _sexes(self, column: Dimension) -> Ints:
         labels = read_labels(column.levels)
-        sexes = [Sex.BOTH if each.sex is None and each.is_total else each.sex for each in labels]
-        if {"1", "2"} <= set(column.levels) <= {"", *_SEX_CODES}:
-            sexes = [_SEX_CODES.get(level) for level in column.levels]
-            note = f"In “{column.title}”, 1 was read as male and 2 as female."
-            self._findings.note(note, "--read-as")
-        elif Sex.FEMALE not in sexes:
-            sexes = self._lone_initials(column, sexes)
+        sexes = sex_column.read(column, labels, self._findings)
         for level, sex in list(zip(column.levels, sexes, strict=True))[:_MOST_LABELS_TO_READ]:
             self._findings.meanings[level] = "no sex" if sex is None else sex.name.lower()
         is_unknown = np.array([sex is None for sex in sexes])
         self._sections.take_from(column, labels, is_unknown)
         self._keep &= ~is_unknown[column.codes]
         return np.array([UNSAID if sex is None else sex for sex in sexes])[column.codes]
-
-    def _lone_initials(self, column: Dimension, sexes: list[Sex | None]) -> list[Sex | None]:
-        levels = [level.lower() for level in column.levels]
-        if len(levels) == 1:
-            return [{"b": Sex.BOTH, "t": Sex.BOTH, "m": Sex.MALE}.get(levels[0], sexes[0])]
-        unknown = [
-            level for level, sex in zip(column.levels, sexes, strict=True) if level and sex is None
-        ]
-        if unknown:
-            for level in unknown:
-                self._findings.meanings[level] = "no sex"
-            raise Doubt(
-                f"Which of {', '.join(unknown[:5])} in “{column.title}” means female?",
-                "--read-as LABEL=female and --read-as LABEL=male",
-            )
-        return sexes
 
     def _periods(self, column: Dimension) -> Dimension:
         """Each label's year, unless two labels would then be one, as 1959- and 1959+ would."""
@@ -170,45 +165,31 @@ class Stubs:
             is_area = roles[column.column or 0] in (Role.CODE, Role.NAME)
             if is_area or len(column.levels) > _MOST_LABELS_TO_READ:
                 continue
-            found = np.array([label.measure for label in read_labels(column.levels)])
+            labels = read_labels(column.levels)
+            found = np.array([label.measure for label in labels])
+            has_shares = any(each.measure is Measure.OTHER and not each.rest for each in labels)
             is_about_measures = roles[column.column or 0] in _FACETS or vocabulary.mentions(
                 column.title, vocabulary.MEASURE
             )
-            if is_about_measures or ((found != Measure.UNSTATED).all() and len(set(found)) > 1):
+            is_mixed = len(set(found)) > 1 and (has_shares or Measure.UNSTATED not in found)
+            if is_about_measures or is_mixed:
                 measure = np.maximum(measure, found[column.codes])
         return measure
 
 
-def _filled_down(columns: list[tuple[Column, Dimension]]) -> list[tuple[Column, Dimension]]:
-    """Repeats a label that is merged down over several rows, or written only on the first.
+def _recoded(column: Dimension, role: Role | None, read_as: Mapping[str, str]) -> Dimension:
+    """With the user's meanings for codes: 2=female goes for the sexes, and not for age 2."""
 
-    A blank continues the label above only if a finer label to its right varies, and no label to
-    its left has just changed. An area's code and name go together: neither continues alone.
-    """
-    finer = [
-        c.number
-        for c, labels in columns
-        if c.role in (*_FACETS, Role.GROUP) and len(labels.levels) > 1
-    ]
-    areas = [(c, labels) for c, labels in columns if c.role in (Role.CODE, Role.NAME)]
-    result = []
-    starts_anew = np.zeros(len(columns[0][1].codes) if columns else 0, bool)
-    for column, labels in columns:
-        source = dimension.carried_down(~labels.is_blank | starts_anew)
-        partners = [
-            each
-            for other, each in areas
-            if column.role is Role.CODE and other.number == column.number + 1
-        ]
-        for partner in partners:
-            source = np.where(partner.is_blank, source, np.arange(len(source)))
-        can_continue = column.number < max(finer, default=0)
-        codes = (
-            np.where(source >= 0, labels.codes[source], labels.codes)
-            if can_continue
-            else labels.codes
-        )
-        if column.role is not None:
-            starts_anew[1:] |= codes[1:] != codes[:-1]
-        result.append((column, replace(labels, codes=codes)))
-    return result
+    def suits(meaning: str) -> bool:
+        label = read_label(meaning)
+        if label.age or label.period:
+            return role is (Role.AGE if label.age else Role.PERIOD)
+        if label.is_total:
+            return role in (Role.SEX, Role.GROUP, None)
+        return role is Role.SEX if label.sex is not None else role not in _FACETS
+
+    swaps = {old: new for old, new in read_as.items() if old.isdigit() and suits(new)}
+    if not swaps:
+        return column
+    recoded = dimension.of_texts(column.title, [swaps.get(each, each) for each in column.levels])
+    return replace(column, codes=recoded.codes[column.codes], levels=recoded.levels)

@@ -6,6 +6,9 @@ import numpy as np
 
 from tfrdesk.arrays import Floats
 from tfrdesk.importing.choices import BASES, MULTIPLES, Choices, Doubt, Findings
+from tfrdesk.importing.dimension import Dimension
+from tfrdesk.importing.grid import Ints
+from tfrdesk.importing.vocabulary import MEASURE, mentions
 from tfrdesk.letters import folded
 
 _THOUSAND = r"1[ ,.']?000(?![ ,.']?\d)"
@@ -14,24 +17,43 @@ _PER = re.compile(
     r"(10?0?(?:[ ,.']?000)?(?!\d)|mille|mil|thousand)|‰|"
     r"%\)"
 )
-_MULTIPLES = {
-    "millions": r"\b(?:in|en|em) mill?[ihl]o?n?e?s?n?\b|\(millions?\)|^millions?$",
-    "thousands": (
-        rf"\bthousands\b|^thousand( persons)?$|\(thousand\b|"
-        rf"\b(?:in|en|em|x|×) ?{_THOUSAND}|\({_THOUSAND}s?\)|"
-        r"(?<!\d)['’(]000|\b000s|\ben miles\b|\(miles\b|\bmiles de\b|"
-        r"milliers|milhares|\bmil pessoas|tausend|^ths"
+_PEOPLE = r"(?:persons?|people|personas|personnes|personen|pessoas|einwohner|habitantes)"
+_SIGNS = {
+    "millions": (
+        r"\b(?:in|en|em) (?:millions?|millones|milhoes|millionen)\b",
+        r"\(millions?\)|^millions?$",
     ),
-    "hundreds": r"\bhundreds\b",
+    "ten-thousands": (r"\bten thousands?\b", rf"(?:\(|: ?|\bin )10[ ,.']?000 {_PEOPLE}"),
+    "thousands": (
+        r"(?<!to )(?<!to the nearest )\bthousands\b(?! sep)|\(thousand\b|^thousand$|^ths",
+        rf"(?:^|: ?|\bin )thousand {_PEOPLE}",
+        rf"\b(?:in|en|em|x|×) ?{_THOUSAND}",
+        rf"\({_THOUSAND}s?\)|(?:^|\(|: ?){_THOUSAND} {_PEOPLE}",
+        r"(?<!\d)['’(]000|\b000s",
+        r"\ben miles\b|\(miles\b|\bmiles de\b",
+        r"milliers|milhares|\bmil pessoas|tausend|migliaia",
+    ),
+    "hundreds": (rf"\bhundreds\b(?! of (?!{_PEOPLE}))",),
 }
+# SDMX, the standard of many offices, gives the unit as a power of ten.
+_POWER_OF_TEN = re.compile(r"^unit[_ ]mult.*?: (\d)\b", re.M)
+_UNIT_HEADINGS = MEASURE | {"scalar", "unidad", "unidade", "unite", "einheit"}
 # The columns of the UN's World Population Prospects, which is in thousands and doesn't say so.
 _UN_HEADINGS = re.compile(r"^(locid|varid|pop(fe)?male)$", re.M)
 
 
+def stated_multiple(about: str) -> str | None:
+    text = _PER.sub("", folded(about))
+    if power := _POWER_OF_TEN.search(text):
+        scale = 10 ** int(power[1])
+        return next((unit for unit, size in MULTIPLES.items() if size == scale > 1), None)
+    found = (unit for unit, signs in _SIGNS.items() if re.search("|".join(signs), text, re.M))
+    return next(found, None)
+
+
 def multiple_of(values: Floats, about: str, choices: Choices, findings: Findings) -> int:
     """How many people each unit of these counts stands for."""
-    text = _PER.sub("", folded(about))
-    stated = next((unit for unit, sign in _MULTIPLES.items() if re.search(sign, text, re.M)), None)
+    stated = stated_multiple(about)
     given = values[values > 0]
     if choices.unit:
         unit = _chosen(choices.unit, MULTIPLES)
@@ -41,7 +63,7 @@ def multiple_of(values: Floats, about: str, choices: Choices, findings: Findings
             f"The counts are in {unit}, as the file says. They were multiplied out.", "--unit"
         )
     elif looks_like_thousands(given):
-        if len(_UN_HEADINGS.findall(text)) < 2:
+        if len(_UN_HEADINGS.findall(folded(about))) < 2:
             raise Doubt(
                 "The counts have three decimals, as thousands do, but the file gives no unit.",
                 "--unit thousands or --unit persons",
@@ -59,6 +81,19 @@ def multiple_of(values: Floats, about: str, choices: Choices, findings: Findings
             )
     findings.guesses["unit"] = unit
     return MULTIPLES[unit]
+
+
+def mixed_multiples(columns: list[Dimension], findings: Findings) -> Ints | None:
+    """Each row's multiple, if a column such as "Unit" says that they differ."""
+    for column in columns:
+        if len(column.levels) <= 10 and mentions(column.title, _UNIT_HEADINGS):
+            stated = [
+                stated_multiple(f"{column.title}: {level}\n{level}") for level in column.levels
+            ]
+            if len(set(stated)) > 1:
+                findings.note(f"Each count was multiplied out by its “{column.title}”.", "--unit")
+                return np.array([MULTIPLES[unit or "persons"] for unit in stated])[column.codes]
+    return None
 
 
 def looks_like_thousands(counts: Floats) -> bool:

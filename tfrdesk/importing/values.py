@@ -92,6 +92,8 @@ def read_values(
     places, used = pd.factorize(grid.codes[np.ix_(rows, columns)].ravel())
     texts = [grid.texts[code] for code in used.tolist()]
     values = np.array([_value(text, "." if text in grid.typed else mark) for text in texts])
+    if (values < 0).any():
+        values, places, texts = _unmirrored(values, places.reshape(len(rows), -1), texts, findings)
     states = np.zeros(len(texts), np.int8)
     unreadable = []
     for place in np.flatnonzero(~(values >= 0)).tolist():
@@ -111,6 +113,22 @@ def read_values(
             f"can't be a count or a rate. It is left blank{more}."
         )
     return values[places], states[places]
+
+
+def _unmirrored(
+    values: Floats, places: Ints, texts: list[str], findings: Findings
+) -> tuple[Floats, Ints, list[str]]:
+    """A column that is negative throughout was made so to draw one side of a pyramid."""
+    is_mirrored = [
+        not (values[column] > 0).any() and (values[np.unique(column)] < 0).sum() >= 8
+        for column in places.T
+    ]
+    if not any(is_mirrored):
+        return values, places.ravel(), texts
+    findings.note("A column is all negative, as for drawing a pyramid. The signs were dropped.")
+    moved, used = pd.factorize((places + len(texts) * np.array(is_mirrored)).ravel())
+    both_ways = np.concatenate([values, abs(values)])
+    return both_ways[used], moved, [texts[place % len(texts)] for place in used]
 
 
 def _value(text: str, mark: numerals.DecimalMark) -> float:

@@ -24,10 +24,11 @@ MALE = _words(
     "jungen maschi uomini mannen menn mænd gesm"
 )
 BOTH_SEXES = _words("both ambos ambas beide deux btsx")
+REMAINDER = _words("other others remaining otros otras outros outras autres sonstige ubrige")
 CHILDREN = _words("children child kids ninos criancas enfants kinder")
 TOTAL = _words(
     "total totals totale totales totaux tot all todos todas tous toutes ensemble insgesamt gesamt "
-    "zusammen alle overall"
+    "zusammen alle overall totaal totalt hm"
 )
 UNKNOWN_AGE = re.compile(
     r"\b(unk|unknown|ns|not (stated|specified|reported)|unspecified|ignorad[ao]s?|desconocida|"
@@ -36,28 +37,30 @@ UNKNOWN_AGE = re.compile(
 
 AGE = _words(
     "age ages aged edad edades idade etaria etario alter altersgruppe altersgruppen altersjahre "
-    "eta alder"
+    "eta alder leeftijd"
 )
-SEX = _words("sex sexes gender sexo sexos genero sexe geschlecht sesso kon")
+SEX = _words("sex sexes gender sexo sexos genero sexe geschlecht sesso kon kjonn geslacht")
 PERIOD = _words(
     "year years yearly yr time period periods date ano anio anos periodo fecha annee periode jahr "
-    "zeit stichtag datum anno"
+    "zeit stichtag datum anno perioden"
 )
-CODE = _words("code codes id cod codigo cve clave key schlussel kennziffer")
+CODE = _words("code codes id cod codigo codice cd cve clave key schlussel kennziffer")
 AREA_CODE = _words("fips geoid iso ags dguid nuts geocode codgeo insee pcode gss ubigeo ibge")
-NAME = _words("name names nom nome nombre label libelle libgeo")
+NAME = _words("name names nm nom nome nombre label libelle libgeo")
 AREA = _words(
     "area areas region regions county counties cty state states st country countries province "
     "district municipality location loc geo geography geographic geopolitical place city town "
     "tract territory ward authority lga entidad municipio municipios provincia provincias "
     "departamento departamentos comunidad comunidades comuna distrito pais estado uf regiao "
     "federacao concelho departement departements commune communes canton pays kreis kreise "
-    "gemeinde gemeinden land bundesland bezirk gebiet kanton"
+    "gemeinde gemeinden land bundesland bezirk gebiet kanton territorio comune regione regio "
+    "gemeente"
 )
 BREAKDOWN = _words(
     "race raca raza cor ethnicity ethnic etnia origin hispanic marital civil matrimonial "
     "familienstand citizen citizenship nationality nacionalidad nacionalidade nationalite "
-    "nationalitat staatsangehorigkeit religion education urban rural situacao cause"
+    "nationalitat staatsangehorigkeit religion education urban rural situacao cause "
+    "civile cittadinanza burgerlijke"
 )
 BREAKDOWN_LEVELS = _words(
     "urban rural urbano urbana urbain urbaine rurale cabecera white black asian hispanic branca "
@@ -76,12 +79,13 @@ ASIDES = _words(
 
 COHORT = _words("cohort birth born naissance nacimiento nascimento geburtsjahr jahrgang")
 MEASURE = _words(
-    "measure indicator indicador indicateur series variable unit units uom statistic element"
+    "measure measures indicator indicador indicateur indicatore series variable unit units uom "
+    "statistic element"
 )
 POPULATION = _words(
     "population populations pop popn persons person people residents inhabitants poblacion pob "
     "personas habitantes populacao pessoas personnes bevolkerung bevoelkerung bevolkerungsstand "
-    "einwohner personen exposure exposures"
+    "einwohner personen exposure exposures popolazione bevolking folkmangd"
 )
 DEATHS = _words("deaths death defunciones muertes obitos mortes deces gestorbene sterbefalle")
 BIRTHS = _words(
@@ -97,21 +101,24 @@ VALUE = _words(
 )
 NOT_COUNTS = _words(
     "% percent percentage pct pc porcentaje percentual percentagem pourcentage prozent anteil "
-    "share proportion distribution margin moe error lower upper ci ratio razon razao rapport "
-    "median mean average density change growth annotation qx lx dx tx ex ax"
+    "share proportion distribution margin moe error bound limit confidence ratio razon razao "
+    "rapport relacion masculinidad masculinite verhaltnis distribucion distribuicao repartition "
+    "median mean average gemiddelde density change growth annotation"
 )
+NOT_COUNTS_ALONE = _words("lower upper ci pi qx lx dx tx ex ax")
+"""Beside a word that we don't know, these are part of a name: Lower Saxony, or Dallas, TX."""
 FILLER = (AGE | SEX) | _words(
     "of the in at on by and or de del des du d la le les el los las da do das dos e y a en em et "
-    "der die im am und von estimate estimates est resident residente group groups grp grupo "
-    "grupos old specific live mother no p - + [ ) year years"
+    "der die im am und von estimate estimates estimated est resident residente group groups grp "
+    "grupo grupos old specific live mother no p - + [ ) year years"
 )
 
 _GLUED = sorted(
     _words(
         "population pop females female fem males male women men total tot aged age grp group code "
         "cod id name year time loc var cty st geo of mother fertility rate start span interval mid "
-        "period county state country area region estimate value obs under plus deaths births sex "
-        "gender type parent iso sort order mx pob mas"
+        "period county state country area region estimate value obs under plus deaths death "
+        "births sex gender type parent iso sort order mx pob mas"
     ),
     key=len,
     reverse=True,
@@ -128,7 +135,7 @@ _SIGNS = str.maketrans(
 def tokens(text: str) -> tuple[str, ...]:
     """Words, numbers and signs. Words run together, as in PopFemale, come apart in any case."""
     found: list[str] = []
-    for token in _TOKEN.findall(folded(_PLACES_LIKE_WORDS.sub("place", text)).translate(_SIGNS)):
+    for token in _TOKEN.findall(folded(_PLACES_LIKE_WORDS.sub("atoll", text)).translate(_SIGNS)):
         pieces = _PIECE.findall(token)
         found += pieces if "".join(pieces) == token and token != "geoid" else [token]
     return tuple(found)

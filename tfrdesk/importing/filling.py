@@ -1,0 +1,37 @@
+"""Repeats a label that is merged down over several rows, or written only on the first."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from tfrdesk.importing.choices import Role
+from tfrdesk.importing.columns import Column
+from tfrdesk.importing.dimension import Dimension, carried_down
+
+_FINER_THAN_AN_AREA = (Role.AGE, Role.SEX, Role.PERIOD, Role.GROUP)
+
+
+def filled_down(columns: list[tuple[Column, Dimension]]) -> list[tuple[Column, Dimension]]:
+    """A blank continues the label above only if a finer label to its right varies, and no label
+    to its left has just changed. A code doesn't continue beside a new name.
+    """
+    if not columns:
+        return []
+    last_to_vary = max(
+        (c.number for c, labels in columns if c.role in _FINER_THAN_AN_AREA and labels.levels[1:]),
+        default=0,
+    )
+    areas = {c.number: labels for c, labels in columns if c.role in (Role.CODE, Role.NAME)}
+    starts_anew = np.zeros(len(columns[0][1].codes), bool)
+    result = []
+    for column, labels in columns:
+        codes = labels.codes
+        if column.number < last_to_vary:
+            source = carried_down(~labels.is_blank | starts_anew)
+            if column.role is Role.CODE and (name := areas.get(column.number + 1)):
+                source = np.where(name.is_blank, source, np.arange(len(source)))
+            codes = np.where(source >= 0, codes[source], codes)
+        if column.role is not None:
+            starts_anew[1:] |= codes[1:] != codes[:-1]
+        result.append((column, replace(labels, codes=codes)))
+    return result
