@@ -3,8 +3,8 @@
 import struct
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, Qt
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtCore import QBuffer, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
 from tfrdesk.locations import RESOURCES
@@ -22,6 +22,16 @@ def png(size: int) -> bytes:
     buffer = QBuffer()
     image.save(buffer, "PNG")  # type: ignore[call-overload]
     return bytes(buffer.data().data())
+
+
+def write_side_panel(path: Path) -> Path:
+    """The picture beside the Windows setup program's first and last pages, at twice its size."""
+    image = QImage(328, 628, QImage.Format.Format_RGB888)
+    image.fill(QColor("#e3eef6"))
+    with QPainter(image) as painter:
+        QSvgRenderer(str(DRAWING)).render(painter, QRectF(64, 64, 200, 200))
+    image.save(str(path))
+    return path
 
 
 def write_ico(path: Path) -> Path:

@@ -118,7 +118,7 @@ def install(packages_by_manager: dict[str, list[str]]) -> None:
 
 def _way_to_be_root() -> list[str] | None:
     """What to put before a command, or None if that would take a password."""
-    if os.geteuid() == 0:
+    if sys.platform != "win32" and os.geteuid() == 0:
         return []
     sudo = ["sudo", "--non-interactive"]
     if shutil.which("sudo") and subprocess.call([*sudo, "true"], stderr=subprocess.DEVNULL) == 0:

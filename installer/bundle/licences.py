@@ -15,7 +15,7 @@ from installer.linux import libraries
 from tfrdesk.version import APP_NAME, VERSION
 
 _LICENCE_FILE = re.compile(r"(^|/)[^/]*(licen[cs]e|copying|notice)", re.IGNORECASE)
-# Qt's wheels name their licences but don't hold the texts. The LGPL builds on the GPL.
+# Qt's wheels hold no text of their open licence. The LGPL builds on the GPL.
 _STANDARD_TEXTS = dict.fromkeys(("pyside6_essentials", "shiboken6"), ("LGPL-3.0", "GPL-3.0"))
 _PREFACE = f"""\
 {APP_NAME} carries the software listed below. The folder of the same name holds its licence.
@@ -67,7 +67,7 @@ def _wheels(carried: set[Path]) -> Iterable[Component]:
                 for name, path in files.items()
                 if _LICENCE_FILE.search(name) and path.suffix not in (".py", ".pyc")
             ]
-            yield Component(wheel.name, wheel.version, texts or _standard_texts(wheel.name))
+            yield Component(wheel.name, wheel.version, texts + _standard_texts(wheel.name))
 
 
 def _standard_texts(wheel: str) -> list[Path]:

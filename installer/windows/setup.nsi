@@ -1,5 +1,5 @@
 ; Installs TFR Desk for the current user, so that it needs no admin rights.
-; setup_program.py defines BUNDLE, ICON, OUTPUT, PUBLISHER, TARGET and VERSION.
+; setup_program.py defines BUNDLE, ICON, OUTPUT, PUBLISHER, SIDE_PANEL, TARGET and VERSION.
 
 Target ${TARGET}
 SetCompressor /SOLID lzma
@@ -35,6 +35,7 @@ VIAddVersionKey LegalCopyright "${PUBLISHER}"
 
 !define MUI_ICON "${ICON}"
 !define MUI_UNICON "${ICON}"
+!define MUI_WELCOMEFINISHPAGE_BITMAP "${SIDE_PANEL}"
 !define MUI_WELCOMEPAGE_TEXT "${NAME} estimates total fertility from counts of children and women.\
     $\r$\n$\r$\nIt is installed for you alone, so you need no administrator. If you have an \
     earlier version, this one takes its place, and your projects and settings are kept."

@@ -33,6 +33,7 @@ def build(bundle: Path, folder: Path, target: str = "x86-unicode") -> Path:
             "ICON": icons.write_ico(Path(scratch, "setup.ico")),
             "OUTPUT": setup,
             "PUBLISHER": PUBLISHER,
+            "SIDE_PANEL": icons.write_side_panel(Path(scratch, "side.bmp")),
             "TARGET": target,
             "VERSION": VERSION,
         }

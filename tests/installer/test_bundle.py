@@ -1,8 +1,11 @@
 import plistlib
+import re
+import shutil
+import subprocess
+import sys
 
 import grimp
 import numpy
-import PySide6.QtCore
 import pytest
 from PySide6.QtGui import QImageReader
 
@@ -10,6 +13,7 @@ from installer import icons, package
 from installer.bundle import licences, pruning
 from installer.environment import ROOT
 from installer.macos import application
+from tfrdesk.sampling import engine
 
 
 def test_the_app_imports_nothing_that_is_pruned():
@@ -22,6 +26,21 @@ def test_the_app_imports_nothing_that_is_pruned():
 
 def test_the_development_tools_stay_out_of_the_bundle():
     assert {"mypy", "pytest", "hypothesis"} <= set(pruning.unused_modules())
+
+
+def test_a_frozen_app_in_another_place_finds_the_compiled_model(tmp_path):
+    engine.fertility_model()
+    for folder in ("tfrdesk", "resources"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    code = """
+import sys
+from tfrdesk.sampling import engine
+sys.frozen = True
+engine.fertility_model()
+print(engine.__file__, "pymc" in sys.modules)
+"""
+    output = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
+    assert output.strip() == f"{tmp_path.resolve() / 'tfrdesk/sampling/engine.py'} False"
 
 
 def test_the_licences_are_those_of_what_is_carried(tmp_path):
@@ -37,9 +56,9 @@ def test_the_licences_are_those_of_what_is_carried(tmp_path):
 
 
 def test_a_library_without_a_licence_text_stops_the_build(monkeypatch, tmp_path):
-    monkeypatch.setattr(licences, "_standard_texts", lambda wheel: [])
-    with pytest.raises(SystemExit, match="PySide6_Essentials comes with no licence text"):
-        licences.write([PySide6.QtCore.__file__], tmp_path)
+    monkeypatch.setattr(licences, "_LICENCE_FILE", re.compile("no such file"))
+    with pytest.raises(SystemExit, match="numpy comes with no licence text"):
+        licences.write([numpy.__file__], tmp_path)
 
 
 @pytest.mark.parametrize(
