@@ -322,3 +322,76 @@ def test_men_made_negative_to_draw_a_pyramid(read):
 def test_the_year_is_that_of_the_count(read, titles, name):
     rows = [*((title,) for title in titles), HEADINGS, *pyramid()]
     assert_has(read(text(rows), name=name), populations(["01"], named=False))
+
+
+def test_the_corner_of_the_headings_names_each_block(read):
+    rows = [row for code in AREAS for row in [(AREAS[code], *SEXES), *pyramid(code)]]
+    assert_has(read(text(rows)), UNDATED)
+    rows = [row for word, sex in SEXES.items() for row in [(word, *YEARS), *by_year("01", sex)]]
+    assert_has(read(text(rows)), TWO_YEARS)
+
+
+def test_a_table_goes_on_below_with_further_areas_or_ages(read):
+    rows = []
+    for codes in (("01", "02"), ("03",)):
+        rows += [("Sex", "Age", *(AREAS[c] for c in codes))]
+        rows += [
+            (s, spelt(g), *(people(c, 2020, s, g) for c in codes)) for s, g in product("mf", GROUPS)
+        ]
+    assert_has(read(text(rows)), UNDATED)
+    rows = []
+    for groups in (GROUPS[:6], GROUPS[6:]):
+        rows += [("Area", "Sex", *map(spelt, groups))]
+        rows += [
+            (AREAS[c], s, *(people(c, 2020, s, g) for g in groups)) for c, s in product(AREAS, "mf")
+        ]
+    assert_has(read(text(rows)), UNDATED)
+
+
+@pytest.mark.parametrize("title", ["Deaths, 2019", "Table 2"])
+def test_a_further_table_that_does_not_continue_the_first_is_left(read, title):
+    reading = read(text([HEADINGS, *pyramid(), (title,), ("Age", "Men", "Women"), *pyramid("02")]))
+    assert_has(reading, ONE_AREA)
+    assert "Another table starts at line 20" in notes(reading)
+
+
+def test_a_name_typed_half_way_down_its_block(read):
+    rows = [(AREAS[c] * (i == 8), *row) for c in AREAS for i, row in enumerate(pyramid(c))]
+    assert_has(read(text([("Area", *HEADINGS), *rows])), UNDATED)
+
+
+def test_persons_beside_females_are_both_sexes(read):
+    sexes = {"Females": "f", "Persons": "fm"}
+    rows = [row for word, sex in sexes.items() for row in [(word,), *by_year("01", sex)]]
+    assert_has(read(text([("Age", *YEARS), *rows])), TWO_YEARS)
+
+
+def test_a_county_called_white_is_not_added_to_the_others(read):
+    names = zip(AREAS, ("Adams", "White", "York"), strict=True)
+    rows = [row for code, name in names for row in [(name,), *pyramid(code)]]
+    assert_has(read(text([HEADINGS, *rows])), populations(named=False, dated=False))
+
+
+def test_a_chosen_column_overrules_the_one_that_was_guessed(read):
+    rows = [(AREAS[c], f"Region {c}x", s, spelt(g), n) for c, s, g, n in long_rows()]
+    content = text([("Village", "Region", "Sex", "Age", "Mean"), *rows])
+    assert_has(read(content, columns={"Village": "name", "Mean": "value"}), UNDATED)
+
+
+def test_a_level_of_the_headings_can_be_chosen(read):
+    rows = [("Age", "All", "", "Citizens", ""), ("", *SEXES, *SEXES)]
+    rows += [(age, 9999, 9999, *counts) for age, *counts in pyramid()]
+    assert_has(read(text(rows), groups={"heading row 1": "Citizens"}), ONE_AREA)
+    assert "no breakdown “Race”" in notes(read(text(rows), groups={"Race": "sum"}))
+
+
+def test_a_table_of_men_by_their_initial_and_then_one_of_women(read):
+    rows = []
+    for sex in "mf":
+        rows += [("Area", *(f"{sex.upper()} {spelt(g)}" for g in GROUPS))]
+        rows += [(AREAS[c], *(people(c, 2020, sex, g) for g in GROUPS)) for c in AREAS]
+    assert_has(read(text(rows)), UNDATED)
+
+
+def test_a_total_that_is_too_small_for_both_sexes_is_pointed_out(read):
+    assert "include the boys" in notes(read(text([("Age", "Total", "Female"), *pyramid()])))

@@ -3,6 +3,7 @@
 import gzip
 import random
 
+import openpyxl
 import pytest
 
 from tests.importing.checks import assert_reads_as, notes
@@ -212,6 +213,7 @@ def test_a_file_that_cannot_be_used_says_why(read, content, message):
     [
         ("BYTES", gzip.compress(bytes(10**6)), "once unpacked"),
         ("BYTES", zipped({"a.csv": bytes(10**6)}), "once unpacked"),
+        ("LINE_BYTES", "a,b\n" + "0" * 20_000, "a line of more than 5,000"),
         ("ROWS", "1,2\n" * 6000, "5,000 rows"),
         ("COLUMNS", "1," * 6000, "5,000 columns"),
         ("CELLS", "1,2,3\n" * 2000, "5,000 cells"),
@@ -223,9 +225,15 @@ def test_a_file_past_a_limit_is_refused(read, monkeypatch, limit, content, messa
     assert message in str(read(content).problem)
 
 
-def test_a_code_keeps_the_zeros_that_its_cell_format_shows(read, tmp_path):
-    import openpyxl  # noqa: PLC0415
+@pytest.mark.parametrize("cell", ["ZZ1000000", "XFD1048576"])
+def test_a_stray_cell_far_from_the_table_is_named_as_the_cause(read, tmp_path, cell):
+    book = openpyxl.Workbook()
+    book.active["A1"] = book.active[cell] = 1
+    book.save(tmp_path / "a.xlsx")
+    assert "stray cell" in str(read((tmp_path / "a.xlsx").read_bytes()).problem)
 
+
+def test_a_code_keeps_the_zeros_that_its_cell_format_shows(read, tmp_path):
     book = openpyxl.Workbook()
     book.active.append(HEADER.split(","))
     book.active.append([1001, "A", 2020, *[10] * 8])

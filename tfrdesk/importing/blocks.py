@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from tfrdesk.importing import vocabulary
+from tfrdesk.importing import cells, vocabulary
 from tfrdesk.importing.grid import Grid, Ints, Mask
 
 _ROWS_TO_SEARCH = 30
@@ -17,8 +17,8 @@ class Blocks:
     """For each row of the grid, whether it only says again what stands above the first block."""
     captions: list[int] = field(default_factory=list)
     """Rows such as "Area: Kent" that say what each block is, the first included."""
-    other_table: int | None = None
-    """Where a block starts whose headings differ, as in their years."""
+    other_headings: int | None = None
+    """The lowest heading of the first block whose headings differ, as in their years."""
 
 
 def stacked(grid: Grid) -> Grid:
@@ -57,31 +57,51 @@ def find_blocks(grid: Grid, above: list[int], first: int, is_data: Mask) -> Bloc
     """``above`` is the titles and headings of the first block, whose numbers start at ``first``."""
     blocks = Blocks(np.zeros(len(is_data), bool))
     headings = [row for row in above[-8:] if np.count_nonzero(grid.codes[row]) > 1]
-    for heading in headings:
-        blocks.repeats[_copies(grid, heading, first)] = True
-    if not headings or not len(copies := _copies(grid, headings[-1], first)):
+    if not headings:
         return blocks
-    lowest, has_other_headings, height = headings[-1], False, 0
+    for heading in headings:
+        blocks.repeats[_copies(grid, heading, first, None)] = True
+    lowest, is_number = headings[-1], grid.kinds[first] == cells.NUMBER
+    corner = int(np.argmax(grid.codes[first] != 0))
+    beside_corner = np.delete(np.arange(grid.width), corner)
+    copies = _copies(grid, lowest, first, beside_corner if is_number.sum() > 1 else None)
+    others = np.setdiff1d(_with_other_values(grid, lowest, first), copies)
+    blocks.other_headings = int(others[0]) if len(others) else None
+    if not len(copies):
+        return blocks
+    if (grid.codes[copies, corner] != grid.codes[lowest, corner]).any():
+        blocks.repeats[copies] = False
+        blocks.captions += [lowest, *copies.tolist()]
     for step in range(1, min(lowest, _MOST_ROWS_OVER_A_BLOCK) + 1):
         own, theirs = lowest - step, copies - step
         if theirs[0] <= first or not _are_alike(grid, own, theirs, first, is_data):
             break
-        height = step
-        is_constant = bool((grid.codes[theirs] == grid.codes[own]).all())
-        blocks.repeats[theirs] = is_constant
-        if not is_constant and np.count_nonzero(grid.codes[own]) <= 2:
-            blocks.captions += [own, *theirs.tolist()]
-        elif not is_constant:
-            has_other_headings = True
-    if has_other_headings:
-        return Blocks(blocks.repeats, other_table=int(copies[0]) - height)
+        blocks.repeats[theirs] = is_constant = (grid.codes[theirs] == grid.codes[own]).all()
+        if is_constant:
+            continue
+        if np.count_nonzero(grid.codes[own, corner + 1 :]) > 1:
+            return Blocks(blocks.repeats, other_headings=int(copies[0]))
+        blocks.captions += [own, *theirs.tolist()]
     return blocks
 
 
-def _copies(grid: Grid, row: int, start: int) -> Ints:
-    column = int(np.flatnonzero(grid.codes[row])[-1])
-    alike = start + np.flatnonzero(grid.codes[start:, column] == grid.codes[row, column])
-    return np.asarray(alike[(grid.codes[alike] == grid.codes[row]).all(axis=1)])
+def _copies(grid: Grid, row: int, start: int, columns: Ints | None) -> Ints:
+    """The rows from ``start`` on that are the same as ``row``, in these columns or in all."""
+    columns = np.arange(grid.width) if columns is None else columns
+    own = grid.codes[row, columns]
+    if not own.any():
+        return np.zeros(0, int)
+    last = columns[np.flatnonzero(own)[-1]]
+    alike = start + np.flatnonzero(grid.codes[start:, last] == grid.codes[row, last])
+    return np.asarray(alike[(grid.codes[np.ix_(alike, columns)] == own).all(axis=1)])
+
+
+def _with_other_values(grid: Grid, heading: int, first: int) -> Ints:
+    """Rows that head the labels as ``heading`` does, such as "Sex, Age, 2019, 2020"."""
+    labels = np.flatnonzero(grid.kinds[first] == cells.TEXT)
+    alike = _copies(grid, heading, first, labels)
+    filled = np.count_nonzero(grid.codes[alike], axis=1)
+    return np.asarray(alike[filled > np.count_nonzero(grid.codes[heading, labels])])
 
 
 def _are_alike(grid: Grid, own: int, theirs: Ints, first: int, is_data: Mask) -> bool:

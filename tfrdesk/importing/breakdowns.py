@@ -53,13 +53,15 @@ def total_of(breakdown: Dimension) -> str | None:
         if mentions(level, vocabulary.TOTAL | vocabulary.BOTH_SEXES) or set(tokens(level)) == {"t"}
         if not mentions(level, vocabulary.REMAINDER)
     ]
-    return min(totals, key=len, default=None)
+    everyone = (each for each in breakdown.levels if folded(each) in vocabulary.POPULATION)
+    return min(totals or everyone, key=len, default=None)
 
 
 def is_additive(breakdown: Dimension) -> bool:
     """Whether it parts people into kinds, as urban and rural do, rather than into areas."""
     levels = [mentions(level, vocabulary.BREAKDOWN_LEVELS) for level in breakdown.levels[:50]]
-    return mentions(breakdown.title, vocabulary.BREAKDOWN) or sum(levels) > 0.3 * len(levels)
+    are_kinds = sum(levels) > 0.3 * len(levels) and (sum(levels) > 1 or len(levels) < 3)
+    return are_kinds or mentions(breakdown.title, vocabulary.BREAKDOWN)
 
 
 def decide(breakdown: Dimension, can_sum: bool, choices: Choices, findings: Findings) -> str:

@@ -146,7 +146,9 @@ def classify_columns(grid: Grid, outline: Outline, choices: Choices) -> list[Col
         if not (role is Role.AGE and has_ages_across):
             _give_sole_role(role, columns, [each for each in pending if not each.column.role])
     for evidence in (each for each in pending if not each.column.role):
-        evidence.column.role = _role_by_name(evidence)
+        named = _role_by_name(evidence)
+        is_overruled = named is not Role.GROUP and named in choices.columns.values()
+        evidence.column.role = None if is_overruled else named
     has_values = any(
         column.role is Role.VALUE and heading.measure is not Measure.OTHER
         for column, heading in zip(columns, headings, strict=True)

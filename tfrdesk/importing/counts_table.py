@@ -1,7 +1,5 @@
 """From records to children aged 0-4 and women in seven age groups."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from tfrdesk.arrays import Floats
@@ -32,19 +30,13 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
         )
     if not (records.has(Sex.BOTH) or records.has(Sex.MALE)):
         raise InputError("The file has females only, but the children must be of both sexes.")
-    records = _people_only(records, findings)
     by_sex = {sex: records.where(records.frame["sex"] == sex) for sex in Sex}
 
     def total(sex: Sex, target: Age) -> Floats:
         return _total(by_sex[sex], target, choices.absent == "zero")
 
-    parts = total(Sex.FEMALE, _CHILDREN) + total(Sex.MALE, _CHILDREN)
-    both = total(Sex.BOTH, _CHILDREN)
-    # Rounding, and people of unstated sex, part a total from its sexes by only a little.
-    is_at_odds = abs(both - parts) > 0.05 * parts + 10
-    if is_at_odds.any():
-        findings.note("The total of children isn't that of boys and girls, so those were added up.")
-    columns = [np.where(np.isnan(both) | is_at_odds, parts, both)]
+    both, girls, boys = (total(sex, _CHILDREN) for sex in (Sex.BOTH, Sex.FEMALE, Sex.MALE))
+    columns = [_children(both, girls, boys, findings)]
     columns += [total(Sex.FEMALE, group) for group in _WOMEN]
     for target in [_CHILDREN, *_WOMEN]:
         if np.isnan(summed(records.ages, np.zeros((1, len(records.ages))), target)[0]):
@@ -59,15 +51,19 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
     return tables.sheet_of(counts.FIELDS, records.populations, [scale * each for each in columns])
 
 
-def _people_only(records: Records, findings: Findings) -> Records:
-    """Where a figure called population has a rival that isn't, such as "Employed", it wins."""
-    if records.frame["measure"].nunique() == 1:
-        return records
-    ranked = records.frame.sort_values("measure", ascending=False, kind="stable")
-    is_rival = ranked.duplicated(["population", "age", "sex"])
-    if is_rival.any():
-        findings.note("The file has other figures beside population. They were not read.")
-    return replace(records, frame=ranked[~is_rival])
+def _children(both: Floats, girls: Floats, boys: Floats, findings: Findings) -> Floats:
+    parts = girls + boys
+    # Rounding, and people of unstated sex, part a total from its sexes by only a little.
+    is_at_odds = abs(both - parts) > 0.05 * parts + 10
+    if is_at_odds.any():
+        findings.note("The total of children isn't that of boys and girls, so those were added up.")
+    is_unchecked = np.isnan(boys) & ~np.isnan(both + girls)
+    if girls[is_unchecked].sum() > max(100, 0.7 * both[is_unchecked].sum()):
+        findings.note(
+            "The children are hardly more than the girls. Check that they include the boys.",
+            "--read-as LABEL=male",
+        )
+    return np.where(np.isnan(both) | is_at_odds, parts, both)
 
 
 def _check_for_shares(records: Records, by_sex: dict[Sex, Records], findings: Findings) -> None:

@@ -18,6 +18,7 @@ _PACKED_HEADING = re.compile(r"\w+(,\w+)+\\\w+")
 
 def read_text(name: str, content: bytes, choices: Choices, report: Report) -> Grid:
     limits.check(content.count(b"\n"), 2 * limits.ROWS, "lines")
+    _check_line_lengths(content)
     encoding = choices.encoding or encodings.detect(content)
     with encodings.lines_of(content, encoding) as text:
         # A stray CR before CR LF would count as a line, and put every line number out.
@@ -41,6 +42,15 @@ def read_text(name: str, content: bytes, choices: Choices, report: Report) -> Gr
 
         grid = build_grid(name, rows, tick)
     return replace(grid, guesses={"encoding": encoding, "separator": separator})
+
+
+def _check_line_lengths(content: bytes) -> None:
+    step = limits.LINE_BYTES
+    for start in range(0, len(content) - step, step):
+        if all(content.find(end, start, start + step) < 0 for end in (b"\n", b"\r")):
+            raise InputError(
+                f"The file has a line of more than {step:,} bytes, so it isn't a table."
+            )
 
 
 def _detect_separator(sample: list[str]) -> str:

@@ -1,5 +1,6 @@
 """Reads the headings over the columns of numbers, however they are stacked and merged."""
 
+from collections.abc import Mapping
 from functools import reduce
 
 import numpy as np
@@ -18,7 +19,7 @@ def read_headings(
     outline: Outline, values: list[int], needs_ages: bool, choices: Choices, findings: Findings
 ) -> tuple[Facets, list[str]]:
     """What each of the ``values`` columns holds, and the rows above that are only titles."""
-    above = [[choices.read_as.get(text, text) for text in row] for row in outline.above]
+    above = [_recoded(row, choices.read_as) for row in outline.above]
     above = [row for row in above if not _is_one_number_throughout(row, values)]
     levels = _levels(above, values, needs_ages)
     labelled = [read_labels(level) for level in levels]
@@ -49,6 +50,13 @@ def read_headings(
         }
     title_rows = above[: len(above) - len(levels)]
     return facets, [" ".join(filter(None, row)) for row in title_rows]
+
+
+def _recoded(row: list[str], read_as: Mapping[str, str]) -> list[str]:
+    """With the user's meanings for codes, if each has one: 2=female isn't meant for age 2."""
+    if not all(text in read_as for text in row if text.isdigit()):
+        return row
+    return [read_as[text] if text.isdigit() else text for text in row]
 
 
 def _name(label: Label, is_by_age: bool) -> str:

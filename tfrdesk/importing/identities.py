@@ -12,6 +12,7 @@ from tfrdesk.importing.dimension import Dimension
 from tfrdesk.importing.facets import Facets
 from tfrdesk.importing.grid import Ints
 from tfrdesk.importing.sections import SECTIONS
+from tfrdesk.letters import folded
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +33,7 @@ def identify(
     choices: Choices,
     findings: Findings,
 ) -> Identified:
-    roles = _assign_roles(facets, columns, has_areas_elsewhere)
+    roles = _assign_roles(facets, columns, has_areas_elsewhere, choices)
     keep = np.ones(len(facets.places), bool)
     decisions: dict[int, str] = {}
     for place, role in roles.items():
@@ -72,13 +73,17 @@ def identify(
     return Identified(facets, key, identities, part)
 
 
-def _assign_roles(facets: Facets, columns: list[Column], has_areas: bool) -> dict[int, Role]:
+def _assign_roles(
+    facets: Facets, columns: list[Column], has_areas: bool, choices: Choices
+) -> dict[int, Role]:
     """The role of each of ``facets.others`` that has one."""
     by_number = {column.number: column for column in columns}
     roles: dict[int, Role] = {}
     for place, other in enumerate(facets.others):
         column = by_number.get(-1 if other.column is None else other.column)
-        if column and column.role in (Role.CODE, Role.NAME):
+        if len(other.levels) > 1 and folded(other.title) in map(folded, choices.groups):
+            roles[place] = Role.GROUP
+        elif column and column.role in (Role.CODE, Role.NAME):
             roles[place] = column.role
         elif column and column.role is Role.GROUP and len(other.levels) > 1:
             # Without a total it may only describe each area, as "urban" does a city.

@@ -90,6 +90,8 @@ def read_labels(texts: Sequence[str]) -> list[Label]:
     """Labels that belong together, such as one row of headings, explain each other's shorthand."""
     unpacked = shorthand.spelt_out(texts)
     initials = _sex_initials({token for text in unpacked for token in tokens(text)})
+    if len(unpacked) > 3 and all("m" in tokens(text) for text in unpacked):
+        initials.setdefault("m", Sex.MALE)  # The women are in another table.
     return [read_label(text, initials) for text in unpacked]
 
 
@@ -104,6 +106,8 @@ def _sex_initials(seen: set[str]) -> dict[str, Sex]:
     # Alone, these are children of either sex, and part of the Isle of Man.
     pairs = (("ninos", "ninas"), ("man", "woman"), ("man", "kvinnor"))
     initials = {male: Sex.MALE for male, female in pairs if female in seen}
+    if not seen.isdisjoint(vocabulary.FEMALE):
+        initials |= dict.fromkeys(("persons", "people", "personas", "personen"), Sex.BOTH)
     for female, male in ("fm", "wm", "fh", "mh", "km"):
         if {female, male} <= seen:
             return initials | {female: Sex.FEMALE, male: Sex.MALE} | dict.fromkeys("tb", Sex.BOTH)

@@ -1,5 +1,6 @@
 """From a grid to records: runs the steps that recognise a layout, and joins their results."""
 
+import contextlib
 from dataclasses import replace
 
 import numpy as np
@@ -14,7 +15,7 @@ from tfrdesk.importing.facets import UNSAID, Facets
 from tfrdesk.importing.grid import Grid, Ints
 from tfrdesk.importing.headings import read_headings
 from tfrdesk.importing.identities import Identified, identify
-from tfrdesk.importing.labels import Label, Measure
+from tfrdesk.importing.labels import Label, Measure, read_label
 from tfrdesk.importing.outline import Outline, find_outline
 from tfrdesk.importing.parts import add_up_parts
 from tfrdesk.importing.records import Identity, Records, combined
@@ -41,18 +42,32 @@ def read_records(
     records = _read_table(grid, outline, kind, choices, findings, report)
     for _ in range(limits.SHEETS):
         if outline.rest is None:
-            return records
+            break
         line = grid.lines[outline.data[-1] + 1]
-        grid, later = grid.only(outline.rest), Findings()
-        outline = find_outline(grid, replace(choices, first_line=None), later)
-        more = _read_table(grid, outline, kind, choices, later, report)
-        if not (together := combined(records, more)):
+        grid, later, together = grid.only(outline.rest), Findings(), None
+        with contextlib.suppress(InputError):
+            outline = find_outline(grid, replace(choices, first_line=None), later)
+            if not _is_on_another_subject(outline, kind):
+                together = combined(
+                    records, _read_table(grid, outline, kind, choices, later, report)
+                )
+        if together is None:
+            findings.note(
+                f"Another table starts at line {line}. It was not read.", "--first-line N"
+            )
             break
         records = together
-        for note in later.notes:
+        for note in [
+            ("The table goes on under further headings, and was read on.", ""),
+            *later.notes,
+        ]:
             findings.note(*note)
-    findings.note(f"Another table starts at line {line}. It was not read.", "--first-line N")
     return records
+
+
+def _is_on_another_subject(outline: Outline, kind: Kind) -> bool:
+    titles = (row[0] for row in outline.above if not any(row[1:]))
+    return any(read_label(each).measure not in (_M.UNSTATED, *_USEFUL[kind]) for each in titles)
 
 
 def _read_table(
@@ -69,6 +84,8 @@ def _read_table(
     across, titles = read_headings(
         outline, numbers, by_age and not has_age_column, choices, findings
     )
+    chosen = [column.number for column in columns if column.is_chosen]
+    across.measure[np.isin(across.places, chosen) & (across.measure == _M.OTHER)] = _M.UNSTATED
     context = read_context(grid.name, titles)
     report(Progress("Reading the labels"))
     down = Stubs(grid, outline, columns, choices, findings).read(context)
@@ -127,7 +144,11 @@ def _useful(down: Facets, across: Facets, kind: Kind) -> tuple[Facets, Facets]:
             }
             shown = " and ".join(sorted(found)).replace("other", "percentages or the like")
             raise InputError(f"Its numbers are {shown}, not {kind.value}.")
-        return facets.where(keep)
+        facets = facets.where(keep)
+        if kind is Kind.COUNTS:
+            # "Foreign population" beside "Total" is a breakdown, not another measure.
+            return replace(facets, measure=np.full_like(facets.measure, facets.measure.max()))
+        return facets
 
     return useful(down), useful(across)
 

@@ -4,6 +4,7 @@ from tfrdesk.errors import InputError
 
 BYTES = 2_000_000_000
 """Of the file, and of all that is unpacked from it."""
+LINE_BYTES = 4_000_000
 ROWS = 10_000_000
 COLUMNS = 20_000
 CELLS = 250_000_000

@@ -29,7 +29,7 @@ class Outline:
     """Rows that head a section even if they hold a number, as "Year, 2020" does."""
     footnotes: list[str]
     rest: Ints | None
-    """The rows of a like table that follows under other headings, after this one's titles."""
+    """The rows of any table that follows under other headings, after this one's titles."""
 
 
 def find_outline(grid: Grid, choices: Choices, findings: Findings) -> Outline:
@@ -51,25 +51,29 @@ def find_outline(grid: Grid, choices: Choices, findings: Findings) -> Outline:
     blocks = find_blocks(grid, above, first, is_data)
     captions = np.array(blocks.captions, int)
     is_data[captions] = False
-    end = blocks.other_table or len(is_data)
-    rows = np.union1d(captions, start + np.flatnonzero(~blocks.repeats[start:end]))
-    for other_table in rows[is_heading[rows] & (rows > first)][:1]:
-        end = int(other_table)
-        if is_data[end:].sum() > 2:
-            findings.note(
-                f"Another table starts at line {grid.lines[end]}. It was not read.", _FIRST_LINE
-            )
+    rows = np.union1d(captions, start + np.flatnonzero(~blocks.repeats[start:]))
+    later = np.setdiff1d(rows[is_heading[rows] & (rows > first)], captions).tolist()
+    other_headings = min(filter(None, [blocks.other_headings, *later[:1]]), default=None)
+    end = _top_of_table(grid, other_headings, first, is_data) if other_headings else len(is_data)
     data = rows[is_data[rows] & (rows < end) & (rows >= first)]
     if not len(data):
         raise Doubt("No table of numbers was found.", _FIRST_LINE)
-    below = range(data[-1] + 1, blocks.other_table or len(is_data))[:_MOST_FOOTNOTES]
+    has_more = is_data[end:].sum() > 2
+    below = range(data[-1] + 1, end if has_more else len(is_data))[:_MOST_FOOTNOTES]
     headings = _headings_over(grid, above, data)
     footnotes = [" ".join(filter(None, grid.row(row))) for row in below]
     rest = None
-    if end == blocks.other_table:
+    if has_more:
         titles = [row for row in above if not grid.codes[row, 1:].any()]
         rest = np.array([*titles, *range(end, len(is_data))])
     return Outline(headings, rows[rows <= data[-1]], data, captions, footnotes, rest)
+
+
+def _top_of_table(grid: Grid, lowest_heading: int, first: int, is_data: Mask) -> int:
+    top = lowest_heading
+    while top - 1 > first and (not is_data[top - 1] or _is_heading_of_numbers(grid, top - 1)):
+        top -= 1
+    return top
 
 
 def _headings_over(grid: Grid, above: list[int], data: Ints) -> list[list[str]]:
@@ -115,7 +119,7 @@ def _first_data_row(grid: Grid, is_data: Mask, is_heading: Mask) -> int:
     usual = np.median(filled) if len(filled) else 0
     for row in np.flatnonzero(is_data)[:_MOST_ROWS_ABOVE].tolist():
         # A number in a title or a block of metadata has the real headings still to come.
-        is_thin = (grid.codes[row] != 0).sum() < usual
+        is_thin = (grid.codes[row] != 0).sum() < min(usual, 6)
         headings_follow = is_heading[row + 1 : row + (12 if is_thin else 2)].any()
         is_preamble = row == 0 or (headings_follow and is_data[row + 1 :].any())
         if not (is_preamble or _is_heading_of_numbers(grid, row)):

@@ -21,6 +21,7 @@ from tfrdesk.importing.reading import Reading
 from tfrdesk.importing.records import Records, combined
 from tfrdesk.importing.selecting import choose
 from tfrdesk.importing.sources import Source, sources_in
+from tfrdesk.letters import folded
 from tfrdesk.progress import Progress, Report, ignore
 from tfrdesk.sheet import Sheet
 
@@ -77,6 +78,9 @@ class _Attempt:
                 if reading := self._read_own_layout(name, sources[name], len(sources) > 1):
                     return reading
         records = self._read_records(sources)
+        known = set(map(folded, self.findings.groups))
+        for title in (each for each in self._choices.groups if folded(each) not in known):
+            self.findings.note(f"The file has no breakdown “{title}” to choose from.", "--group")
         self._report(Progress("Building the table"))
         records = records.only(choose(records.populations, self._choices, self.findings))
         return Reading(self.findings, _BUILDERS[self._kind](records, self._choices, self.findings))

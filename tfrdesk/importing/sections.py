@@ -26,9 +26,10 @@ _Value = TypeVar("_Value")
 class Sections:
     """Collects the headings of sections, then says which one each row of the body is under."""
 
-    def __init__(self, grid: Grid, body: Ints, has_numbers: Mask) -> None:
+    def __init__(self, grid: Grid, body: Ints, has_numbers: Mask, is_caption: Mask) -> None:
         self._size = len(body)
-        self.is_heading: Mask = ~has_numbers & ((grid.codes[body] != 0).sum(axis=1) <= 2)
+        is_short = (grid.codes[body] != 0).sum(axis=1) <= 2
+        self.is_heading: Mask = is_caption | (is_short & ~has_numbers)
         rows = np.flatnonzero(self.is_heading)
         texts = dimension.of_texts("", [_caption(grid.row(body[row])) for row in rows])
         labels = [
@@ -105,18 +106,20 @@ class Sections:
     def names(self) -> list[Dimension]:
         """Places, and apart from them kinds of people such as "Urban"."""
         named = [label for label in self._headings.values() if label.rest]
-        kinds = sum(map(_is_a_kind, named))
+        levels = {label.rest for label in set(named) if _is_a_kind(label)}
+        levels = levels if len(levels) > 1 else set()  # Alone, "White" is a county.
+        kinds = sum(label.rest in levels for label in named)
         has_sexes = any(label.sex is not None for label in self._headings.values())
 
         def kind_of(label: Label) -> str | None:
-            if _is_a_kind(label):
+            if label.rest in levels:
                 return label.rest
             starts_a_place = label.rest and 2 * kinds > len(named)
             is_total = label == Label(is_total=True) and not has_sexes
             return _WHOLE if starts_a_place or is_total else None
 
         def place_of(label: Label) -> str | None:
-            return label.rest if label.rest and not _is_a_kind(label) else None
+            return label.rest if label.rest and label.rest not in levels else None
 
         return [
             *([self._dimension(SECTIONS, place_of, "")] if kinds < len(named) else []),
@@ -145,14 +148,16 @@ class Sections:
 
 def _caption(row: list[str]) -> str:
     """Without the key in "Area name, Kent", or what is printed at the top of a further page."""
-    *before, last = filter(None, row)
+    filled = [text for text in row if text]
+    # A full row is headings that come again, with the caption in their corner.
+    *before, last = filled if len(filled) <= 2 else filled[:1]
     kept = [key for key in before if not set(vocabulary.tokens(key)) <= _KEYS]
     text, continues = _CONTINUED.subn("", " ".join([*kept, last]))
     return "" if continues and _PAGE_TITLE.match(text) else text
 
 
 def _is_a_kind(label: Label) -> bool:
-    words = set(vocabulary.tokens(label.rest)) - vocabulary.FILLER - vocabulary.AREA
+    words = set(vocabulary.tokens(label.rest)) - vocabulary.FILLER - {"area", "areas", "zona"}
     return bool(words) and words <= vocabulary.BREAKDOWN_LEVELS
 
 

@@ -13,12 +13,16 @@ from typing import Any
 import python_calamine
 
 from tfrdesk import numerals
-from tfrdesk.errors import InputError
+from tfrdesk.errors import InputError, require
 from tfrdesk.importing import limits
 from tfrdesk.importing.grid import Grid, build_grid
 from tfrdesk.progress import Progress, Report
 
 _ROWS_TO_CHECK_FORMATS = 60
+_TOO_FAR = (
+    f"A sheet spans more than {limits.SPREADSHEET_CELLS:,} cells. If a stray cell lies far from "
+    "the table, delete it: Ctrl+End finds it."
+)
 
 
 class Workbook:
@@ -35,7 +39,7 @@ class Workbook:
         report(Progress("Reading the workbook"))
         with _explained():
             sheet = self._book.get_sheet_by_name(name)
-        limits.check(sheet.height * sheet.width, limits.SPREADSHEET_CELLS, "cells on a sheet")
+        require(sheet.height * sheet.width <= limits.SPREADSHEET_CELLS, _TOO_FAR)
         digits, typed, done = _zero_padded_columns(self._content, name), set[str](), 0
         left = sheet.start[1] if sheet.start else 0
 
@@ -65,6 +69,8 @@ def _explained() -> Iterator[None]:
         # A panic in the Rust reader is no ``Exception``.
         if not isinstance(error, python_calamine.CalamineError) and "Panic" not in str(type(error)):
             raise
+        if "limit exceeded" in str(error):
+            raise InputError(_TOO_FAR) from error
         raise InputError(f"The workbook is damaged, or isn't one ({error}).") from error
 
 
@@ -92,7 +98,7 @@ def _check_stated_sizes(content: bytes) -> None:
                     stated = re.search(rb'<dimension ref="\w+:([A-Z]+)(\d+)', sheet.read(2000))
                 if stated:
                     width = sum((c - 64) * 26**i for i, c in enumerate(reversed(stated[1])))
-                    limits.check(width * int(stated[2]), 20 * limits.SPREADSHEET_CELLS, "cells")
+                    require(width * int(stated[2]) <= 20 * limits.SPREADSHEET_CELLS, _TOO_FAR)
 
 
 def _zero_padded_columns(content: bytes, name: str) -> dict[int, int]:

@@ -37,8 +37,9 @@ class Stubs:
         kinds = grid.kinds[np.ix_(body, np.array(self._values))]
         self._has_numbers = (kinds == cells.NUMBER).any(axis=1)
         self._keep: Mask = self._has_numbers | (kinds == cells.PLACEHOLDER).any(axis=1)
-        self._keep &= ~np.isin(body, outline.captions)
-        self._sections = Sections(grid, body, self._keep)
+        is_caption = np.isin(body, outline.captions)
+        self._keep &= ~is_caption
+        self._sections = Sections(grid, body, self._keep, is_caption)
         # A row whose only value is a slip of the keys still counts, so that it can be reported.
         self._keep |= kinds.any(axis=1) & ~self._sections.is_heading
         labelled = [each for each in columns if each.role not in (Role.VALUE, Role.IGNORE)]
