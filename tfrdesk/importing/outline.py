@@ -51,7 +51,9 @@ def find_outline(grid: Grid, choices: Choices, findings: Findings) -> Outline:
     blocks = find_blocks(grid, above, first, is_data)
     captions = np.array(blocks.captions, int)
     is_data[captions] = False
-    rows = np.union1d(captions, start + np.flatnonzero(~blocks.repeats[start:]))
+    is_body = ~blocks.repeats & (np.arange(len(is_data)) >= start)
+    is_body[captions] = True
+    rows = np.flatnonzero(is_body)
     later = np.setdiff1d(rows[is_heading[rows] & (rows > first)], captions).tolist()
     other_headings = min(filter(None, [blocks.other_headings, *later[:1]]), default=None)
     end = _top_of_table(grid, other_headings, first, is_data) if other_headings else len(is_data)

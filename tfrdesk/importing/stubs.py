@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from tfrdesk.importing import ages, cells, dimension, sex_column, vocabulary
-from tfrdesk.importing.choices import Choices, Doubt, Findings, Role
+from tfrdesk.arrays import Floats
+from tfrdesk.importing import age_column, ages, cells, dimension, sex_column, vocabulary
+from tfrdesk.importing.choices import Choices, Findings, Role
 from tfrdesk.importing.columns import Column
 from tfrdesk.importing.dimension import Dimension
-from tfrdesk.importing.facets import UNSAID, Facets, index_ages, settle_ages
+from tfrdesk.importing.facets import UNSAID, Facets, settle_ages
 from tfrdesk.importing.filling import filled_down
 from tfrdesk.importing.grid import Grid, Ints, Mask
 from tfrdesk.importing.labels import Label, Measure, read_label, read_labels
@@ -84,52 +85,19 @@ class Stubs:
         unsaid = np.full(len(self._body), UNSAID)
         if column is None:
             return [], unsaid, unsaid
-        if len(column.levels) > 100 * _MOST_LABELS_TO_READ:
-            raise Doubt(f"“{column.title}” has too many labels to be ages.", "--column LETTER=ROLE")
-        labels = read_labels([ages.undo_date(level) for level in column.levels])
-        for place, level in enumerate(column.levels):
-            if vocabulary.UNKNOWN_AGE.search(" ".join(vocabulary.tokens(level))) or level == "999":
-                labels[place] = Label(age=ages.Spelling(ages.UNKNOWN, "exact"))
-        if self._are_codes(column, labels):
-            known, places = index_ages(self._decoded(column))
-        else:
-            known, places = settle_ages(
-                [each.age for each in labels], self._choices, self._findings
-            )
+        labels = age_column.labels_of(column)
+        known, places = age_column.read(column, labels, self._sizes, self._choices, self._findings)
         for level, place in list(zip(column.levels, places, strict=True))[:_MOST_LABELS_TO_READ]:
             self._findings.meanings[level] = f"age {known[place]}" if place != UNSAID else "no age"
         self._sections.take_from(column, labels, places == UNSAID)
         sexes = [UNSAID if each.sex is None or not each.age else each.sex for each in labels]
         return known, places[column.codes], np.array(sexes)[column.codes]
 
-    def _are_codes(self, column: Dimension, labels: list[Label]) -> bool:
-        numbers = {int(level) for level in column.levels if level.isdecimal() and int(level) < 90}
-        if self._choices.ages or not numbers:
-            return self._choices.ages == "codes" and bool(numbers)
-        is_bare = all(
-            label.age.form == "bare" for label in labels if label.age and label.age.age.start >= 0
-        )
-        return (
-            is_bare
-            and min(numbers) <= 1
-            and 10 <= max(numbers) <= 23
-            and len(numbers) >= max(numbers)
-        )
-
-    def _decoded(self, column: Dimension) -> list[ages.Age | None]:
+    def _sizes(self) -> Floats:
+        """The digits of each row's first number, as its decimal mark isn't known yet."""
         texts = dimension.of_column(self._grid, self._body, self._values[0], "")
-        sizes = np.array(
-            [float("".join(filter(str.isdecimal, text))[:15] or 0) for text in texts.levels]
-        )
-        totals = np.bincount(column.codes, sizes[texts.codes])
-        numbered = {
-            int(level): totals[i] for i, level in enumerate(column.levels) if level.isdecimal()
-        }
-        groups = ages.decode_groups(numbered)
-        self._findings.guesses["ages"] = "codes"
-        examples = ", ".join(f"{code} is {age}" for code, age in list(groups.items())[:3])
-        self._findings.note(f"“{column.title}” was read as codes: {examples}, and so on.", "--ages")
-        return [groups.get(int(level)) if level.isdecimal() else None for level in column.levels]
+        sizes = [float("".join(filter(str.isdecimal, text))[:15] or 0) for text in texts.levels]
+        return np.array(sizes)[texts.codes]
 
     def _sexes(self, column: Dimension) -> Ints:
         labels = read_labels(column.levels)
