@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+from tfrdesk.fertility.count_error import PRESETS
 from tfrdesk.fertility.priors import ChildMortalityPrior, PoolingPrior, Priors
 from tfrdesk.importing.choices import Choices, Kind
 from tfrdesk.importing.reader import read_file
@@ -10,7 +11,8 @@ from tfrdesk.project.document import Project
 from tfrdesk.project.file import save_project
 from tfrdesk.project.samples import GEORGIA, KANAMARI, Sample
 from tfrdesk.sampling.engine import sample
-from tfrdesk.sampling.run import Run, RunState
+from tfrdesk.sampling.exact_run import integrate
+from tfrdesk.sampling.run import Run, RunSpec, RunState
 from tfrdesk.sampling.settings import SamplerSettings
 from tfrdesk.sampling.verdict import judge
 
@@ -33,6 +35,10 @@ def build(target: Sample, description: str, priors: Priors, draws: int) -> None:
     # Thinning keeps the file small, and each draw that it does hold nearly independent.
     spec = replace(project.spec, settings=SamplerSettings(draws=draws, thin=4))
     run = Run("Sample run", spec, RunState.DONE, sample(spec))
+    if target is GEORGIA:
+        priors = replace(priors, count_error=PRESETS["small-area"])
+        exact = RunSpec(counts, priors, SamplerSettings(method="exact"))
+        project = project.with_run(Run("With count error", exact, RunState.DONE, integrate(exact)))
     save_project(project.with_run(run), target.path)
     print(f"{target.path.name}: {target.path.stat().st_size / 1e6:.1f} MB, {judge(run).word}")
 

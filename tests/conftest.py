@@ -1,4 +1,5 @@
 import os
+from dataclasses import replace
 
 import pytest
 from hypothesis import settings
@@ -21,7 +22,9 @@ def pytest_configure(config):
 
 @pytest.fixture(scope="session")
 def georgia():
-    return load_project(GEORGIA.path)
+    """The sample, with its run of the published model alone."""
+    project = load_project(GEORGIA.path)
+    return replace(project, runs=project.runs[-1:])
 
 
 @pytest.fixture(scope="session")

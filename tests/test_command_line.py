@@ -149,3 +149,17 @@ def test_the_template_and_our_own_workbook_import_again(capsys, counts):
     assert list(tfrdesk.import_table("filled.xlsx").iloc[0])[:4] == ["007", "A", "2020", 1.286]
     tfrdesk.export(GEORGIA.path, "results.xlsx")
     assert tfrdesk.import_table("results.xlsx").equals(tfrdesk.import_table(GEORGIA.path))
+
+
+def test_the_exact_method_with_a_count_error_writes_the_same_columns_and_a_report(capsys, counts):
+    exact = ("estimate", counts, "--method", "exact", "--age-pattern", "3,8,11,10,5,1,0")
+    for error in ("none", "0.1"):
+        assert tfrdesk_says(capsys, *exact, "--count-error", error, "--out", f"{error}.csv")[0] == 0
+    plain, honest = pd.read_csv("none.csv"), pd.read_csv("0.1.csv")
+    assert list(plain)[:17] == COLUMNS.split(",")
+    added = np.sqrt((honest.sd / honest["mean"]) ** 2 - (plain.sd / plain["mean"]) ** 2)
+    assert added.to_numpy() == pytest.approx(0.1, abs=0.012)
+    for out in ("a.html", "a.xlsx"):
+        assert tfrdesk_says(capsys, *exact, "--count-error", "national", "--out", out)[0] == 0
+    assert "standard deviation of 3.1%" in (counts.parent / "a.html").read_text("utf-8")
+    assert tfrdesk_says(capsys, *exact, "--count-error", "lots")[0] == 2

@@ -7,18 +7,24 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO, TypeAlias
 
+import numpy as np
+
 from tfrdesk.arrays import Floats
 from tfrdesk.errors import require
 from tfrdesk.exporting import posterior_tables
 from tfrdesk.exporting.output import write_output
 from tfrdesk.exporting.sheets import frame_of_sheet, sheet_as_csv, write_sheet
 from tfrdesk.exporting.text import aligned_text
+from tfrdesk.fertility.count_error import count_error_named
 from tfrdesk.fertility.priors import ChildMortalityPrior
 from tfrdesk.importing.choices import Choices, Kind
 from tfrdesk.progress import Progress, Report
 from tfrdesk.project import inputs
 from tfrdesk.project.document import Project, tidy_percentiles
+from tfrdesk.project.extras import with_extras
 from tfrdesk.project.file import load_project
+from tfrdesk.sampling import summaries
+from tfrdesk.sampling.exact_run import integrate
 from tfrdesk.sampling.run import Run, RunState
 from tfrdesk.sampling.verdict import judge
 from tfrdesk.sheet import CellError
@@ -60,12 +66,13 @@ class Estimate:
 
     def draws(self, parameter: str = "tfr") -> Floats:
         """An array of (chain, draw, population); for ``mu`` and ``sigma``, (chain, draw, year)."""
-        draws = self._run.require_result().draws
-        require(parameter in draws, f"This run's parameters are {', '.join(draws)}.")
-        return draws[parameter].copy()
+        names = self._run.spec.labels
+        require(parameter in names, f"This run's parameters are {', '.join(names)}.")
+        entries = range(len(names[parameter]))
+        return np.stack([summaries.draws_of_one(self._run, parameter, i) for i in entries], axis=-1)
 
     def save(self, path: PathLike, percentiles: Iterable[float] | None = None) -> None:
-        """Write a workbook (.xlsx), the estimates (.csv) or the whole project (.tfrproj)."""
+        """Write a workbook (.xlsx), the estimates (.csv), a report (.html) or the project."""
         write_output(self._with(percentiles), self._run, Path(path))
 
     def __str__(self) -> str:
@@ -81,6 +88,8 @@ class Estimate:
 def estimate(
     source: PathLike,
     *,
+    method: str | None = None,
+    count_error: str | float | None = None,
     pool: bool | None = None,
     q5: float | None = None,
     seed: int | None = None,
@@ -92,6 +101,12 @@ def estimate(
     skip_invalid: bool = False,
     q5_file: PathLike | None = None,
     tfr_file: PathLike | None = None,
+    age_pattern: Iterable[float] | None = None,
+    fertility_schedules: PathLike | None = None,
+    life_tables: PathLike | None = None,
+    refit: bool = False,
+    hiv_prevalence: float | None = None,
+    boundaries: PathLike | None = None,
     **reading: Any,
 ) -> Estimate:
     """Estimate TFR for each population in a project, or in any file that ``import_table`` reads.
@@ -101,8 +116,21 @@ def estimate(
     """
     report = _reporting_to(progress)
     found = inputs.read_input(Path(source), Choices(**reading), _joins(q5_file, tfr_file), report)
-    project = _with_priors(found.project, pool, q5)
-    given = {"seed": seed, "chains": chains, "warmup": warmup, "draws": draws, "thin": thin}
+    project = _with_priors(found.project, pool, q5, count_error)
+    extras = (
+        Path(each) if each else None for each in (fertility_schedules, life_tables, boundaries)
+    )
+    project = with_extras(
+        project, *extras, refit=refit, hiv_prevalence=hiv_prevalence, age_pattern=age_pattern
+    )
+    given: dict[str, Any] = {
+        "method": method,
+        "seed": seed,
+        "chains": chains,
+        "warmup": warmup,
+        "draws": draws,
+        "thin": thin,
+    }
     changes = {name: value for name, value in given.items() if value is not None}
     project = replace(project, settings=replace(project.settings, **changes))
     # An office's file has empty areas as a matter of course; in the user's own they are slips.
@@ -114,9 +142,13 @@ def estimate(
     except CellError as error:
         raise found.explain(error) from error
 
-    from tfrdesk.sampling.engine import sample  # noqa: PLC0415  (slow, and export needs none)
+    if run.spec.is_exact:
+        result = integrate(run.spec, report)
+    else:
+        from tfrdesk.sampling.engine import sample  # noqa: PLC0415  (slow, and only this needs it)
 
-    run = replace(run, state=RunState.DONE, result=sample(run.spec, report))
+        result = sample(run.spec, report)
+    run = replace(run, state=RunState.DONE, result=result)
     return Estimate(project.with_run(run), run)
 
 
@@ -184,8 +216,12 @@ def _reporting_to(progress: Watcher | None) -> Report:
     return report
 
 
-def _with_priors(project: Project, pool: bool | None, q5: float | None) -> Project:
+def _with_priors(
+    project: Project, pool: bool | None, q5: float | None, count_error: str | float | None
+) -> Project:
     priors = project.priors
+    if count_error is not None:
+        priors = replace(priors, count_error=count_error_named(count_error))
     if pool is not None:
         priors = replace(priors, pooling=replace(priors.pooling, enabled=pool))
     if q5 is not None:

@@ -78,7 +78,7 @@ def _window(words: list[str]) -> int:
     return run_window(options.project)
 
 
-def _percentiles(text: str) -> list[float]:
+def _numbers(text: str) -> list[float]:
     try:
         return [float(part) for part in text.split(",")]
     except ValueError:
@@ -86,10 +86,10 @@ def _percentiles(text: str) -> list[float]:
 
 
 def _add_output_options(parser: argparse.ArgumentParser, required: bool) -> None:
-    formats = "a workbook (.xlsx), the estimates (.csv) or the project (.tfrproj)"
+    formats = "a workbook (.xlsx), the estimates (.csv), a report (.html) or the project (.tfrproj)"
     parser.add_argument("--out", type=Path, metavar="FILE", required=required, help=formats)
     parser.add_argument(
-        "--percentiles", type=_percentiles, metavar="LIST", help="for --out, such as 5,50,95"
+        "--percentiles", type=_numbers, metavar="LIST", help="for --out, such as 5,50,95"
     )
 
 
@@ -110,10 +110,16 @@ def _estimate(words: list[str]) -> int:
     )
     add = parser.add_argument
     add("source", metavar="INPUT", type=Path, help="a project, or a file of counts")
-    add("--method", choices=["mcmc"], default="mcmc", help="how to compute the posterior")
+    add("--method", choices=["mcmc", "exact"], help="sample the posterior, or integrate it")
     add("--pool", action=argparse.BooleanOptionalAction, help="let populations borrow strength")
     add("--q5", type=float, metavar="X", help="under-five mortality (0-1), for every population")
-    add("--count-error", choices=["none"], default="none", help="none: the counts are correct")
+    add("--count-error", metavar="E", help="none, national, small-area, or an SD such as 0.03")
+    add("--age-pattern", type=_numbers, metavar="LIST", help="seven rates to centre its prior on")
+    add("--fertility-schedules", type=Path, metavar="FILE", help="for the Empirical prior")
+    add("--life-tables", type=Path, metavar="FILE", help="for the Empirical prior")
+    add("--refit", action="store_true", help="refit the model's constants to those two files")
+    add("--hiv-prevalence", type=float, metavar="P", help="in per cent, for the IDBHIV prior")
+    add("--boundaries", type=Path, metavar="FILE", help="GeoJSON, for the map")
     add("--seed", type=int, metavar="N", help="the same seed gives the same draws")
     add("--chains", type=int, metavar="N", help="number of chains")
     add("--warmup", type=int, metavar="N", help="warm-up steps per chain")
@@ -125,7 +131,18 @@ def _estimate(words: list[str]) -> int:
     options = parser.parse_args(words)
     _check_output(parser, options, options.source)
 
-    names = ("pool", "q5", "seed", "chains", "warmup", "draws", "thin", "skip_invalid")
+    names: tuple[str, ...] = (
+        "pool",
+        "q5",
+        "seed",
+        "chains",
+        "warmup",
+        "draws",
+        "thin",
+        "skip_invalid",
+    )
+    names += ("method", "count_error", "age_pattern", "fertility_schedules", "life_tables")
+    names += ("refit", "hiv_prevalence", "boundaries")
     settings = {name: getattr(options, name) for name in names} | _input_options(options)
     result = tfrdesk.estimate(options.source, progress=_ProgressLines(), **settings)
     if not options.out:

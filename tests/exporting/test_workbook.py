@@ -28,7 +28,8 @@ def columns_of(sheet):
 def test_every_sheet_has_a_frozen_header_filters_and_fitted_columns(book):
     assert book.sheetnames == [
         *("Estimates", "Chart", "Verdict", "Hyperparameters", "Age-specific rates"),
-        *("Other parameters", "Inputs", "Priors and settings", "Diagnostics", "Method"),
+        *("Other parameters", "Ranks and chances", "Sensitivity to priors"),
+        *("Inputs", "Priors and settings", "Diagnostics", "Method"),
     ]
     for sheet in book:
         assert sheet.freeze_panes.endswith("2")

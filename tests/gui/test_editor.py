@@ -208,6 +208,7 @@ def test_a_row_that_is_left_out_stays_but_is_not_run(window, view, commands):
 
 def test_find_wraps_round_and_the_side_view_warns_of_a_college(window, view):
     page = window.workspace.data
+    page.side.setCurrentWidget(page.age_structure)
     window.workspace.start_finding()
     type_keys("CLA", Key.Key_Return)
     assert page.age_structure.title.text() == "Clarke"

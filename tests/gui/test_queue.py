@@ -91,7 +91,7 @@ def test_a_run_is_renamed_deleted_and_brought_back(window, georgia):
     window.menus.undo.trigger()
     assert (document.selected_run.name, document.selected_run.result) == (
         "Baseline",
-        georgia.runs[0].result,
+        georgia.runs[-1].result,
     )
 
 

@@ -23,7 +23,7 @@ def test_the_main_job(qtbot, new_window, user, tmp_path):
         run = window.document.selected_run
         if run.state is RunState.RUNNING and len(acf := driving.curves(chains.acf)) == 4:
             frames.add((len(driving.curves(chains.trace)[0][1]), acf[0][1].tobytes()))
-        assert run.name == "Run 2"
+        assert run.name == "Run 3"
         assert not run.state.is_active
 
     driving.click_tool(window, window.menus.run)
@@ -38,7 +38,7 @@ def test_the_main_job(qtbot, new_window, user, tmp_path):
     assert len(by_name) == 159
     # The lowest and the highest county, as the paper gives them.
     assert (by_name["Clarke"], by_name["Chattahoochee"]) == pytest.approx((1.42, 2.72), abs=0.025)
-    assert "Run 2: The run converged" in results.banner.text()
+    assert "Run 3: The run converged" in results.banner.text()
 
     user.answers = [tmp_path / "mine.tfrproj"]
     driving.click_tool(window, window.menus.save)

@@ -2,7 +2,7 @@ import io
 import json
 import random
 import zipfile
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 
 import numpy as np
@@ -47,10 +47,7 @@ def test_a_project_comes_back_whole(awkward_project, tmp_path):
     assert replace(opened, runs=()) == replace(awkward_project, runs=())
     (before,), (after,) = awkward_project.runs, opened.runs
     assert vars(after) | {"result": None} == vars(before) | {"result": None}
-    np.testing.assert_equal(
-        vars(after.result) | {"steps": vars(after.result.steps)},
-        vars(before.result) | {"steps": vars(before.result.steps)},
-    )
+    np.testing.assert_equal(asdict(after.result), asdict(before.result))
 
 
 @given(st.lists(st.lists(st.text(), min_size=16, max_size=16), max_size=3))
@@ -92,12 +89,18 @@ def test_format_1_opens_whole():
         priors.AdultMortalityPrior(0.5, 0.75),
         priors.PoolingPrior(True, 2.5, 1.5, 0.5),
     )
-    done, failed = project.runs
+    assert (project.threshold, project.references.hiv_prevalence) == (2.5, 5)
+    assert project.references.fertility_schedules == ((1, 2, 3, 4, 3, 2, 1),)
+    assert project.boundaries.match(["007"], [""]) == [0]
+    done, failed, exact = project.runs
+    assert (exact.spec.is_exact, exact.spec.priors.count_error.sd) == (True, 0.05)
+    assert exact.spec.priors.age_pattern.origin == "centred on 1 2 3 4 3 2 1"
+    assert exact.result.exact.summary([])[1, 0] > exact.result.exact.apparent.summary([])[1, 0]
     assert (failed.state, failed.failure) == (RunState.FAILED, "A made-up reason.")
     assert (done.name, done.spec.settings.thin, done.spec.priors) == ("First", 2, project.priors)
     assert project.changes_since(done) == "counts"
     assert done.result.draws["tfr"].shape == (2, 50, 3)
-    assert done.result.draws["tfr"][1, 49, 2] == pytest.approx(2.2511122)
+    assert done.result.draws["tfr"][1, 49, 2] == pytest.approx(2.2511120)
     assert done.result.draws["sigma"].shape == (2, 50, 1)
     assert "Third" in done.result.cautions[0]
 

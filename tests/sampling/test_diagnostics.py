@@ -50,7 +50,7 @@ def test_autocorrelation_and_energy_match_the_theory():
     ],
 )
 def test_one_poor_parameter_decides_the_verdict(georgia, statistic, value, level):
-    (run,) = georgia.runs
+    run = georgia.runs[-1]
     spoilt = run.result.statistics["k"].copy()
     spoilt[STATISTICS.index(statistic), 2] = value
     result = replace(run.result, statistics=run.result.statistics | {"k": spoilt})
@@ -69,8 +69,14 @@ def test_one_poor_parameter_decides_the_verdict(georgia, statistic, value, level
     ],
 )
 def test_trouble_in_the_steps_gets_its_own_advice(georgia, name, spoil, advice):
-    (run,) = georgia.runs
+    run = georgia.runs[-1]
     steps = replace(run.result.steps, **{name: spoil(getattr(run.result.steps, name))})
     verdict = judge(replace(run, result=replace(run.result, steps=steps)))
     assert verdict.level > Level.GOOD
     assert advice in verdict.next_step
+
+
+def test_chains_that_agree_with_each_other_but_not_with_integration_are_caught(georgia):
+    run = georgia.runs[-1]
+    verdict = judge(replace(run, result=replace(run.result, gaps=run.result.gaps + 1)))
+    assert (verdict.level, "exact method" in verdict.next_step) == (Level.BAD, True)

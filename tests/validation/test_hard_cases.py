@@ -48,6 +48,7 @@ def test_an_edge_case_gets_the_right_posterior(children, women, bounds, caution)
     tfr = result.draws["tfr"].astype(float)
     expected = gamma_mixture_quantiles(children, women, 0.01, bounds)
     assert np.quantile(tfr, [0.1, 0.5, 0.9]) == pytest.approx(expected, abs=0.2 * tfr.std())
+    assert result.exact.points([10, 50, 90], 0) == pytest.approx(expected, abs=0.03 * tfr.std())
     assert not result.steps.diverging.any()
     assert result.statistic("tfr", "r_hat") <= 1.01
     assert [caution in each for each in result.cautions] == ([True] if caution else [])

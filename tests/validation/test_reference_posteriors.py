@@ -49,6 +49,7 @@ def assert_matches(run, reference):
 def assert_well_sampled(run):
     result = run.result
     assert not result.steps.diverging.any()
+    assert result.gaps.max() < 0.2
     assert max(result.statistic(name, "r_hat").max() for name in result.draws) <= 1.01
     assert min(result.statistic(name, "ess_bulk").min() for name in result.draws) >= 2000
 
@@ -87,7 +88,7 @@ def test_single_populations(name):
 )
 def test_each_sample_opens_with_a_right_and_current_run(sample, reference):
     project = load_project(sample.path)
-    (run,) = project.runs
+    run = project.runs[-1]
     assert sample.path.stat().st_size < 10e6
     assert_matches(run, reference)
     assert judge(run).level is Level.GOOD

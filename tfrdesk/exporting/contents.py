@@ -5,10 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from tfrdesk.exporting import posterior_tables, record_tables
+from tfrdesk.exporting.comparison_tables import RESULT_TABLES
+from tfrdesk.exporting.options import Options
 from tfrdesk.exporting.table import Column, Table
-from tfrdesk.fertility.posterior import density
 from tfrdesk.progress import Progress, Report, ignore
 from tfrdesk.project.document import Project
+from tfrdesk.sampling import summaries
 from tfrdesk.sampling.run import Run
 
 
@@ -21,14 +23,15 @@ class WorkbookContents:
 
 
 def workbook_contents(project: Project, run: Run, report: Report = ignore) -> WorkbookContents:
-    builders = posterior_tables.POSTERIOR_TABLES.values()
+    builders = RESULT_TABLES.values()
     tables = []
     for number, build in enumerate(builders):
         report(Progress("Summarising the draws", number / len(builders)))
-        tables.append(build(run, project.percentiles))
+        tables.append(build(run, Options.of(project, run)))
     others = (
         record_tables.summary(run, project.title, project.description),
-        *tables[1:],
+        tables[1],
+        *(table for table in tables[2:] if not table.is_note),
         record_tables.inputs(run),
         record_tables.priors_and_settings(run),
         posterior_tables.convergence(run),
@@ -56,7 +59,6 @@ def _ranking(run: Run) -> Table:
 
 
 def _density(run: Run) -> Table:
-    bounds = run.spec.priors.tfr
-    tfr, height = density(run.require_result().draws["tfr"], bounds.lower, bounds.upper, points=80)
+    tfr, height, _ = summaries.density_of(run, "tfr", 0, [50])
     columns = (Column("tfr", "TFR", tfr, 3), Column("density", "Density", height, 4))
     return Table("Chart", "The posterior density of TFR: higher is more likely.", columns)

@@ -5,6 +5,7 @@ from pathlib import Path
 from tfrdesk.errors import require
 from tfrdesk.exporting.contents import workbook_contents
 from tfrdesk.exporting.posterior_tables import estimates_for_programs
+from tfrdesk.exporting.report import write_report
 from tfrdesk.exporting.text import write_csv
 from tfrdesk.exporting.workbook import write_workbook
 from tfrdesk.progress import Report, ignore
@@ -12,7 +13,7 @@ from tfrdesk.project.document import Project
 from tfrdesk.project.file import SUFFIX, save_project
 from tfrdesk.sampling.run import Run
 
-SUFFIXES = (".xlsx", ".csv", SUFFIX)
+SUFFIXES = (".xlsx", ".csv", SUFFIX, ".html")
 
 
 def check_destination(path: Path) -> None:
@@ -31,5 +32,7 @@ def write_output(project: Project, run: Run, path: Path, report: Report = ignore
             write_workbook(workbook_contents(project, run, report), path, report)
         case ".csv":
             write_csv(estimates_for_programs(run, project.percentiles), path)
+        case ".html":
+            write_report(project, run, path, report)
         case _:
             save_project(project, path, report)

@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from tfrdesk.arrays import Floats
-from tfrdesk.exporting.table import Column, Table
+from tfrdesk.exporting.table import Column, Table, table_of_note
 from tfrdesk.fertility import classical, posterior
-from tfrdesk.fertility.parameterisation import POOL_PARAMETERS, POPULATION_PARAMETERS
+from tfrdesk.fertility.parameterisation import POOL_PARAMETERS
 from tfrdesk.fertility.posterior import PARAMETERS
 from tfrdesk.fertility.schedules import AGE_LABELS
 from tfrdesk.project.document import STANDARD_PERCENTILES, tidy_percentiles
+from tfrdesk.sampling import summaries
 from tfrdesk.sampling.run import Run
 
 Percentiles = Sequence[float]
@@ -34,14 +35,14 @@ _CSV_ORDER = (
 
 def estimates(run: Run, percentiles: Percentiles) -> Table:
     populations, result = run.spec.populations, run.require_result()
-    summary = _summarise_populations(run, percentiles, lambda draws, _: [draws["tfr"]])
+    summary, blank = summaries.tfr_summary(run, percentiles), np.full(len(populations), np.nan)
     checks = [
-        _statistic(name, result.statistic("tfr", name))
+        _statistic(name, result.statistic("tfr", name) if result.statistics else blank)
         for name in ("ess_bulk", "ess_tail", "r_hat")
     ]
     registered = Column("tfr_registered", "Registered TFR", populations.registered_tfr, 2)
     columns = (
-        *_identity(run),
+        *identity_columns(run),
         *_summary_columns(summary, percentiles, 3, median_title="TFR (median)"),
         *_classical_columns(run),
         registered,
@@ -51,7 +52,7 @@ def estimates(run: Run, percentiles: Percentiles) -> Table:
         "Total fertility, in children per woman, over the five years before the count. "
         "TFR lies below the 10% point with a probability of 10%, and so on."
     )
-    return Table("Estimates", description, columns, _subjects(run, ["tfr"]))
+    return Table("Estimates", description, columns, subjects_of(run, ["tfr"]))
 
 
 def estimates_for_programs(run: Run, percentiles: Percentiles) -> Table:
@@ -67,9 +68,12 @@ def hyperparameters(run: Run, percentiles: Percentiles) -> Table:
     subjects = [(name, entry) for name in names for entry in range(len(run.spec.labels[name]))]
     description = "The mean μ and the spread σ of the distribution that pooled TFRs come from."
     if not names:
-        note = Column("note", "Note", ["This run was not pooled, so it has no μ or σ."])
-        return Table("Hyperparameters", description, (note,))
-    summary = _summarise(np.concatenate([draws[name] for name in names], axis=-1), percentiles)
+        return table_of_note(
+            "Hyperparameters", description, "This run was not pooled, so it has no μ or σ."
+        )
+    summary = summaries.summarise(
+        np.concatenate([draws[name] for name in names], axis=-1), percentiles
+    )
     columns = (
         Column("parameter", "Parameter", [PARAMETERS[name].title for name, _ in subjects]),
         Column("pool", "Pool", [run.spec.labels[name][entry] for name, entry in subjects]),
@@ -80,10 +84,10 @@ def hyperparameters(run: Run, percentiles: Percentiles) -> Table:
 
 def age_specific_rates(run: Run, percentiles: Percentiles) -> Table:
     summary = _summarise_populations(
-        run, percentiles, lambda draws, _: posterior.age_specific_rates(draws)
+        run, percentiles, lambda draws, _: posterior.age_specific_rates(draws, run.spec.priors)
     )
     columns = (
-        *_identity(run, len(AGE_LABELS)),
+        *identity_columns(run, len(AGE_LABELS)),
         Column("age", "Age", AGE_LABELS * len(run.spec.populations)),
         *_summary_columns(summary, percentiles, 4),
     )
@@ -91,22 +95,22 @@ def age_specific_rates(run: Run, percentiles: Percentiles) -> Table:
         "Births per woman per year. Counts alone say little about the age pattern of fertility, "
         "so the shape of these rates mostly reflects the prior."
     )
-    subjects = _subjects(run, ["tfr"] * len(AGE_LABELS))
+    subjects = subjects_of(run, ["tfr"] * len(AGE_LABELS))
     return Table("Age-specific rates", description, columns, subjects)
 
 
 def parameters(run: Run, percentiles: Percentiles) -> Table:
-    names = [name for name in POPULATION_PARAMETERS if name != "tfr"]
+    names = [name for name in run.spec.labels if name not in ("tfr", *POOL_PARAMETERS)]
     women_by_age = run.spec.populations.women_by_age
 
     def quantities(draws: Mapping[str, Floats], which: slice) -> list[Floats]:
-        multipliers = posterior.multipliers(draws, women_by_age[:, which])
+        multipliers = posterior.multipliers(draws, women_by_age[:, which], run.spec.priors)
         return [*multipliers, *(draws[name] for name in names)]
 
     titles = ["Child-survival multiplier", "Age-structure multiplier"]
     titles += [PARAMETERS[name].title for name in names]
     columns = (
-        *_identity(run, len(titles)),
+        *identity_columns(run, len(titles)),
         Column("quantity", "Quantity", titles * len(run.spec.populations)),
         *_summary_columns(_summarise_populations(run, percentiles, quantities), percentiles, 4),
     )
@@ -114,11 +118,15 @@ def parameters(run: Run, percentiles: Percentiles) -> Table:
         "The rest of the model. TFR is about the child-woman ratio times the two multipliers, "
         "which iTFR takes to be 1 and 7."
     )
-    return Table("Other parameters", description, columns, _subjects(run, ["tfr", "tfr", *names]))
+    return Table("Other parameters", description, columns, subjects_of(run, ["tfr", "tfr", *names]))
 
 
 def convergence(run: Run) -> Table:
     result, labels = run.require_result(), run.spec.labels
+    if not result.statistics:
+        return table_of_note(
+            "Diagnostics", "How well the chains sampled.", "An exact run has no chains."
+        )
     subjects = [(name, entry) for name in labels for entry in range(len(labels[name]))]
     columns = (
         Column("parameter", "Parameter", [PARAMETERS[name].symbol for name, _ in subjects]),
@@ -135,33 +143,16 @@ def convergence(run: Run) -> Table:
     return Table("Diagnostics", description, columns, subjects)
 
 
-POSTERIOR_TABLES: dict[str, Callable[[Run, Percentiles], Table]] = {
-    "Estimates": estimates,
-    "Hyperparameters": hyperparameters,
-    "Age-specific rates": age_specific_rates,
-    "Other parameters": parameters,
-}
-
-
-def _summarise(draws: Floats, percentiles: Percentiles) -> Floats:
-    """Rows of mean, sd and each percentile, with a column for each entry of the last axis."""
-    ordered = np.sort(draws.reshape(-1, draws.shape[-1]).T, axis=1).astype(float)
-    below, share = np.divmod(np.array(percentiles) / 100 * (ordered.shape[1] - 1), 1)
-    places = below.astype(int)
-    points = ordered[:, places] * (1 - share) + ordered[:, places + 1] * share
-    return np.vstack([ordered.mean(axis=1), ordered.std(axis=1, ddof=1), points.T])
-
-
 def _summarise_populations(run: Run, percentiles: Percentiles, quantities: Quantities) -> Floats:
     """Summaries of each population's quantities in turn, a few populations at a time."""
-    draws, settings = run.require_result().draws, run.spec.settings
+    settings = run.spec.settings
     step = _DRAWS_AT_A_TIME // (settings.chains * settings.draws) + 1
     parts = []
     for start in range(0, len(run.spec.populations), step):
         which = slice(start, start + step)
-        some = {name: draws[name][..., which] for name in POPULATION_PARAMETERS}
+        some = summaries.draws_of(run, which)
         stacked = np.stack(quantities(some, which), axis=-1)
-        parts.append(_summarise(stacked.reshape(*stacked.shape[:2], -1), percentiles))
+        parts.append(summaries.summarise(stacked.reshape(*stacked.shape[:2], -1), percentiles))
     return np.hstack(parts)
 
 
@@ -203,7 +194,7 @@ def _statistic(name: str, values: Floats) -> Column:
     return Column(name, title, values, decimals, explanation)
 
 
-def _identity(run: Run, rows_each: int = 1) -> list[Column]:
+def identity_columns(run: Run, rows_each: int = 1) -> list[Column]:
     populations = run.spec.populations
     names = populations.names if any(populations.names + populations.ids) else populations.labels
     columns = [("id", "Code", populations.ids), ("name", "Name", names)]
@@ -213,5 +204,5 @@ def _identity(run: Run, rows_each: int = 1) -> list[Column]:
     ]
 
 
-def _subjects(run: Run, names: Sequence[str]) -> list[tuple[str, int]]:
+def subjects_of(run: Run, names: Sequence[str]) -> list[tuple[str, int]]:
     return [(name, entry) for entry in range(len(run.spec.populations)) for name in names]

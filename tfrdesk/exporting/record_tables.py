@@ -6,13 +6,9 @@ import numpy as np
 
 from tfrdesk.exporting.table import Column, Table, table_of_rows
 from tfrdesk.fertility.priors import BETA_CUT, Priors
+from tfrdesk.fertility.schedules import AGES, MORTALITY_AGES
 from tfrdesk.sampling.run import Run
 from tfrdesk.sampling.verdict import judge
-
-LIMITS_OF_INTERVALS = (
-    "The intervals take the counts as correct. They leave out undercounted children and "
-    "migration, so for large populations they are too narrow."
-)
 
 METHOD = (
     (
@@ -31,11 +27,17 @@ METHOD = (
         "In a pooled run, the TFRs of one year come from a normal distribution with mean μ and "
         "standard deviation σ, which draws small populations towards the rest.",
     ),
-    ("Limits", LIMITS_OF_INTERVALS),
+    (
+        "Count error",
+        "The published model takes the counts as correct, so its intervals leave out undercounted "
+        "children and migration. With a count error, each TFR is divided by an uncertain share of "
+        "children counted.",
+    ),
     (
         "Computation",
-        "The model is written in PyMC and sampled by nutpie's No-U-Turn sampler. The same inputs, "
-        "settings and seed give the same draws on the same computer and versions.",
+        "The model is written in PyMC and sampled by nutpie's No-U-Turn sampler, or else its "
+        "posterior is integrated numerically. The same inputs, settings and seed give the same "
+        "results on the same computer and versions.",
     ),
     (
         "Classical estimates",
@@ -62,6 +64,47 @@ METHOD = (
 )
 
 
+def limits_of_intervals(priors: Priors) -> str:
+    if priors.count_error.is_on:
+        return "The intervals allow for miscounted children and migration, by the count error."
+    return (
+        "The intervals leave out miscounted children and migration, so an 80% one holds the "
+        "registered TFR only about half the time; Count error adds them."
+    )
+
+
+def methods_paragraph(run: Run) -> str:
+    """For a paper or a report, as it stands."""
+    priors, settings, error = run.spec.priors, run.spec.settings, run.spec.priors.count_error
+    papers = Priors(
+        child_mortality=priors.child_mortality, pooling=priors.pooling, count_error=error
+    )
+    count = len(run.spec.populations)
+    outcome = judge(run).word.replace("not converged", "did not converge")
+    sentences = [
+        f"We estimated the total fertility rate (TFR) of {count:,} population{'s' * (count != 1)} "
+        "from counts of children aged 0-4 and of women aged 15-49 by five-year group, with the "
+        "Bayesian model of Schmertmann and Hauer (2019) and the mortality model of Wilmoth et al. "
+        "(2012). Each estimate is an average over the five years before the count.",
+        "The priors were those of the paper."
+        if priors == papers
+        else "Some priors differ from the paper's, as listed below.",
+        "The populations of each year were pooled through a normal distribution of TFR."
+        * ("mu" in run.spec.labels),
+        f"We allowed for a net undercount of children of {error.undercount:.1%}, with a standard "
+        f"deviation of {error.sd:.1%}."
+        if error.is_on
+        else "The counts were taken as correct.",
+        "The posterior was computed by numerical integration."
+        if run.spec.is_exact
+        else f"We kept {settings.draws:,} draws from each of {settings.chains} chains of the "
+        f"No-U-Turn "
+        f"sampler, after {settings.warmup:,} steps of warm-up; the run {outcome}.",
+        f"We used TFR Desk {run.require_result().versions['tfrdesk']}.",
+    ]
+    return " ".join(filter(None, sentences))
+
+
 def inputs(run: Run) -> Table:
     sheet, populations = run.spec.counts, run.spec.populations
     columns = []
@@ -85,14 +128,18 @@ def _needs_at_most(numbers: np.ndarray, decimals: int) -> bool:
 
 def priors_and_settings(run: Run) -> Table:
     settings, result = run.spec.settings, run.require_result()
-    rows = [
-        *_prior_rows(run.spec.priors),
+    sampler = [
         ("Sampler", "Chains", settings.chains),
         ("Sampler", "Warm-up steps per chain", settings.warmup),
         ("Sampler", "Draws kept per chain", settings.draws),
         ("Sampler", "Thinning", settings.thin),
-        ("Sampler", "Seed", settings.seed),
         ("Sampler", "Target acceptance", settings.target_accept),
+    ]
+    rows = [
+        *_prior_rows(run.spec.priors),
+        ("Sampler", "Method", settings.method),
+        ("Sampler", "Seed", settings.seed),
+        *([] if run.spec.is_exact else sampler),
         ("Run", "Name", run.name),
         ("Run", "Created", run.created.strftime("%Y-%m-%d %H:%M %Z")),
         ("Run", "Seconds of sampling", round(result.sampling_seconds, 1)),
@@ -104,6 +151,7 @@ def priors_and_settings(run: Run) -> Table:
 
 def _prior_rows(priors: Priors) -> list[tuple[str, str, str | float]]:
     pattern, mortality, pooling = priors.age_pattern, priors.child_mortality, priors.pooling
+    adult = priors.adult_mortality
     estimates = {"Lowest estimate of q5": mortality.low, "Highest estimate of q5": mortality.high}
     sources: dict[str, dict[str, str | float]] = {
         "table": {"Source": "Each row's own q5; for a row without, the two below", **estimates},
@@ -123,15 +171,30 @@ def _prior_rows(priors: Priors) -> list[tuple[str, str, str | float]]:
             "Mean of β2 (normal)": pattern.beta2_mean,
             "SD of β2": pattern.beta2_sd,
             f"Cut to ±{BETA_CUT:g}": "Yes" if pattern.cut else "No",
+            **_constants("m and X", pattern.origin, AGES, pattern.components),
         },
         "Child mortality": sources[mortality.source],
         "Adult mortality": {
             "Mean of k (normal)": priors.adult_mortality.mean,
             "SD of k": priors.adult_mortality.sd,
+            **_constants("a, b, c and v", adult.origin, MORTALITY_AGES, adult.coefficients),
+        },
+        "Count error": {
+            "Net undercount": priors.count_error.undercount,
+            "SD of the error": priors.count_error.sd,
         },
         "Pooling": {"Pooled": "Yes", **hyperpriors} if pooling.enabled else {"Pooled": "No"},
     }
     return [(part, name, value) for part, items in parts.items() for name, value in items.items()]
+
+
+def _constants(
+    name: str, origin: str, ages: Sequence[int], rows: Sequence[Sequence[float]]
+) -> dict[str, str]:
+    by_age = {
+        f"{name} at {age}": " ".join(map(str, row)) for age, row in zip(ages, rows, strict=True)
+    }
+    return {name: origin, **by_age} if origin else {name: "As published"}
 
 
 def summary(run: Run, title: str, description: str) -> Table:
@@ -141,6 +204,7 @@ def summary(run: Run, title: str, description: str) -> Table:
         *([("Data", description)] if description else []),
         ("Run", run.name),
         ("Verdict", f"{verdict.headline} {verdict.next_step}"),
+        ("Intervals", limits_of_intervals(run.spec.priors)),
         *(("Caution", caution) for caution in verdict.cautions),
         *((check.question, f"{check.answer}. {check.finding}") for check in verdict.checks),
     ]

@@ -58,6 +58,11 @@ class Table:
         """The columns worth a reader's attention."""
         return tuple(column for column in self.columns if not column.is_blank) or self.columns
 
+    @property
+    def is_note(self) -> bool:
+        """Whether it only says why there is nothing to show."""
+        return self.columns[0].key == "note"
+
     def to_frame(self) -> "pd.DataFrame":
         import pandas as pd  # noqa: PLC0415  (slow to import, and the window needs none)
 
@@ -72,3 +77,7 @@ def table_of_rows(
         for place, heading in enumerate(headings)
     )
     return Table(title, description, tuple(columns))
+
+
+def table_of_note(title: str, description: str, note: str) -> Table:
+    return Table(title, description, (Column("note", "Note", [note]),))

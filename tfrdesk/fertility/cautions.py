@@ -28,7 +28,8 @@ def beyond_bounds(populations: Populations, priors: Priors) -> Iterator[tuple[in
     women, children = list(populations.women_by_age), populations.children
     a, b = priors.child_mortality.beta_parameters_of(populations)
     betas = (-BETA_CUT, 0.0, BETA_CUT)
-    kappas = [children_per_unit_tfr(women, x, y, a / (a + b), 0.0) for x in betas for y in betas]
+    q5, constants = a / (a + b), priors.constants
+    kappas = [children_per_unit_tfr(women, x, y, q5, 0.0, constants) for x in betas for y in betas]
     below_upper = special.gammainc(children + 1, priors.tfr.upper * np.max(kappas, axis=0))
     above_lower = special.gammaincc(children + 1, priors.tfr.lower * np.min(kappas, axis=0))
     crude_tfr = children / kappas[len(kappas) // 2]
@@ -71,11 +72,11 @@ def about_priors(populations: Populations, priors: Priors) -> list[str]:
     return cautions
 
 
-def about_bounds(populations: Populations, priors: Priors, tfr: Floats) -> list[str]:
-    """Where a bound on TFR cuts off a real part of the posterior, given its draws."""
+def about_bounds(populations: Populations, priors: Priors, sd: Floats, ends: Floats) -> list[str]:
+    """Where a bound on TFR cuts off a real part of a posterior, whose 1% and 99% are ``ends``."""
     # A normal cut within 2.5 sd of its mean ends closer to its 1% point than this.
-    reach = 0.37 * tfr.std(axis=(0, 1), dtype=float) + 1e-5
-    lowest, highest = np.quantile(tfr, [0.01, 0.99], axis=(0, 1))
+    reach = 0.37 * sd + 1e-5
+    lowest, highest = ends
     lower, upper = priors.tfr.lower, priors.tfr.upper
     pressed = {
         f"upper bound of {upper:g}": upper - highest < reach,

@@ -8,7 +8,7 @@ keep the posterior exactly the paper's; a poor guess at a centre or scale costs 
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +17,7 @@ from scipy import special
 from tfrdesk.arrays import NUMPY, Ops, Tensor
 from tfrdesk.fertility.populations import Populations
 from tfrdesk.fertility.priors import BETA_CUT, Priors
-from tfrdesk.fertility.schedules import AGES, children_per_unit_tfr
+from tfrdesk.fertility.schedules import AGES, PAPERS, Constants, children_per_unit_tfr
 
 POPULATION_PARAMETERS = ("tfr", "beta1", "beta2", "q5", "k")
 POOL_PARAMETERS = ("mu", "sigma")
@@ -70,6 +70,8 @@ def model_data(populations: Populations, priors: Priors) -> dict[str, dict[str, 
         "mu_mean": pooling.mu_mean,
         "mu_sd": pooling.mu_sd,
         "sigma_scale": pooling.sigma_scale,
+        **_named("pattern", priors.constants.pattern),
+        **_named("mortality", priors.constants.mortality),
     }
     return {
         "population": by_population,
@@ -78,9 +80,22 @@ def model_data(populations: Populations, priors: Priors) -> dict[str, dict[str, 
     }
 
 
+def _named(table: str, rows: Sequence[Sequence[float]]) -> dict[str, float]:
+    return {f"{table}_{i}_{j}": value for i, row in enumerate(rows) for j, value in enumerate(row)}
+
+
+def _constants(data: Named) -> Constants:
+    def table(name: str, like: Sequence[Sequence[float]]) -> list[list[Tensor]]:
+        return [[data[f"{name}_{i}_{j}"] for j in range(len(row))] for i, row in enumerate(like)]
+
+    return Constants(table("pattern", PAPERS.pattern), table("mortality", PAPERS.mortality))
+
+
 def _crude_pool_summary(populations: Populations, priors: Priors) -> dict[str, Tensor]:
     """Rough guesses that place μ and σ, from the schedules at the centre of the paper's priors."""
-    kappa = children_per_unit_tfr(list(populations.women_by_age), 0.0, 0.0, 0.02, 0.0)
+    kappa = children_per_unit_tfr(
+        list(populations.women_by_age), 0.0, 0.0, 0.02, 0.0, priors.constants
+    )
     pool = populations.pool_index
     size = np.bincount(pool)
 
@@ -105,17 +120,23 @@ def _crude_pool_summary(populations: Populations, priors: Priors) -> dict[str, T
 
 def transform(free: Named, data: Named, ops: Ops = NUMPY) -> tuple[dict[str, Transformed], Tensor]:
     """The model's parameters at the coordinates ``free``, and κ there."""
-    sigma = _pool_sd(free["sigma"], data, ops)
-    mu = _pool_mean(free["mu"], sigma.value, data, ops)
+    mu, sigma = pool_parameters(free, data, ops)
     beta1 = _cut_normal(free["beta1"], data["beta1_mean"], data["beta1_sd"], data["beta_cut"], ops)
     beta2 = _cut_normal(free["beta2"], data["beta2_mean"], data["beta2_sd"], data["beta_cut"], ops)
     q5 = _probability(data["logit_q5_mean"] + data["logit_q5_sd"] * free["q5"], ops)
     k = Transformed(data["k_mean"] + data["k_sd"] * free["k"], 0.0)
     women_by_age = [data[f"women_{age}"] for age in AGES]
-    kappa = children_per_unit_tfr(women_by_age, beta1.value, beta2.value, q5.value, k.value, ops)
+    shapes = beta1.value, beta2.value, q5.value, k.value
+    kappa = children_per_unit_tfr(women_by_age, *shapes, _constants(data), ops)
     tfr = _tfr(free["tfr"], kappa, mu.value, sigma.value, data, ops)
     parameters = (tfr, beta1, beta2, q5, k, mu, sigma)
     return dict(zip(DIMENSIONS, parameters, strict=True)), kappa
+
+
+def pool_parameters(free: Named, data: Named, ops: Ops = NUMPY) -> tuple[Transformed, Transformed]:
+    """μ and σ."""
+    sigma = _pool_sd(free["sigma"], data, ops)
+    return _pool_mean(free["mu"], sigma.value, data, ops), sigma
 
 
 def _cut_normal(free: Tensor, mean: Tensor, sd: Tensor, cut: Tensor, ops: Ops) -> Transformed:

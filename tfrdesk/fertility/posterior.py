@@ -29,6 +29,7 @@ PARAMETERS = {
     "beta2": Parameter("β2", "concentration of births"),
     "q5": Parameter("q5", "under-five mortality", decimals=5),
     "k": Parameter("k", "adult mortality"),
+    "counted": Parameter("Counted", "children found, per child expected"),
     "mu": Parameter("μ", "mean TFR of the pool"),
     "sigma": Parameter("σ", "spread of TFR in the pool"),
 }
@@ -39,16 +40,20 @@ def pooled_years(populations: Populations, priors: Priors) -> tuple[str, ...]:
     return tuple(compress(populations.pool_years, priors.pooling.active_pools(populations)))
 
 
-def age_specific_rates(draws: Mapping[str, Floats]) -> list[Floats]:
+def age_specific_rates(draws: Mapping[str, Floats], priors: Priors) -> list[Floats]:
     """Draws of births per woman per year, for each age group."""
-    return schedules.fertility_rates(draws["tfr"], draws["beta1"], draws["beta2"])
+    return schedules.fertility_rates(draws["tfr"], draws["beta1"], draws["beta2"], priors.constants)
 
 
-def multipliers(draws: Mapping[str, Floats], women_by_age: Floats) -> tuple[Floats, Floats]:
+def multipliers(
+    draws: Mapping[str, Floats], women_by_age: Floats, priors: Priors
+) -> tuple[Floats, Floats]:
     """Draws of 1/s and 1/p̄, the child-survival and age-structure multipliers (equation 3.4)."""
     beta1, beta2, q5, k = (draws[name] for name in ("beta1", "beta2", "q5", "k"))
-    survival = schedules.child_survival(q5, k)
-    kappa = schedules.children_per_unit_tfr(list(women_by_age), beta1, beta2, q5, k)
+    survival = schedules.child_survival(schedules.log_quadratic(q5, k, priors.constants))
+    kappa = schedules.children_per_unit_tfr(
+        list(women_by_age), beta1, beta2, q5, k, priors.constants
+    )
     return 1 / survival, women_by_age.sum(axis=0) * survival / kappa
 
 

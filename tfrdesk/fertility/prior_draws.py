@@ -1,6 +1,6 @@
-"""Evenly spread draws from the priors, for showing what they imply.
+"""Draws from the priors.
 
-They are quantiles rather than random numbers, so a picture glides as its prior is edited.
+Those for previews are quantiles, not random numbers, so a picture glides as its prior is edited.
 """
 
 import math
@@ -9,7 +9,13 @@ import numpy as np
 from scipy import special
 
 from tfrdesk.arrays import Floats
-from tfrdesk.fertility.priors import BETA_CUT, AdultMortalityPrior, AgePatternPrior, PoolingPrior
+from tfrdesk.fertility.priors import (
+    BETA_CUT,
+    AdultMortalityPrior,
+    AgePatternPrior,
+    PoolingPrior,
+    Priors,
+)
 
 
 def _lattice(count: int) -> tuple[Floats, Floats]:
@@ -46,3 +52,18 @@ def pools(prior: PoolingPrior, count: int) -> tuple[Floats, Floats]:
         _cut_normal(first, prior.mu_mean, prior.mu_sd, 0, math.inf),
         _cut_normal(second, 0, prior.sigma_scale, 0, math.inf),
     )
+
+
+def random_draws(
+    priors: Priors, a: float, b: float, count: int, rng: np.random.Generator
+) -> dict[str, Floats]:
+    """Of all but TFR, for a population whose q5 is Beta(a, b)."""
+    pattern, adult, error = priors.age_pattern, priors.adult_mortality, priors.count_error
+    cut = BETA_CUT if pattern.cut else math.inf
+    return {
+        "beta1": _cut_normal(rng.random(count), pattern.beta1_mean, pattern.beta1_sd, -cut, cut),
+        "beta2": _cut_normal(rng.random(count), pattern.beta2_mean, pattern.beta2_sd, -cut, cut),
+        "q5": rng.beta(a, b, count),
+        "k": rng.normal(adult.mean, adult.sd, count),
+        "counted": error.share_counted(rng.standard_normal(count)),
+    }

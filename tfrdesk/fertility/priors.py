@@ -1,6 +1,7 @@
 """What is believed before the counts are seen. The defaults are the paper's."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Literal, get_args
@@ -10,6 +11,8 @@ from scipy import optimize, special
 
 from tfrdesk.arrays import Floats
 from tfrdesk.errors import require, require_within
+from tfrdesk.fertility import schedules
+from tfrdesk.fertility.count_error import CountErrorPrior
 from tfrdesk.fertility.populations import Populations
 
 BETA_CUT = 2.0
@@ -22,6 +25,11 @@ FEWEST_TO_POOL = 3
 _TAIL = 0.05
 
 MortalitySource = Literal["table", "estimates", "beta"]
+
+
+def _require_table(rows: Sequence[Sequence[float]], shape: tuple[int, int], what: str) -> None:
+    is_whole = len(rows) == shape[0] and all(len(row) == shape[1] for row in rows)
+    require(is_whole and bool((np.abs(rows) < 100).all()), f"{what} has unusable constants.")
 
 
 @dataclass(frozen=True)
@@ -46,8 +54,12 @@ class AgePatternPrior:
     beta2_mean: float = 0.0
     beta2_sd: float = 1.0
     cut: bool = True
+    components: tuple[tuple[float, ...], ...] = schedules.PAPERS_PATTERN
+    origin: str = ""
+    """Where the components came from, if they aren't the paper's."""
 
     def __post_init__(self) -> None:
+        _require_table(self.components, (len(schedules.AGES), 3), "The age pattern")
         for name, mean, sd in [
             ("β1", self.beta1_mean, self.beta1_sd),
             ("β2", self.beta2_mean, self.beta2_sd),
@@ -109,8 +121,12 @@ class AdultMortalityPrior:
 
     mean: float = 0.0
     sd: float = 1.0
+    coefficients: tuple[tuple[float, ...], ...] = schedules.PAPERS_MORTALITY
+    origin: str = ""
+    """Where the coefficients came from, if they aren't the published ones."""
 
     def __post_init__(self) -> None:
+        _require_table(self.coefficients, (len(schedules.MORTALITY_AGES), 4), "The mortality model")
         require_within(self.mean, -4, 4, "The mean of k")
         require_within(self.sd, 0.01, 2, "The standard deviation of k")
 
@@ -145,6 +161,11 @@ class Priors:
     child_mortality: ChildMortalityPrior = field(default_factory=ChildMortalityPrior)
     adult_mortality: AdultMortalityPrior = field(default_factory=AdultMortalityPrior)
     pooling: PoolingPrior = field(default_factory=PoolingPrior)
+    count_error: CountErrorPrior = field(default_factory=CountErrorPrior)
+
+    @property
+    def constants(self) -> schedules.Constants:
+        return schedules.Constants(self.age_pattern.components, self.adult_mortality.coefficients)
 
 
 @lru_cache(maxsize=2**17)

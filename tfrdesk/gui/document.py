@@ -22,6 +22,8 @@ class Selection:
     """The row's code, name and year, which find it again in a sheet whose rows have moved."""
     parameter: str = "tfr"
     pool: int = 0
+    other_run_id: str | None = None
+    """The run to compare with."""
 
     def row_in(self, sheet: Sheet) -> int | None:
         rows = sheet.rows

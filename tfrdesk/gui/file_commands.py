@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 
 from tfrdesk.exporting.contents import workbook_contents
 from tfrdesk.exporting.posterior_tables import estimates_for_programs
+from tfrdesk.exporting.report import write_report
 from tfrdesk.exporting.text import write_csv
 from tfrdesk.gui import dialogs, widgets
 from tfrdesk.gui.activity import Activity
@@ -101,6 +102,9 @@ class FileCommands(QObject):
             write_csv(estimates_for_programs(run, project.percentiles), path)
 
         self._export(".csv", "CSV file", write)
+
+    def export_report(self) -> None:
+        self._export(".html", "Web page", write_report)
 
     def _export(
         self, suffix: str, kind: str, write: Callable[[Project, Run, Path, Report], None]

@@ -16,6 +16,7 @@ from tfrdesk.gui.importing.dialog import ImportDialog
 from tfrdesk.gui.menus import Menus
 from tfrdesk.gui.preferences import Preferences
 from tfrdesk.gui.queue.runner import RunQueue
+from tfrdesk.gui.reference_commands import ReferenceCommands
 from tfrdesk.gui.start_page import StartPage
 from tfrdesk.gui.tasks import end_tasks
 from tfrdesk.gui.workspace import Workspace
@@ -40,6 +41,7 @@ class MainWindow(QMainWindow):
         self.imports = ImportCommands(
             self, self.document, self.activity, self.preferences, self.files
         )
+        self.references = ReferenceCommands(self, self.document, self.activity, self.preferences)
         self.start_page = StartPage(self.files, self.imports, self.preferences)
         self.workspace = Workspace(self.document, self.queue, self.activity)
         self._pages = QStackedWidget()
@@ -115,6 +117,9 @@ class MainWindow(QMainWindow):
         self.document.replaced.connect(self._show_workspace)
         self.queue.refused.connect(self._explain_refusal)
         self.queue.sampler_state_changed.connect(self.sampler_state.setText)
+        self.workspace.plots.file_wanted.connect(self.references.load)
+        for panel in self.workspace.priors.panels.values():
+            panel.refit_wanted.connect(lambda what: self.references.load(what, refit=True))
         self.files.announced.connect(self._announce)
         for signal in (
             self.activity.busy_changed,

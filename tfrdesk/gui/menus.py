@@ -35,6 +35,8 @@ class Menus(QObject):
         self.save_as = action("Save &as…", files.save_as, "Ctrl+Shift+S")
         self.export = action("&Export to Excel…", files.export_workbook, "Ctrl+E", "export")
         self.export_csv = action("Export estimates as CS&V…", files.export_csv)
+        self.export_report = action("Export a re&port (HTML)…", files.export_report)
+        self.sensitivity = action("Sensitivity to &priors", window.workspace.show_sensitivity)
         self.close = action("&Close project", window.close_project, "Ctrl+W")
         self.run = action("&Run", window.run, "F5", "run")
         self.run.setShortcuts([QKeySequence("F5"), QKeySequence("Ctrl+R")])
@@ -63,7 +65,7 @@ class Menus(QObject):
             each.setEnabled(is_free)
         for each in (self.save, self.save_as, self.close):
             each.setEnabled(is_open and is_free)
-        for each in (self.export, self.export_csv):
+        for each in (self.export, self.export_csv, self.export_report, self.sensitivity):
             each.setEnabled(is_free and bool(run and run.result))
         self.run.setEnabled(is_open and window.workspace.isEnabled())
         self.stop.setEnabled(bool(window.queue.active_runs))
@@ -93,7 +95,7 @@ class Menus(QObject):
             menu,
             [self.import_file, self.join, self.template],
             [self.save, self.save_as],
-            [self.export, self.export_csv],
+            [self.export, self.export_csv, self.export_report],
             [self.close, leave],
         )
 
@@ -117,7 +119,12 @@ class Menus(QObject):
         )
 
     def _fill_run_menu(self, menu: QMenu) -> None:
-        _add_groups(menu, [self.run, self.stop], self._window.workspace.runs.list.actions())
+        _add_groups(
+            menu,
+            [self.run, self.stop],
+            [self.sensitivity],
+            self._window.workspace.runs.list.actions(),
+        )
 
     def _fill_view_menu(self, menu: QMenu) -> None:
         window, tabs = self._window, self._window.workspace.tabs

@@ -67,3 +67,35 @@ def end_tasks(owner: QObject) -> None:
         task.stop()
     for task in tasks:
         task.wait()
+
+
+class Latest(QObject):
+    """Runs one piece of work at a time. Newer work stops the older, whose result is dropped."""
+
+    def __init__(self, owner: QObject, deliver: Callable[[Any, Exception | None], None]) -> None:
+        super().__init__(owner)
+        self._deliver = deliver
+        self._task: Task | None = None
+        self._next: Callable[[Report], Any] | None = None
+
+    @property
+    def is_busy(self) -> bool:
+        return self._task is not None
+
+    def start(self, work: Callable[[Report], Any], stop_older: bool = True) -> None:
+        """Without ``stop_older``, the older work is delivered too, so a drag shows its steps."""
+        if self._task:
+            self._next = work
+            if stop_older:
+                self._task.stop()
+            return
+        self._task = Task(self, work)
+        self._task.ended.connect(self._finish)
+        self._task.start()
+
+    def _finish(self, task: Task) -> None:
+        self._task, waiting, self._next = None, self._next, None
+        if waiting:
+            self.start(waiting)
+        if not task.is_stopping():
+            self._deliver(task.value, task.error)

@@ -1,5 +1,8 @@
 """Light and dark colours, and icons that follow them."""
 
+import contextlib
+from collections.abc import Iterator
+from contextvars import ContextVar
 from dataclasses import dataclass
 
 from PySide6.QtCore import QPoint, QRect, QRectF, QSize, Qt
@@ -60,7 +63,22 @@ _DARK = Colours(
 _SERIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00")
 
 
+_on_paper: ContextVar[bool] = ContextVar("on_paper", default=False)
+
+
+@contextlib.contextmanager
+def on_paper() -> Iterator[None]:
+    """Whatever is drawn meanwhile takes the light colours."""
+    token = _on_paper.set(True)
+    try:
+        yield
+    finally:
+        _on_paper.reset(token)
+
+
 def colours() -> Colours:
+    if _on_paper.get():
+        return _LIGHT
     return _DARK if QApplication.palette().window().color().lightness() < 128 else _LIGHT
 
 

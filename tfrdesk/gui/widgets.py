@@ -16,6 +16,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from tfrdesk import numerals
+from tfrdesk.errors import require
 from tfrdesk.gui import theme
 from tfrdesk.numerals import DecimalMark
 from tfrdesk.progress import Progress
@@ -110,6 +112,18 @@ def decimal_mark() -> DecimalMark:
 def localised(number: str) -> str:
     """A number as the user's Excel would write it."""
     return number if decimal_mark() == "." else number.replace(",", "\u00a0").replace(".", ",")
+
+
+def numbers_in(text: str) -> tuple[float, ...]:
+    """A list that the user typed or pasted."""
+    words = [word.strip(",") for word in text.replace("%", " ").replace(";", " ").split()]
+    mark = numerals.evident_mark(words) or decimal_mark()
+    for word in words:
+        require(
+            bool(numerals.plain_form(word, mark)),
+            f"“{word}” is not a number. Put spaces between numbers.",
+        )
+    return tuple(float(numerals.stored_form(word, mark)) for word in words)
 
 
 def action(

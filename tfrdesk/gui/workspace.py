@@ -11,8 +11,8 @@ from tfrdesk.gui.priors.sidebar import Sidebar
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.queue.view import RunsView
 from tfrdesk.gui.results.diagnostics_page import DiagnosticsPage
+from tfrdesk.gui.results.plots_page import PlotsPage
 from tfrdesk.gui.results.results_page import ResultsPage
-from tfrdesk.gui.results.run_page import RunPage
 
 _Area = Qt.DockWidgetArea
 
@@ -23,6 +23,7 @@ class Workspace(QMainWindow):
         self.setWindowFlags(Qt.WindowType.Widget)
         self.data = DataPage(document, activity)
         self.results = ResultsPage(document, queue)
+        self.plots = PlotsPage(document, queue)
         self.diagnostics = DiagnosticsPage(document, queue)
         self.priors = Sidebar(document)
         self.runs = RunsView(document, queue)
@@ -31,6 +32,7 @@ class Workspace(QMainWindow):
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.addTab(self.data, "Data")
         self.tabs.addTab(self.results, "Results")
+        self.tabs.addTab(self.plots, "Plots")
         self.tabs.addTab(self.diagnostics, "Diagnostics")
         self.setCentralWidget(self.tabs)
         self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
@@ -64,10 +66,16 @@ class Workspace(QMainWindow):
 
     def start_finding(self) -> None:
         page = self.tabs.currentWidget()
-        if isinstance(page, RunPage):
+        if isinstance(page, ResultsPage | DiagnosticsPage):
             page.table.search.setFocus()
         else:
+            self.tabs.setCurrentWidget(self.data)
             self.data.find_bar.start()
+
+    def show_sensitivity(self) -> None:
+        self.results.choice.setCurrentText("Sensitivity to priors")
+        self.plots.choose("Sensitivity to priors")
+        self.tabs.setCurrentWidget(self.plots)
 
     def _show_results(self) -> None:
         if self.tabs.currentWidget() is self.data:

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Self
 
+from tfrdesk.boundaries import Boundaries
 from tfrdesk.errors import require
 from tfrdesk.fertility.counts import EMPTY_SHEET
 from tfrdesk.fertility.priors import Priors
+from tfrdesk.fertility.references import References
 from tfrdesk.sampling.run import Run, RunSpec
 from tfrdesk.sampling.settings import SamplerSettings
 from tfrdesk.sheet import Sheet
@@ -33,6 +35,10 @@ class Project:
     settings: SamplerSettings = field(default_factory=SamplerSettings)
     percentiles: tuple[float, ...] = STANDARD_PERCENTILES
     runs: tuple[Run, ...] = ()
+    threshold: float = 2.1
+    """Results give the chance that TFR is above this."""
+    references: References = field(default_factory=References)
+    boundaries: Boundaries | None = None
 
     @property
     def spec(self) -> RunSpec:

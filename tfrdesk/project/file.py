@@ -9,21 +9,22 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from tfrdesk import files
+from tfrdesk.boundaries import Boundaries
 from tfrdesk.errors import FileError
 from tfrdesk.fertility import counts
 from tfrdesk.progress import Progress, Report, ignore
 from tfrdesk.project import archive as members
 from tfrdesk.project import manifest as records
+from tfrdesk.project import results
 from tfrdesk.project.document import Project, tidy_percentiles
-from tfrdesk.sampling.run import STATISTICS, Result, Run, RunSpec, RunState, Steps
+from tfrdesk.sampling.run import Run, RunSpec, RunState
 from tfrdesk.version import APP_NAME, VERSION
 
 SUFFIX = ".tfrproj"
 
 _MANIFEST = "manifest.json"
 _COUNTS = "fertility/counts.csv"
-_DRAW_TYPE, _STATISTIC_TYPE = "<f4", "<f8"
-_STEP_TYPES = {"diverging": "?", "tree_depth": "u1", "energy": "<f8"}
+_BOUNDARIES = "boundaries.geojson"
 _SIGNS_OF_DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -41,6 +42,8 @@ def save_project(project: Project, path: Path, report: Report = ignore) -> None:
     with files.replacing(path) as file, zipfile.ZipFile(file, "w") as archive:
         members.write_text(archive, _MANIFEST, _manifest(project).model_dump_json(indent=2))
         members.write_sheet(archive, _COUNTS, project.counts)
+        if project.boundaries:
+            members.write_text(archive, _BOUNDARIES, project.boundaries.geojson)
         for number, run in enumerate(project.runs):
             report(Progress("Saving", number / len(project.runs)))
             _write_run(archive, run)
@@ -71,6 +74,9 @@ def _manifest(project: Project) -> records.Manifest:
         title=project.title,
         description=project.description,
         percentiles=project.percentiles,
+        threshold=project.threshold,
+        boundaries_source=project.boundaries.source if project.boundaries else None,
+        references=project.references,
         fertility=records.AnalysisRecord(priors=project.priors, sampler=project.settings),
         runs=tuple(map(_run_record, project.runs)),
     )
@@ -82,7 +88,6 @@ def _run_record(run: Run) -> records.RunRecord:
         id=run.id,
         name=run.name,
         analysis="fertility",
-        method="mcmc",
         created=run.created,
         state=RunState.STOPPED if run.state.is_active else run.state,
         failure=run.failure,
@@ -97,21 +102,15 @@ def _run_record(run: Run) -> records.RunRecord:
 def _write_run(archive: zipfile.ZipFile, run: Run) -> None:
     folder = f"runs/{run.id}"
     members.write_sheet(archive, f"{folder}/counts.csv", run.spec.counts)
-    if result := run.result:
-        for name, draws in result.draws.items():
-            statistics = result.statistics[name]
-            members.write_array(archive, f"{folder}/draws/{name}.npy", draws, _DRAW_TYPE)
-            members.write_array(archive, f"{folder}/checks/{name}.npy", statistics, _STATISTIC_TYPE)
-        for name, dtype in _STEP_TYPES.items():
-            values = getattr(result.steps, name)
-            members.write_array(archive, f"{folder}/steps/{name}.npy", values, dtype)
+    if run.result:
+        results.write_result(archive, folder, run.result)
 
 
 def _read_project(archive: zipfile.ZipFile, report: Report) -> Project:
     manifest = records.parse_manifest(members.read_bytes(archive, _MANIFEST))
     if len({record.id for record in manifest.runs}) < len(manifest.runs):
         raise ValueError("two runs share an id")
-    runs = []
+    runs, source = [], manifest.boundaries_source
     for number, record in enumerate(manifest.runs):
         report(Progress("Opening", number / len(manifest.runs)))
         runs.append(_read_run(archive, record))
@@ -123,6 +122,11 @@ def _read_project(archive: zipfile.ZipFile, report: Report) -> Project:
         settings=manifest.fertility.sampler,
         percentiles=tidy_percentiles(manifest.percentiles),
         runs=tuple(runs),
+        threshold=manifest.threshold,
+        references=manifest.references,
+        boundaries=None
+        if source is None
+        else Boundaries(source, members.read_bytes(archive, _BOUNDARIES).decode()),
     )
 
 
@@ -133,26 +137,5 @@ def _read_run(archive: zipfile.ZipFile, record: records.RunRecord) -> Run:
     spec.labels  # noqa: B018  (raises here, not in a view, if the run's counts aren't valid)
     if record.state.is_active or (record.state is RunState.DONE) != bool(record.result):
         raise ValueError(f"the state of {record.name} doesn't match its results")
-    result = _read_result(archive, folder, spec, record.result) if record.result else None
+    result = results.read_result(archive, folder, spec, record.result) if record.result else None
     return Run(record.name, spec, record.state, result, record.failure, record.id, record.created)
-
-
-def _read_result(
-    archive: zipfile.ZipFile, folder: str, spec: RunSpec, record: records.ResultRecord
-) -> Result:
-    chains, length, thin = spec.settings.chains, spec.settings.draws, spec.settings.thin
-    draws, statistics = {}, {}
-    for name, labels in spec.labels.items():
-        draws[name] = members.read_array(
-            archive, f"{folder}/draws/{name}.npy", (chains, length, len(labels)), _DRAW_TYPE
-        )
-        statistics[name] = members.read_array(
-            archive, f"{folder}/checks/{name}.npy", (len(STATISTICS), len(labels)), _STATISTIC_TYPE
-        )
-    steps = {
-        name: members.read_array(
-            archive, f"{folder}/steps/{name}.npy", (chains, length * thin), dtype
-        )
-        for name, dtype in _STEP_TYPES.items()
-    }
-    return Result(draws, statistics, Steps(**steps), **dict(record))

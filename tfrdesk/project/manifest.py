@@ -4,10 +4,11 @@ import json
 from collections.abc import Callable
 from typing import Annotated, Any, Literal
 
-from pydantic import AwareDatetime, BaseModel, ConfigDict, Field
+from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, FiniteFloat
 
 from tfrdesk.errors import FileError
 from tfrdesk.fertility.priors import Priors
+from tfrdesk.fertility.references import References
 from tfrdesk.sampling.run import RunState
 from tfrdesk.sampling.settings import SamplerSettings
 from tfrdesk.version import APP_NAME
@@ -38,7 +39,6 @@ class RunRecord(AnalysisRecord):
     id: Annotated[str, Field(pattern=r"^[0-9a-z]{1,32}$")]
     name: str
     analysis: Literal["fertility"]
-    method: Literal["mcmc"]
     created: AwareDatetime
     state: RunState
     failure: str
@@ -52,6 +52,9 @@ class Manifest(_Record):
     title: str
     description: str
     percentiles: tuple[float, ...]
+    threshold: FiniteFloat
+    boundaries_source: str | None
+    references: References
     fertility: AnalysisRecord
     runs: tuple[RunRecord, ...]
 

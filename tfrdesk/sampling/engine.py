@@ -8,18 +8,22 @@ from typing import Any
 import numpy as np
 
 from tfrdesk.arrays import Floats
-from tfrdesk.fertility import cautions, counts, parameterisation
+from tfrdesk.fertility import counts, parameterisation
+from tfrdesk.fertility.exact.posterior import exact_posterior
 from tfrdesk.fertility.priors import Priors
 from tfrdesk.progress import Progress, Report, ignore
 from tfrdesk.sampling import native, packing
 from tfrdesk.sampling.chains import Chain
 from tfrdesk.sampling.diagnostics import convergence_statistics
+from tfrdesk.sampling.exact_run import cautions_for
 from tfrdesk.sampling.run import Result, RunSpec, Steps
 from tfrdesk.sampling.settings import SamplerSettings
+from tfrdesk.sampling.summaries import summarise_in_parts
 from tfrdesk.sampling.trace import NewDraws, Trace
 from tfrdesk.version import library_versions
 
 _SECONDS_BETWEEN_REPORTS = 0.1
+_CHECKED_POINTS = (10, 50, 90)
 _VALUES_AT_A_TIME = 500_000
 
 _ANY_SPEC = RunSpec(
@@ -61,11 +65,13 @@ def sample(spec: RunSpec, report: Report = ignore) -> Result:
     started = time.perf_counter()
     draws, steps = _run_chains(model, spec, report)
     seconds = time.perf_counter() - started
-    about_priors = cautions.about_priors(spec.populations, spec.priors)
-    about_bounds = cautions.about_bounds(spec.populations, spec.priors, draws["tfr"])
     statistics = convergence_statistics(draws, report)
-    notes = (*about_bounds, *about_priors)
-    return Result(draws, statistics, steps, notes, seconds, library_versions())
+    exact, _ = exact_posterior(spec.populations, spec.priors, report=report)
+    _, sd, *expected = exact.summary(_CHECKED_POINTS)
+    found = summarise_in_parts(draws["tfr"], _CHECKED_POINTS)[2:]
+    gaps = abs(found - expected).max(axis=0) / np.maximum(sd, 1e-6)
+    cautions = cautions_for(spec, exact)
+    return Result(exact, draws, cautions, seconds, library_versions(), statistics, steps, gaps)
 
 
 def sample_for_listener(spec: RunSpec, report: Report) -> Result:
@@ -81,6 +87,7 @@ def _run_chains(
     size = sum(lengths[dimension] for dimension in parameterisation.DIMENSIONS.values())
     packed = packing.pack_data(data)
     trace = Trace(spec)
+    errors = np.random.default_rng(spec.settings.seed).spawn(spec.settings.chains)
     chains: list[Chain] = []
     try:
         chains.extend(
@@ -91,7 +98,8 @@ def _run_chains(
             next_report = time.perf_counter() + _SECONDS_BETWEEN_REPORTS
             for number, chain in enumerate(chains):
                 if len(points := chain.take_new_points(_VALUES_AT_A_TIME // size + 1)):
-                    new = NewDraws(number, _parameters_at(points, data))
+                    values = _parameters_at(points, data)
+                    new = NewDraws(number, _with_count_error(values, spec, errors[number]))
                     trace.add(new)
                     report(new)
             stage = "Warming up" if any(chain.is_warming_up for chain in chains) else "Sampling"
@@ -125,3 +133,16 @@ def _parameters_at(points: Floats, data: packing.DataByDimension) -> dict[str, F
         if pooled.any():
             values[name] = every_pool[:, pooled]
     return values
+
+
+def _with_count_error(
+    values: dict[str, Floats], spec: RunSpec, rng: np.random.Generator
+) -> dict[str, Floats]:
+    """The counts say nothing of their own error, so it is drawn straight from its prior."""
+    if not spec.priors.count_error.is_on:
+        return values
+    counted = spec.priors.count_error.share_counted(rng.standard_normal(values["tfr"].shape))
+    return values | {
+        "tfr": (values["tfr"] / counted).astype(np.float32),
+        "counted": counted.astype(np.float32),
+    }

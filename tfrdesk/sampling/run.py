@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from tfrdesk.arrays import Floats
 from tfrdesk.fertility import cautions, counts
+from tfrdesk.fertility.exact.posterior import ExactPosterior
 from tfrdesk.fertility.parameterisation import POOL_PARAMETERS, POPULATION_PARAMETERS
 from tfrdesk.fertility.populations import Populations
 from tfrdesk.fertility.posterior import pooled_years
@@ -38,10 +39,16 @@ class RunSpec:
     def labels(self) -> dict[str, tuple[str, ...]]:
         """For each parameter of the run, what its entries belong to."""
         labels = dict.fromkeys(POPULATION_PARAMETERS, self.populations.labels)
+        if self.priors.count_error.is_on:
+            labels["counted"] = self.populations.labels
         if years := pooled_years(self.populations, self.priors):
             pools = tuple(f"All of {year}" if year else "All populations" for year in years)
             labels |= dict.fromkeys(POOL_PARAMETERS, pools)
         return labels
+
+    @property
+    def is_exact(self) -> bool:
+        return self.settings.method == "exact"
 
     def check(self) -> None:
         """Raise an ``InputError`` unless this can be run."""
@@ -73,14 +80,18 @@ class Steps:
 
 @dataclass(frozen=True, eq=False)
 class Result:
+    exact: ExactPosterior
+    """Of TFR. A sampled run has it too, to be checked against."""
     draws: dict[str, Floats]
-    """For each parameter, an array of (chain, draw, entry)."""
-    statistics: dict[str, Floats]
-    """For each parameter, a row for each of ``STATISTICS`` and a column for each entry."""
-    steps: Steps
+    """For each parameter, an array of (chain, draw, entry). An exact run has only μ and σ here."""
     cautions: tuple[str, ...]
     sampling_seconds: float
     versions: dict[str, str]
+    statistics: dict[str, Floats] = field(default_factory=dict)
+    """For each parameter, a row for each of ``STATISTICS`` and a column for each entry."""
+    steps: Steps | None = None
+    gaps: Floats | None = None
+    """How far each population's 10%, 50% or 90% point is from the exact one, in posterior sd."""
 
     def statistic(self, parameter: str, name: str) -> Floats:
         return np.asarray(self.statistics[parameter][STATISTICS.index(name)])

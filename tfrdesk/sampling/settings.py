@@ -1,6 +1,7 @@
 """How long and how carefully to sample."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from tfrdesk.errors import require, require_within
 
@@ -11,6 +12,7 @@ LIMITS = {
     "thin": (1, 100),
     "seed": (0, 2**31 - 1),
 }
+METHODS = ("mcmc", "exact")
 MAX_TREE_DEPTH = 10
 
 
@@ -24,8 +26,11 @@ class SamplerSettings:
     thin: int = 1
     seed: int = 1
     target_accept: float = 0.85
+    method: Literal["mcmc", "exact"] = "mcmc"
+    """The exact method needs none of the others but the seed."""
 
     def __post_init__(self) -> None:
+        require(self.method in METHODS, f"The method must be {' or '.join(METHODS)}.")
         for name, (low, high) in LIMITS.items():
             value = getattr(self, name)
             require_within(value, low, high, f"The setting “{name}”")

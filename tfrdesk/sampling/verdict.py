@@ -7,7 +7,7 @@ import numpy as np
 
 from tfrdesk.fertility.posterior import PARAMETERS
 from tfrdesk.sampling.diagnostics import energy_fraction
-from tfrdesk.sampling.run import Run
+from tfrdesk.sampling.run import Run, Steps
 from tfrdesk.sampling.settings import MAX_TREE_DEPTH
 
 HIGHEST_GOOD_R_HAT = 1.01
@@ -37,17 +37,24 @@ class Verdict:
     checks: tuple[Check, ...]
     cautions: tuple[str, ...]
     """About the counts and priors, whatever the sampler did."""
+    is_exact: bool = False
 
     @property
     def level(self) -> Level:
-        return max(check.level for check in self.checks)
+        return max((check.level for check in self.checks), default=Level.GOOD)
 
     @property
     def word(self) -> str:
-        return ("converged", "nearly converged", "not converged")[self.level]
+        return (
+            "exact"
+            if self.is_exact
+            else ("converged", "nearly converged", "not converged")[self.level]
+        )
 
     @property
     def headline(self) -> str:
+        if self.is_exact:
+            return "The posterior was integrated exactly, so there are no chains to converge."
         return (
             "The run converged: the chains agree, and there are enough draws.",
             "The run nearly converged: medians are usable, but intervals may be a little off.",
@@ -57,12 +64,15 @@ class Verdict:
     @property
     def next_step(self) -> str:
         advice = dict.fromkeys(check.advice for check in self.checks if check.level)
-        return " ".join(advice) or "The sampler needs nothing more from you."
+        return " ".join(advice) or "It needs nothing more from you."
 
 
 def judge(run: Run) -> Verdict:
-    checks = (_agreement, _enough_draws, _divergences, _tree_depth, _energy)
-    return Verdict(tuple(check(run) for check in checks), run.require_result().cautions)
+    result = run.require_result()
+    if result.steps is None:
+        return Verdict((), result.cautions, is_exact=True)
+    steps = (check(result.steps) for check in (_divergences, _tree_depth, _energy))
+    return Verdict((_agreement(run), _enough_draws(run), _exactness(run), *steps), result.cautions)
 
 
 def _level(doubtful: bool, bad: bool) -> Level:
@@ -108,8 +118,23 @@ def _enough_draws(run: Run) -> Check:
     )
 
 
-def _divergences(run: Run) -> Check:
-    diverging = run.require_result().steps.diverging
+def _exactness(run: Run) -> Check:
+    result = run.require_result()
+    gaps = np.asarray(result.gaps)
+    # Chance alone puts a sampled 10% point about 1.7 / √ESS posterior sds from the true one.
+    ess = np.minimum(*(result.statistic("tfr", name) for name in ("ess_bulk", "ess_tail")))
+    beyond_chance = gaps > np.maximum(0.2, 5 * 1.7 / np.sqrt(ess))
+    return Check(
+        "Does it match the exact posterior?",
+        f"The 10%, 50% and 90% points of TFR are within {gaps.max():.2f} posterior SD of numerical "
+        f"integration ({run.spec.populations.labels[gaps.argmax()]}); up to 0.2 is good.",
+        _level(bool(beyond_chance.any()), bool((beyond_chance & (gaps > 0.5)).any())),
+        "Choose the exact method under Sampler, and run again.",
+    )
+
+
+def _divergences(steps: Steps) -> Check:
+    diverging = steps.diverging
     return Check(
         "Did the sampler stay on track?",
         f"{diverging.sum():,} of {diverging.size:,} steps diverged; none should.",
@@ -118,8 +143,8 @@ def _divergences(run: Run) -> Check:
     )
 
 
-def _tree_depth(run: Run) -> Check:
-    depth = run.require_result().steps.tree_depth
+def _tree_depth(steps: Steps) -> Check:
+    depth = steps.tree_depth
     cut_short = int((depth >= MAX_TREE_DEPTH).sum())
     return Check(
         "Did each step run its course?",
@@ -130,8 +155,8 @@ def _tree_depth(run: Run) -> Check:
     )
 
 
-def _energy(run: Run) -> Check:
-    lowest = float(energy_fraction(run.require_result().steps.energy).min())
+def _energy(steps: Steps) -> Check:
+    lowest = float(energy_fraction(steps.energy).min())
     return Check(
         "Did the chains reach the tails?",
         f"The lowest E-BFMI is {lowest:.2f}; 0.3 or more is good.",

@@ -23,7 +23,6 @@ class AgeStructureView(QWidget):
         self.plot = Plot(
             "Age structure of the selected population", "Women, and children", "", self._draw
         )
-        self.plot.getAxis("left").setTicks([list(zip(_PLACES, ("0-4", *AGE_LABELS), strict=True))])
         self.setLayout(widgets.column(self.title, (self.plot, 1), self.caption, spacing=4))
         self.setMinimumWidth(170)
 
@@ -35,6 +34,7 @@ class AgeStructureView(QWidget):
     def _draw(self, plot: Plot) -> None:
         row, colours = self._row, theme.colours()
         self.title.setText(row[counts.NAME][:40] or "Age structure")
+        plot.getAxis("left").setTicks([list(zip(_PLACES, ("0-4", *AGE_LABELS), strict=True))])
         numbers = counts.children_and_women(row)
         children, women = numbers or (0, [0.0] * len(AGE_LABELS))
         brushes = [

@@ -1,6 +1,6 @@
 """The Data tab."""
 
-from PySide6.QtWidgets import QSplitter, QWidget
+from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from tfrdesk.fertility import counts
 from tfrdesk.gui import widgets
@@ -9,6 +9,8 @@ from tfrdesk.gui.document import Document
 from tfrdesk.gui.editor.age_structure import AgeStructureView
 from tfrdesk.gui.editor.commands import EditCommands
 from tfrdesk.gui.editor.find_bar import FindBar
+from tfrdesk.gui.editor.live import LiveEstimates
+from tfrdesk.gui.editor.live_views import LiveColumns, LiveDensity
 from tfrdesk.gui.editor.model import column_help, remark_on
 from tfrdesk.gui.editor.view import CountsView
 
@@ -27,8 +29,18 @@ class DataPage(QWidget):
         self.find_bar = FindBar(self.view, document)
         self.age_structure = AgeStructureView()
         self.splitter = QSplitter(handleWidth=10)
-        self.splitter.addWidget(self.view)
-        self.splitter.addWidget(self.age_structure)
+        self.live = LiveEstimates(document, self)
+        self.live_columns, self.density = (
+            LiveColumns(self.view, self.live),
+            LiveDensity(self.view, self.live),
+        )
+        self.side = QTabWidget(documentMode=True, tabPosition=QTabWidget.TabPosition.South)
+        self.side.addTab(self.density, "Estimate")
+        self.side.addTab(self.age_structure, "Ages")
+        self.splitter.addWidget(
+            widgets.holder(widgets.row((self.view, 1), self.live_columns, spacing=0))
+        )
+        self.splitter.addWidget(self.side)
         self.splitter.setCollapsible(0, False)
         self.splitter.setStretchFactor(0, 1)
         self.splitter.setSizes([760, 190])
@@ -39,6 +51,8 @@ class DataPage(QWidget):
         parts = (self._description, self.find_bar, (self.splitter, 1), self.problem, self._help)
         self.setLayout(widgets.column(*parts, margin=8))
         self.view.selectionModel().currentChanged.connect(self._follow_cursor)
+        self.view.verticalScrollBar().valueChanged.connect(self._look)
+        self.view.typed.connect(self.live.try_out)
         document.counts_changed.connect(self._follow_cursor)
         document.selection_changed.connect(self._follow_selection)
         document.replaced.connect(self._start_afresh)
@@ -53,7 +67,11 @@ class DataPage(QWidget):
         self.view.fit_columns()
         self.view.go_to(0, counts.NAME)
 
+    def _look(self) -> None:
+        self.live.look_at(max(self.view.rowAt(0), 0), self.view.currentIndex().row())
+
     def _follow_cursor(self) -> None:
+        self._look()
         here, sheet = self.view.currentIndex(), self._document.project.counts
         if not here.isValid():
             return

@@ -1,8 +1,8 @@
 """The grid of counts."""
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPolygon
-from PySide6.QtWidgets import QStyleOptionViewItem
+from PySide6.QtWidgets import QLineEdit, QStyleOptionViewItem, QWidget
 
 from tfrdesk.fertility import counts
 from tfrdesk.gui import theme
@@ -23,6 +23,9 @@ _ROOMY_ROW = (
 
 
 class CountsView(ExcelKeysGrid):
+    typed = Signal(object)
+    """The cell being typed in, with its text so far; nothing once the typing has ended."""
+
     def __init__(self, document: Document) -> None:
         super().__init__("Counts of children and women")
         self._document = document
@@ -54,7 +57,13 @@ class _CornerMarks(ExcelKeysDelegate):
 
     def __init__(self, view: CountsView) -> None:
         super().__init__(view)
-        self._counts = view.counts
+        self._counts, self._typed = view.counts, view.typed
+        self.closeEditor.connect(lambda: self._typed.emit({}))
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        editor, cell = QLineEdit(parent, frame=False), (index.row(), index.column())
+        editor.textEdited.connect(lambda text: self._typed.emit({cell: text}))
+        return editor
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         super().paint(painter, option, index)

@@ -1,14 +1,16 @@
 """A pyqtgraph plot in the window's colours."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QSize
+from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QShowEvent
 
 from tfrdesk.arrays import Floats
-from tfrdesk.gui import theme
+from tfrdesk.gui import theme, widgets
+from tfrdesk.gui.plots import saving
 
 
 class Plot(pg.PlotWidget):  # type: ignore[misc]
@@ -32,6 +34,19 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self._draw = draw
         self._is_stale = True
         self._take_colours()
+        self.heading = name
+        """The title that a saved picture gets."""
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.addAction(widgets.action(self, "Copy the plot", lambda: saving.copy(self)))
+        for suffix, kind in saving.FORMATS.items():
+            self.addAction(
+                widgets.action(self, f"Save as {kind}…", partial(saving.save, self, suffix))
+            )
+
+    def twin(self) -> "Plot":
+        """Another that draws the same."""
+        axes = [self.getAxis(side) for side in ("bottom", "left")]
+        return Plot(self.heading, axes[0].labelText, axes[1].labelText, self._draw)
 
     def refresh(self) -> None:
         self._is_stale = not self.isVisible()

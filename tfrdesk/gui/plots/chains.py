@@ -6,12 +6,13 @@ from PySide6.QtCore import QStringListModel, QTimer
 from PySide6.QtWidgets import QComboBox, QLabel, QListView, QStackedLayout, QWidget
 
 from tfrdesk.arrays import Floats
-from tfrdesk.fertility.parameterisation import DIMENSIONS
+from tfrdesk.fertility.parameterisation import POOL_PARAMETERS
 from tfrdesk.fertility.posterior import PARAMETERS
 from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.plots.base import Plot
 from tfrdesk.gui.queue.runner import RunQueue
+from tfrdesk.sampling import summaries
 from tfrdesk.sampling.diagnostics import autocorrelation
 from tfrdesk.sampling.run import Run
 
@@ -27,7 +28,7 @@ class ChainsView(QWidget):
         self._document, self._queue = document, queue
         self.chains: list[Floats] = []
         self._warmup = self._length = 0
-        self._offered: tuple[object, str] | None = None
+        self._offered: tuple[str, bool] | None = None
 
         self.parameter = widgets.named(QComboBox(), "Parameter")
         self.entry = widgets.named(QComboBox(minimumContentsLength=18), "Population")
@@ -78,10 +79,10 @@ class ChainsView(QWidget):
             self._offer(run, name, entry)
             self._warmup = 0
             if run.result:
-                self.chains = list(run.result.draws[name][..., entry])
+                self.chains = list(summaries.draws_of_one(run, name, entry))
             elif trace := self._queue.trace_of(run):
                 self.chains, self._warmup = trace.chains(name, entry), trace.warmup
-            self._length = run.spec.settings.draws
+            self._length = len(self.chains[0]) if run.result else run.spec.settings.draws
             self.trace.setLabel("left", PARAMETERS[name].symbol)
         self._pages.setCurrentIndex(int(bool(run and (self.chains or run.state.is_active))))
         self.trace.refresh()
@@ -89,8 +90,8 @@ class ChainsView(QWidget):
 
     def _offer(self, run: Run, name: str, entry: int) -> None:
         # Refilling a list would close it under the user's pointer, so do it only on a real change.
-        if self._offered != (run.id, DIMENSIONS[name]):
-            self._offered = (run.id, DIMENSIONS[name])
+        if self._offered != (run.id, name in POOL_PARAMETERS):
+            self._offered = (run.id, name in POOL_PARAMETERS)
             self.parameter.clear()
             for each in run.spec.labels:
                 self.parameter.addItem(PARAMETERS[each].title, each)
@@ -100,7 +101,8 @@ class ChainsView(QWidget):
                 for chain in range(min(run.spec.settings.chains, 6))
             )
             more = " …" if run.spec.settings.chains > 6 else ""
-            self._legend.setText(f"Chain {' '.join(swatches)}{more}")
+            legend = f"Chain {' '.join(swatches)}{more}"
+            self._legend.setText("Independent draws" if run.spec.is_exact else legend)
         self.parameter.setCurrentIndex(self.parameter.findData(name))
         self.entry.setCurrentIndex(entry)
 

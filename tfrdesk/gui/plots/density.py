@@ -1,20 +1,18 @@
 """The posterior density of one parameter (figure 4 of the paper)."""
 
-import math
-
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from tfrdesk.fertility import classical
-from tfrdesk.fertility.posterior import PARAMETERS, density
-from tfrdesk.fertility.priors import BETA_CUT, Priors
+from tfrdesk.fertility.posterior import PARAMETERS
 from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.plots.base import Plot
+from tfrdesk.sampling import summaries
 
-_MARKED_PERCENTILES = (10, 25, 50, 75, 90)
+MARKED_PERCENTILES = (10, 25, 50, 75, 90)
 
 
 class DensityView(QWidget):
@@ -34,16 +32,16 @@ class DensityView(QWidget):
         if run is None or run.result is None:
             return
         name, entry = self._document.selection.subject_in(run)
-        parameter, draws = PARAMETERS[name], run.result.draws[name][..., entry]
-        x, y = density(draws, *_support(name, run.spec.priors))
-        points = np.percentile(draws, _MARKED_PERCENTILES)
+        parameter = PARAMETERS[name]
+        x, y, points = summaries.density_of(run, name, entry, MARKED_PERCENTILES)
+        self.plot.heading = f"{run.spec.labels[name][entry]}: {parameter.symbol}"
         plot.setLabel("bottom", parameter.title)
         plot.add_density(x, y, headroom=1.3)
-        _mark_percentiles(plot, x, y, points)
+        mark_percentiles(plot, x, y, points)
         if name == "tfr":
             populations = run.spec.populations
             women_by_age = list(populations.women_by_age[:, entry])
-            _mark_itfr(plot, x, y, classical.implied_tfr(populations.children[entry], women_by_age))
+            mark_itfr(plot, x, y, classical.implied_tfr(populations.children[entry], women_by_age))
 
         low, _, median, _, high = (
             widgets.localised(f"{point:.{parameter.decimals - 1}f}") for point in points
@@ -52,30 +50,23 @@ class DensityView(QWidget):
         self.caption.setText(f"80% likely between {low} and {high}.")
 
 
-def _support(name: str, priors: Priors) -> tuple[float, float]:
-    cut = BETA_CUT if priors.age_pattern.cut else math.inf
-    return {
-        "tfr": (priors.tfr.lower, priors.tfr.upper),
-        "beta1": (-cut, cut),
-        "beta2": (-cut, cut),
-        "k": (-math.inf, math.inf),
-    }.get(name, (0, math.inf))
-
-
-def _mark_percentiles(plot: Plot, x: np.ndarray, y: np.ndarray, points: np.ndarray) -> None:
+def mark_percentiles(
+    plot: Plot, x: np.ndarray, y: np.ndarray, points: np.ndarray, labelled: bool = True
+) -> None:
     colours = theme.colours()
     for low, high in ((points[0], points[-1]), (points[1], points[-2])):
         inside = np.linspace(low, high, 80)
         plot.add_area(inside, np.interp(inside, x, y), theme.faded(colours.accent, 45))
-    for percentile, point in zip(_MARKED_PERCENTILES, points, strict=True):
+    for percentile, point in zip(MARKED_PERCENTILES, points, strict=True):
         height = float(np.interp(point, x, y))
         plot.add_curve(np.array([point, point]), np.array([0, height]), colours.accent)
         # Each label leans away from the peak, so that it clears the curve and its neighbours.
         lean = 0.5 - 0.5 * np.sign(percentile - 50)
-        plot.add_text(f"{percentile}%", point, height, (lean, 0.9), colours.text)
+        if labelled:
+            plot.add_text(f"{percentile}%", point, height, (lean, 0.9), colours.text)
 
 
-def _mark_itfr(plot: Plot, x: np.ndarray, y: np.ndarray, itfr: float) -> None:
+def mark_itfr(plot: Plot, x: np.ndarray, y: np.ndarray, itfr: float) -> None:
     colour = theme.colours().contrast
     pen = pg.mkPen(theme.faded(colour, 170), width=1.5, style=Qt.PenStyle.DashLine)
     line = pg.InfiniteLine(itfr, pen=pen)

@@ -5,12 +5,15 @@ from dataclasses import replace
 import numpy as np
 from scipy import special
 
+from tfrdesk.errors import InputError
 from tfrdesk.fertility import prior_draws, schedules
 from tfrdesk.fertility.priors import PoolingPrior
-from tfrdesk.gui import theme
+from tfrdesk.fertility.references import centred_on
+from tfrdesk.gui import dialogs, theme, widgets
 from tfrdesk.gui.plots.base import Plot
 from tfrdesk.gui.priors.panel import Panel
 from tfrdesk.gui.widgets import localised
+from tfrdesk.sampling.verdict import Level
 
 
 class BoundsPanel(Panel):
@@ -45,23 +48,45 @@ class AgePatternPanel(Panel):
     )
 
     def build(self) -> None:
-        self.add_number("beta1_mean", "β1 (timing): mean", 2, 0.1)
+        self.add_number("beta1_mean", "β1 (timing): mean", 2, 0.1, slider=(-2, 2))
         self.add_number("beta1_sd", "β1: SD", 2, 0.1)
-        self.add_number("beta2_mean", "β2 (concentration): mean", 2, 0.1)
+        self.add_number("beta2_mean", "β2 (concentration): mean", 2, 0.1, slider=(-2, 2))
         self.add_number("beta2_sd", "β2: SD", 2, 0.1)
         self.add_switch("cut", "Keep β1 and β2 within ±2")
         self.add_preview("Mother's age", "% of births", self._draw)
-        self.caption.setText("25 likely patterns; bold at the means.\nβ ~ Normal(mean, SD)")
+        self.add_button("Centre on a schedule you know…", self.centre)
+        self.add_button(
+            "Refit to a file of schedules…", lambda: self.refit_wanted.emit("fertility schedules")
+        )
+
+    def adapt(self) -> None:
+        origin = f", {self.value.origin}" if self.value.origin else ""
+        self.caption.setText(
+            f"25 likely patterns{origin}; bold at the means.\nβ ~ Normal(mean, SD)"
+        )
+
+    def centre(self) -> None:
+        prompt = "The fertility rates at 15-19, 20-24 … 45-49, in any unit, with spaces between:"
+        if (answer := dialogs.ask_text(self, "A known schedule", prompt, "")) is not None:
+            try:
+                self.store(
+                    "centre the age pattern", centred_on(self.value, widgets.numbers_in(answer))
+                )
+            except InputError as error:
+                self.problem.say(str(error), Level.BAD)
 
     def summary(self) -> str:
         return "the paper's" if self.value == self.default() else "your own"
 
     def _draw(self, plot: Plot) -> None:
         ages, accent = np.array(schedules.AGES) + 2.5, theme.colours().accent
-        likely = schedules.fertility_shares(*prior_draws.age_patterns(self.value, 25))
+        constants = self.document.project.priors.constants
+        likely = schedules.fertility_shares(*prior_draws.age_patterns(self.value, 25), constants)
         for shares in np.transpose(likely):
             plot.add_curve(ages, 100 * shares, theme.faded(accent, 70))
-        central = schedules.fertility_shares(self.value.beta1_mean, self.value.beta2_mean)
+        central = schedules.fertility_shares(
+            self.value.beta1_mean, self.value.beta2_mean, constants
+        )
         plot.add_curve(ages, 100 * np.array(central), theme.colours().text, 2.5)
         plot.setRange(xRange=(15, 50), yRange=(0, max(50, 105 * np.max(likely))), padding=0)
 

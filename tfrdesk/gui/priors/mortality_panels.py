@@ -107,25 +107,30 @@ class AdultMortalityPanel(_MortalityPanel):
     )
 
     def build(self) -> None:
-        self.add_number("mean", "k: mean", 2, 0.25)
+        self.add_number("mean", "k: mean", 2, 0.25, slider=(-4, 4))
         self.add_number("sd", "k: SD", 2, 0.1)
         self.add_preview("Age", "% still alive", self._draw)
+        self.add_button(
+            "Refit to a file of life tables…", lambda: self.refit_wanted.emit("life tables")
+        )
 
     def summary(self) -> str:
         return localised(f"k = {self.value.mean:g} ± {self.value.sd:g}")
 
     def adapt(self) -> None:
+        origin = f"; {self.value.origin}" if self.value.origin else ""
         self.caption.setText(
             f"30 likely life tables of women, for {self.whose()}; bold at the means.\n"
-            "k ~ Normal(mean, SD)"
+            f"k ~ Normal(mean, SD){origin}"
         )
 
     def _draw(self, plot: Plot) -> None:
         a, b = self.beta_parameters()
         ages, to_percent = np.arange(2.5, 50, 5), 100 / schedules.GROUP_WIDTH
-        likely = schedules.person_years(*prior_draws.mortality(a, b, self.value, 30))
+        constants = self.document.project.priors.constants
+        likely = schedules.person_years(*prior_draws.mortality(a, b, self.value, 30), constants)
         for years in np.transpose(likely):
             plot.add_curve(ages, to_percent * years, theme.faded(theme.colours().accent, 70))
-        central = np.array(schedules.person_years(a / (a + b), self.value.mean))
+        central = np.array(schedules.person_years(a / (a + b), self.value.mean, constants))
         plot.add_curve(ages, to_percent * central, theme.colours().text, 2.5)
         plot.setRange(xRange=(0, 50), yRange=(to_percent * np.min(likely), 100), padding=0.03)

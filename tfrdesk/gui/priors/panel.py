@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, ClassVar
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QDoubleSpinBox,
     QFormLayout,
     QPushButton,
+    QSlider,
     QWidget,
 )
 
@@ -44,7 +45,18 @@ class NumberBox(QDoubleSpinBox):
             event.ignore()
 
 
+class _Slider(QSlider):
+    def __init__(self) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self.setMaximum(100)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # The box beside it serves the keyboard.
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
 class Panel(QWidget):
+    refit_wanted = Signal(str)
     title: ClassVar[str]
     purpose: ClassVar[str]
     """What the prior is for, and what turning its knobs does."""
@@ -56,8 +68,10 @@ class Panel(QWidget):
         super().__init__()
         self.document = document
         self.controls: dict[str, QWidget] = {}
+        self.sliders: dict[str, QSlider] = {}
         self._setters: dict[str, Callable[[Any], None]] = {}
         self.form = QFormLayout(verticalSpacing=4)
+        self._buttons = widgets.column(spacing=4)
         self.problem = widgets.Banner()
         self.reset = QPushButton(self.reset_text)
         self.reset.clicked.connect(
@@ -73,6 +87,7 @@ class Panel(QWidget):
                 self.problem,
                 *([self.preview] if self.preview else []),
                 self.caption,
+                self._buttons,
                 widgets.row(None, self.reset),
                 margin=8,
             )
@@ -108,13 +123,41 @@ class Panel(QWidget):
         priors = replace(self.document.project.priors, **{self.field: value})
         self.document.edit(description, merges=True, priors=priors)
 
-    def add_number(self, name: str, label: str, decimals: int, step: float, tip: str = "") -> None:
+    def add_number(
+        self,
+        name: str,
+        label: str,
+        decimals: int,
+        step: float,
+        tip: str = "",
+        slider: tuple[float, float] | None = None,
+    ) -> None:
         box = NumberBox(decimals, step)
         box.setToolTip(widgets.tooltip(tip))
         box.valueChanged.connect(lambda value: self.change(name, value))
         self._add(name, label, box, box.setValue)
         self.form.addRow(label, box)
         self.form.setAlignment(box, Qt.AlignmentFlag.AlignRight)
+        if slider:
+            self.form.addRow(self._slider(name, label, *slider))
+
+    def add_button(self, text: str, effect: Callable[[], object]) -> None:
+        button = QPushButton(text)
+        button.clicked.connect(lambda: effect())
+        self._buttons.addWidget(button)
+
+    def _slider(self, name: str, label: str, low: float, high: float) -> QSlider:
+        slider = self.sliders[name] = widgets.named(_Slider(), label)
+        step, set_box = (high - low) / slider.maximum(), self._setters[name]
+        slider.valueChanged.connect(lambda place: self.change(name, round(low + place * step, 4)))
+
+        def set_both(value: float) -> None:
+            set_box(value)
+            with QSignalBlocker(slider):
+                slider.setValue(round((value - low) / step))
+
+        self._setters[name] = set_both
+        return slider
 
     def add_switch(self, name: str, label: str) -> None:
         switch = QCheckBox(label)

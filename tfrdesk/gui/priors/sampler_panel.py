@@ -15,6 +15,9 @@ class SamplerPanel(Panel):
     )
 
     def build(self) -> None:
+        self.add_choice(
+            "method", "Method", {"mcmc": "Sample with PyMC", "exact": "Integrate exactly (quicker)"}
+        )
         add = self.add_number
         add("chains", "Chains", 0, 1, "Independent searches. Their agreement is the main check.")
         add("warmup", "Warm-up steps", 0, 100, "Steps that tune each chain, and are then dropped.")
@@ -24,10 +27,17 @@ class SamplerPanel(Panel):
         add("target_accept", "Target acceptance", 3, 0.05, "Higher is slower, but diverges less.")
 
     def summary(self) -> str:
-        return f"{self.value.chains} × {self.value.draws} draws"
+        return (
+            "exact"
+            if self.value.method == "exact"
+            else f"{self.value.chains} × {self.value.draws} draws"
+        )
 
     def adapt(self) -> None:
         settings = self.value
+        for name in ("chains", "warmup", "draws", "thin", "target_accept"):
+            self.controls[name].setEnabled(settings.method == "mcmc")
+        self.caption.setVisible(settings.method == "mcmc")
         steps = settings.warmup + settings.draws * settings.thin
         self.caption.setText(
             f"Each chain takes {steps} steps, and {settings.chains * settings.draws} draws "

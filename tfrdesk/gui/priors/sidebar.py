@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QAbstractButton, QFrame, QScrollArea, QStyle, QSty
 
 from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.document import Document
+from tfrdesk.gui.priors.count_error_panel import CountErrorPanel
 from tfrdesk.gui.priors.fertility_panels import AgePatternPanel, BoundsPanel, PoolingPanel
 from tfrdesk.gui.priors.mortality_panels import AdultMortalityPanel, ChildMortalityPanel
 from tfrdesk.gui.priors.panel import Panel
@@ -13,6 +14,7 @@ from tfrdesk.gui.priors.sampler_panel import SamplerPanel
 
 _PANELS = (
     PoolingPanel,
+    CountErrorPanel,
     ChildMortalityPanel,
     AgePatternPanel,
     AdultMortalityPanel,

@@ -11,6 +11,7 @@ from tfrdesk.errors import WorkError
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.tasks import Task, end_tasks
 from tfrdesk.progress import Progress, Report
+from tfrdesk.sampling.exact_run import integrate
 from tfrdesk.sampling.process import Sampler
 from tfrdesk.sampling.run import Result, Run, RunSpec, RunState
 from tfrdesk.sampling.trace import Trace
@@ -113,6 +114,8 @@ class RunQueue(QObject):
 
     def _start(self, run: Run) -> None:
         def work(report: Report) -> Result:
+            if run.spec.is_exact:
+                return integrate(run.spec, report)
             return self.sampler.sample(run.spec, report, task.is_stopping)
 
         task = self._task = Task(self, work)

@@ -19,7 +19,10 @@ def status_of(run: Run, project: Project, queue: RunQueue) -> tuple[str, Level |
         case RunState.FAILED:
             return f"Failed: {run.failure}", Level.BAD
     verdict = judge(run)
-    if project.changes_since(run):
+    if changes := project.changes_since(run):
+        # Runs under other priors are there to be compared; only other counts make one stale.
+        if "counts" not in changes:
+            return f"Done, {verdict.word}, other priors", verdict.level
         return f"Done, {verdict.word}, out of date", max(verdict.level, Level.DOUBTFUL)
     return f"Done, {verdict.word}", verdict.level
 

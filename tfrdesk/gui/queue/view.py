@@ -110,9 +110,14 @@ class _RunsModel(QAbstractListModel):
                 run.spec.settings,
                 status_of(run, self._document.project, self._queue),
             )
+            method = (
+                "exact"
+                if run.spec.is_exact
+                else f"{settings.chains} chains of {settings.draws:,} draws"
+            )
             text = (
-                f"{status[0].rstrip('.…')}. {_kind(run).capitalize()}; {settings.chains} chains of "
-                f"{settings.draws:,} draws; seed {settings.seed}; "
+                f"{status[0].rstrip('.…')}. {_kind(run).capitalize()}; {method}; seed "
+                f"{settings.seed}; "
                 f"made {run.created.astimezone():%Y-%m-%d %H:%M}."
             )
             return widgets.tooltip(text) if role == _Role.ToolTipRole else text

@@ -7,13 +7,15 @@ from tfrdesk.gui import widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.results.run_page import RunPage
+from tfrdesk.gui.results.table_view import TableView
 from tfrdesk.sampling.run import Run
 from tfrdesk.sampling.verdict import Verdict, judge
 
 
 class DiagnosticsPage(RunPage):
     def __init__(self, document: Document, queue: RunQueue) -> None:
-        super().__init__(document, queue, "Diagnostics")
+        super().__init__(document, queue)
+        self.table = TableView(document, "Diagnostics")
         self.banner = widgets.Banner()
         self._verdict: Verdict | None = None
         self._checks = QScrollArea(widgetResizable=True)

@@ -2,15 +2,16 @@
 
 from PySide6.QtWidgets import QComboBox, QPushButton, QSplitter
 
-from tfrdesk import numerals
-from tfrdesk.errors import InputError, require
-from tfrdesk.exporting.posterior_tables import POSTERIOR_TABLES
-from tfrdesk.exporting.record_tables import LIMITS_OF_INTERVALS
+from tfrdesk.errors import InputError
+from tfrdesk.exporting.comparison_tables import RESULT_TABLES
+from tfrdesk.exporting.options import Options
+from tfrdesk.exporting.record_tables import limits_of_intervals
 from tfrdesk.gui import dialogs, widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.plots.density import DensityView
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.results.run_page import RunPage
+from tfrdesk.gui.results.table_view import TableView
 from tfrdesk.project.document import tidy_percentiles
 from tfrdesk.sampling.run import Run
 from tfrdesk.sampling.verdict import Level, judge
@@ -18,10 +19,11 @@ from tfrdesk.sampling.verdict import Level, judge
 
 class ResultsPage(RunPage):
     def __init__(self, document: Document, queue: RunQueue) -> None:
-        super().__init__(document, queue, "Results")
+        super().__init__(document, queue)
+        self.table = TableView(document, "Results")
         self.banner = widgets.Banner()
         self.choice = widgets.named(QComboBox(), "Table")
-        self.choice.addItems(list(POSTERIOR_TABLES))
+        self.choice.addItems(list(RESULT_TABLES))
         self.choice.currentIndexChanged.connect(self.refresh)
         percentiles = QPushButton("Percentiles…")
         percentiles.setToolTip("Choose the percentiles for these tables and for the workbook")
@@ -47,7 +49,11 @@ class ResultsPage(RunPage):
             warnings.insert(0, f"It is out of date: the {changes} have changed since. Press Run.")
         level = max(verdict.level, Level.DOUBTFUL) if warnings else verdict.level
         self.banner.say(f"{run.name}: {' '.join(messages + warnings)}", level)
-        self.table.load(POSTERIOR_TABLES[self.choice.currentText()], run, project.percentiles)
+        self.table.load(
+            RESULT_TABLES[self.choice.currentText()],
+            run,
+            Options.of(project, run, self.document.selection.other_run_id),
+        )
 
     def choose_percentiles(self) -> None:
         present = self.document.project.percentiles
@@ -56,20 +62,13 @@ class ResultsPage(RunPage):
         if (answer := dialogs.ask_text(self, "Percentiles", prompt, text)) is None:
             return
         try:
-            self.document.edit("change percentiles", percentiles=_parse_percentiles(answer))
+            self.document.edit(
+                "change percentiles", percentiles=tidy_percentiles(widgets.numbers_in(answer))
+            )
         except InputError as error:
             dialogs.show_error(self, "The percentiles weren't changed.", str(error))
 
     def _describe(self) -> None:
-        if table := self.table.table:
-            limits = LIMITS_OF_INTERVALS if table.title == "Estimates" else ""
+        if (table := self.table.table) and (run := self.document.selected_run):
+            limits = limits_of_intervals(run.spec.priors) if table.title == "Estimates" else ""
             self._description.setText(f"{table.description} {limits}")
-
-
-def _parse_percentiles(text: str) -> tuple[float, ...]:
-    values = []
-    for word in text.replace("%", " ").replace(";", " ").split():
-        plain = numerals.plain_form(word.strip(","), widgets.decimal_mark())
-        require(plain is not None, f"“{word}” is not a number. Put spaces between: 5 50 95.")
-        values.append(float(plain or 0))
-    return tidy_percentiles(values)

@@ -7,7 +7,6 @@ from tfrdesk.gui import widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.queue.status import status_of
-from tfrdesk.gui.results.table_view import TableView
 from tfrdesk.sampling.run import Run, RunState
 
 _ADVICE = {
@@ -19,10 +18,9 @@ _ADVICE = {
 
 
 class RunPage(QWidget):
-    def __init__(self, document: Document, queue: RunQueue, table_name: str) -> None:
+    def __init__(self, document: Document, queue: RunQueue) -> None:
         super().__init__()
         self.document, self._queue = document, queue
-        self.table = TableView(document, table_name)
         self.waiting_message = widgets.Label(muted=True)
         self.waiting_message.setAlignment(widgets.CENTRE)
         self._pages = QStackedLayout(self)

@@ -1,0 +1,260 @@
+"""Figures with a mark for every population. Numbers in brackets are the paper's figures."""
+
+import numpy as np
+
+from tfrdesk import boundaries
+from tfrdesk.arrays import Floats
+from tfrdesk.exporting import comparison_tables
+from tfrdesk.exporting.comparison_tables import OWN_PRIORS, POINTS
+from tfrdesk.exporting.figures.figure import Figure, Marks, bars, diagonal, marks
+from tfrdesk.exporting.options import Focus, Options
+from tfrdesk.fertility import classical
+from tfrdesk.sampling import summaries
+from tfrdesk.sampling.run import Run
+
+TFR_TITLE = "TFR (children per woman)"
+_MAP_COLOURS = ("#eef3cf", "#a9d8b4", "#4fb1c2", "#2a77b5", "#243a8c")
+_NO_FIGURE = "#c9ccd1"
+
+
+class _Estimates:
+    def __init__(self, run: Run) -> None:
+        self.populations = populations = run.spec.populations
+        self.low, self.median, self.high = summaries.tfr_summary(run, POINTS)[2:]
+        self.everyone = np.arange(len(populations))
+        self.counts = populations.children, list(populations.women_by_age)
+
+    def details(self, more: str = "", *columns: Floats) -> list[str]:
+        rows = zip(self.populations.labels, self.median, self.low, self.high, *columns, strict=True)
+        return [
+            f"{label}\nTFR {mid:.2f} (80%: {low:.2f} to {high:.2f})\n{more.format(*rest)}".strip()
+            for label, mid, low, high, *rest in rows
+        ]
+
+
+def ranked_intervals(run: Run, options: Options, focus: Focus) -> Figure:
+    """(5)"""
+    found = _Estimates(run)
+    place, itfr = found.median.argsort().argsort() + 1, classical.implied_tfr(*found.counts)
+    return Figure(
+        "Ranked intervals",
+        "Where iTFR falls outside the interval, the women's ages or child mortality mislead it.",
+        "Populations, from lowest to highest TFR",
+        TFR_TITLE,
+        (
+            bars(place, found.low, place, found.high, "pale", "80% interval"),
+            marks("crosses", place, itfr, "contrast", "iTFR"),
+            marks("points", place, found.median, "accent", "Median", found.everyone),
+        ),
+        found.details("iTFR {:.2f}", itfr),
+    )
+
+
+def rank_uncertainty(run: Run, options: Options, focus: Focus) -> Figure:
+    found = _Estimates(run)
+    best, rank, worst = summaries.rank_summary(run)
+    return Figure(
+        "How sure the ranks are",
+        f"A typical rank's 80% interval spans {np.median(worst - best) + 1:,.0f} places.",
+        TFR_TITLE,
+        "Rank (1 is highest)",
+        (
+            bars(found.median, best, found.median, worst, "pale", "80% interval"),
+            marks("points", found.median, rank, "accent", "Median rank", found.everyone),
+        ),
+        found.details("Rank {:,.0f} (80%: {:,.0f} to {:,.0f})", rank, best, worst),
+        legend_on_right=True,
+    )
+
+
+def map_of_medians(run: Run, options: Options, focus: Focus) -> Figure:
+    """(6)"""
+    found, outlines = _Estimates(run), options.boundaries or boundaries.georgia()
+    populations = found.populations
+    year = populations.years[focus.population]
+    shown = [place for place in found.everyone.tolist() if populations.years[place] == year]
+    # Other states have counties with the same names as Georgia's, so its own map goes by code.
+    names = [populations.names[place] if options.boundaries else "" for place in shown]
+    matches = outlines.match([populations.ids[place] for place in shown], names)
+    owners = {
+        shape: place for place, shape in zip(shown, matches, strict=True) if shape is not None
+    }
+    if len(owners) < (1 if options.boundaries else 0.5 * len(shown)):
+        advice = (
+            f"No code or name in {outlines.source} matches a population."
+            if options.boundaries
+            else "Choose a GeoJSON file whose areas have these codes or names."
+        )
+        return Figure("Map", advice)
+    edges = np.unique(
+        np.quantile(found.median[shown], np.linspace(0, 1, len(_MAP_COLOURS) + 1)).round(2)
+    )
+    edges = np.repeat(edges, 2) if len(edges) == 1 else edges
+    areas: list[tuple[int, Marks]] = []
+    for shape, rings in enumerate(outlines.flattened()):
+        x, y = np.concatenate([part for ring in rings for part in (ring, [[np.nan] * 2])]).T
+        if shape in owners:
+            step = int(np.searchsorted(edges[1:-1], found.median[owners[shape]], side="right"))
+            label = f"{edges[step]:.2f} to {edges[step + 1]:.2f}"
+            areas.append((step, marks("area", x, y, _MAP_COLOURS[step], label, [owners[shape]])))
+        else:
+            areas.append((len(edges), marks("area", x, y, _NO_FIGURE, "No estimate")))
+    lacking = (
+        f" {len(shown) - len(owners):,} populations have no boundary."
+        if len(owners) < len(shown)
+        else ""
+    )
+    return Figure(
+        f"Median TFR, {year}".removesuffix(", "),
+        f"Each colour has about as many areas. Boundaries: {outlines.source}.{lacking}",
+        marks=tuple(each for _, each in sorted(areas, key=lambda pair: pair[0])),
+        details=found.details(),
+        is_map=True,
+        legend_on_right=True,
+    )
+
+
+def multiplier(run: Run, options: Options, focus: Focus) -> Figure:
+    """(7)"""
+    found = _Estimates(run)
+    share, ratio = (
+        100 * classical.share_aged_25_to_34(found.counts[1]),
+        classical.child_woman_ratio(*found.counts),
+    )
+    factor = found.median / np.where(ratio > 0, ratio, np.nan)
+    ends = [min(share.min(), 25), max(share.max(), 32)]
+    return Figure(
+        "The multiplier and the women's ages",
+        "The fewer women are at the peak ages of childbearing, the further iTFR's 7 falls short.",
+        "% of women 15-49 who are 25-34",
+        "TFR ÷ children per woman",
+        (
+            marks("dashes", ends, [7, 7], "contrast", "iTFR's 7"),
+            marks("points", share, factor, "accent", owners=found.everyone),
+        ),
+        found.details("Multiplier {:.2f}, with {:.0f}% aged 25-34", factor, share),
+        legend_on_right=True,
+    )
+
+
+def against_register(run: Run, options: Options, focus: Focus) -> Figure:
+    """(8)"""
+    found, title = _Estimates(run), "Against the register"
+    registered = found.populations.registered_tfr
+    if not (registered > 0).any():
+        return Figure(title, "Fill in Registered TFR on the Data tab, and run again.")
+    table = comparison_tables.accuracy(run, options)
+    errors, inside = table["error"].values, table["cover80"].values[0]
+    return Figure(
+        title,
+        f"The median error is {errors[0]:.1f}% (iTFR {errors[1]:.1f}%, xTFR {errors[2]:.1f}%). "
+        f"The 80% "
+        f"interval holds the registered TFR for {inside:.0f}% of populations.",
+        "Registered TFR",
+        "Estimated TFR",
+        (
+            diagonal([registered, found.median]),
+            bars(registered, found.low, registered, found.high, "pale", "80% interval"),
+            marks("points", registered, found.median, "accent", "Median", found.everyone),
+        ),
+        found.details("Registered {:.2f}", registered),
+    )
+
+
+def _chances(run: Run, focus: Focus, chances: Floats, what: str, mark: float) -> Figure:
+    found = _Estimates(run)
+    label, chance = found.populations.labels[focus.population], chances[focus.population]
+    words = "over 99%" if chance > 0.99 else "under 1%" if chance < 0.01 else f"{chance:.0%}"
+    sentence = f"For {label}, the chance that TFR is above {what} is {words}."
+    return Figure(
+        f"Chance that TFR is above {what}",
+        "Select another area to compare it." if what == f"that of {label}" else sentence,
+        TFR_TITLE,
+        "Chance, %",
+        (
+            marks("dashes", [mark, mark], [0, 100], "contrast"),
+            marks("points", found.median, 100 * chances, "accent", owners=found.everyone),
+        ),
+        found.details("Chance {:.0%}", chances),
+    )
+
+
+def above_a_value(run: Run, options: Options, focus: Focus) -> Figure:
+    value = options.threshold
+    return _chances(run, focus, summaries.chance_above(run, value), f"{value:g}", value)
+
+
+def above_another_area(run: Run, options: Options, focus: Focus) -> Figure:
+    labels = run.spec.populations.labels
+    if len(labels) < 2:
+        return Figure("Chance of being above another area", "This run has only one population.")
+    rival = min(focus.rival, len(labels) - 1)
+    median = float(run.require_result().exact.points([50], rival)[0])
+    return _chances(
+        run, focus, summaries.chance_above_another(run, rival), f"that of {labels[rival]}", median
+    )
+
+
+def two_runs(run: Run, options: Options, focus: Focus) -> Figure:
+    found, other = _Estimates(run), options.other_run
+    own, theirs = comparison_tables.shared_populations(run, other) if other else ([], [])
+    if not (other and own):
+        return Figure(
+            "Two runs", "It takes another finished run with some of the same populations."
+        )
+    low, median, high = rows = np.full((3, len(found.everyone)), np.nan)
+    rows[:, own] = summaries.tfr_summary(other, POINTS)[2:, theirs]
+    gap, widening = (
+        np.nanmedian(abs(found.median - median)),
+        np.nanmedian((found.high - found.low) / (high - low)),
+    )
+    return Figure(
+        "Two runs",
+        f"Medians typically differ by {gap:.3f}, and this run's intervals are {widening:.2f} "
+        f"times as wide.",
+        f"TFR in {other.name}",
+        f"TFR in {run.name}",
+        (
+            diagonal([median, found.median]),
+            bars(low, found.median, high, found.median, "pale", "80% intervals"),
+            bars(median, found.low, median, found.high, "pale"),
+            marks("points", median, found.median, "accent", "Medians", found.everyone),
+        ),
+        found.details("Other run: {:.2f} ({:.2f} to {:.2f})", median, low, high),
+    )
+
+
+def sensitivity(run: Run, options: Options, focus: Focus) -> Figure:
+    """(9)"""
+    found = _Estimates(run)
+    others = comparison_tables.points_by_prior(run, options.references)
+    own, colours = others.pop(OWN_PRIORS), {"IDBHIV": "contrast", "Empirical": "accent"}
+    drawn = [diagonal([own, *others.values()])]
+    for name, points in others.items():
+        drawn.append(
+            marks(
+                "crosses",
+                own[[0, 2]].ravel(),
+                points[[0, 2]].ravel(),
+                colours[name],
+                f"{name}: 10% and 90%",
+            )
+        )
+        drawn.append(
+            marks("points", own[1], points[1], colours[name], f"{name}: median", found.everyone)
+        )
+    shifts = " and ".join(
+        f"{abs(points[1] - own[1]).max():.2f} under {name}" for name, points in others.items()
+    )
+    return Figure(
+        "Sensitivity to priors",
+        f"Medians move by at most {shifts}. "
+        f"{comparison_tables.describe_priors(options.references)}",
+        "TFR under this run's priors",
+        "TFR under the other priors",
+        tuple(drawn),
+        found.details(
+            ", ".join(f"{name} {{:.2f}}" for name in others),
+            *(points[1] for points in others.values()),
+        ),
+    )

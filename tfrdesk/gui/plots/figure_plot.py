@@ -1,0 +1,155 @@
+"""Draws a ``Figure``, with details under the pointer and a click to select."""
+
+import html
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QColor, QMouseEvent, QPainterPath
+from PySide6.QtWidgets import QGraphicsPathItem, QToolTip
+
+from tfrdesk.exporting.figures.figure import Figure, Marks
+from tfrdesk.gui import theme, widgets
+from tfrdesk.gui.plots.base import Plot
+
+_REACH = 14
+"""Pixels from the pointer."""
+_MOST_MARKS = 6000
+
+
+class FigurePlot(Plot):
+    picked = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__("Plot of the results", "", "", self._paint_figure)
+        self.figure = Figure("", "")
+        self.selected: int | None = None
+        self._outlines: dict[int, QPainterPath] = {}
+
+    def show_figure(self, figure: Figure, selected: int) -> None:
+        self.figure, self.selected, self.heading = figure, selected, figure.title
+        self._outlines = {
+            each.owners[0]: _path(each)
+            for each in figure.marks
+            if each.kind == "area" and each.owners
+        }
+        self.setAccessibleDescription(f"{figure.title}. {figure.caption}")
+        self.refresh()
+
+    def population_at(self, position: QPointF) -> int | None:
+        view = self.plotItem.vb
+        point = view.mapSceneToView(self.mapToScene(position.toPoint()))
+        nearest: list[tuple[float, int]] = []
+        for each in (each for each in self.figure.marks if each.owners and each.kind != "area"):
+            across, down = view.viewPixelSize()
+            distances = np.nan_to_num(
+                np.hypot((each.x - point.x()) / across, (each.y - point.y()) / down), nan=np.inf
+            )
+            nearest.append((distances.min(), each.owners[distances.argmin()]))
+        nearest += [
+            (0, owner) for owner, outline in self._outlines.items() if outline.contains(point)
+        ]
+        distance, owner = min(nearest, default=(np.inf, 0))
+        return owner if distance < _REACH else None
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        owner = self.population_at(event.position())
+        text = (
+            ""
+            if owner is None
+            else widgets.tooltip(self.figure.details[owner]).replace("\n", "<br>")
+        )
+        QToolTip.showText(event.globalPosition().toPoint(), text, self)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        owner = self.population_at(event.position())
+        if owner is not None and event.button() == Qt.MouseButton.LeftButton:
+            self.picked.emit(owner)
+
+    def _paint_figure(self, plot: Plot) -> None:
+        figure = self.figure
+        legend = plot.addLegend(labelTextColor=theme.colours().text, verticalSpacing=-6)
+        legend.clear()
+        plot.setAspectLocked(figure.is_map)
+        for side, title in (("bottom", figure.x_title), ("left", figure.y_title)):
+            plot.setLabel(side, html.escape(title))
+            plot.showAxis(side, bool(title))
+        if not figure.marks:
+            plot.setRange(xRange=(0, 1), yRange=(0, 1))
+            plot.add_text(figure.caption, 0.5, 0.5, (0.5, 0.5), theme.colours().muted)
+            return
+        for each in figure.marks:
+            plot.addItem(_item(each))
+        for each in figure.legend:
+            legend.addItem(_key(each), html.escape(each.label))
+        legend.setLabelTextColor(theme.colours().text)
+        legend.setOffset((-8 if figure.legend_on_right else 8, 1))
+        x_range, y_range = figure.extent()
+        plot.setRange(xRange=x_range, yRange=y_range, padding=0)
+        if plot is self:  # A picture for a paper has no selection.
+            self._ring_selection()
+
+    def _ring_selection(self) -> None:
+        pen = pg.mkPen(
+            theme.colours().contrast if self.figure.is_map else theme.colours().text,
+            width=2.5 if self.figure.is_map else 1.5,
+        )
+        if self.selected in self._outlines:
+            outline = QGraphicsPathItem(self._outlines[self.selected])
+            outline.setPen(pen)
+            self.addItem(outline)
+        for each in self.figure.marks:
+            if each.kind == "points" and each.owners.count(self.selected) == 1:
+                place = [each.owners.index(self.selected)]
+                self.addItem(
+                    pg.ScatterPlotItem(each.x[place], each.y[place], size=13, pen=pen, brush=None)
+                )
+
+
+def _colour(name: str) -> QColor:
+    colours = theme.colours()
+    if name in ("pale", "faint"):
+        return theme.faded(colours.accent, 100 if name == "pale" else 45)
+    return QColor(getattr(colours, name, name))
+
+
+def _path(marks: Marks) -> QPainterPath:
+    path: QPainterPath = pg.arrayToQPath(marks.x, marks.y, connect="finite")
+    return path
+
+
+def _pen(marks: Marks) -> Any:
+    style = Qt.PenStyle.DashLine if marks.kind == "dashes" else Qt.PenStyle.SolidLine
+    return pg.mkPen(_colour(marks.colour), width=2 if marks.kind == "line" else 1.5, style=style)
+
+
+def _scatter(marks: Marks, x: Any, y: Any) -> Any:
+    symbol, size = {"crosses": ("x", 7), "area": ("s", 12)}.get(marks.kind, ("o", 5))
+    return pg.ScatterPlotItem(
+        x, y, symbol=symbol, size=size, pen=None, brush=_colour(marks.colour), antialias=True
+    )
+
+
+def _item(marks: Marks) -> Any:
+    if marks.kind == "area":
+        area = QGraphicsPathItem(_path(marks))
+        area.setBrush(_colour(marks.colour))
+        area.setPen(pg.mkPen(theme.faded("#555555", 120) if marks.colour.startswith("#") else None))
+        return area
+    # Tens of thousands of marks would only be a blot, and slow to paint: show an even share.
+    if marks.kind in ("points", "crosses"):
+        shown = np.flatnonzero(np.isfinite(marks.x + marks.y))[:: len(marks.x) // _MOST_MARKS + 1]
+        return _scatter(marks, marks.x[shown], marks.y[shown])
+    x, y = marks.x, marks.y
+    if marks.kind == "bars":
+        x, y = (
+            each.reshape(-1, 3)[:: len(each) // (3 * _MOST_MARKS) + 1].ravel() for each in (x, y)
+        )
+    pen = _pen(marks) if len(x) < 3000 else pg.mkPen(_colour(marks.colour))
+    return pg.PlotCurveItem(x, y, pen=pen, connect="finite", antialias=len(x) < 3000)
+
+
+def _key(marks: Marks) -> Any:
+    is_line = marks.kind in ("line", "dashes", "bars")
+    return pg.PlotDataItem(pen=_pen(marks)) if is_line else _scatter(marks, [0], [0])
