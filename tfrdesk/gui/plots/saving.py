@@ -45,7 +45,7 @@ def _for_paper(plot: "Plot") -> Iterator["Plot"]:
             twin.deleteLater()
 
 
-def _thicken_lines(plot: "Plot", factor: int) -> None:
+def _thicken_lines(plot: "Plot", factor: float) -> None:
     """A plot's pens are measured in pixels, so a finer picture would show hairlines."""
 
     def thicker(pen: Any) -> QPen:
@@ -57,17 +57,20 @@ def _thicken_lines(plot: "Plot", factor: int) -> None:
     for item in [*plot.scene().items(), *samples]:
         if isinstance(item, pg.PlotCurveItem | pg.PlotDataItem):
             item.setPen(thicker(item.opts["pen"]))
-        elif isinstance(item, pg.AxisItem | QGraphicsPathItem):
+        elif isinstance(item, pg.AxisItem):
+            item.setPen(thicker(item.pen()))
+            item.setTextPen(item.textPen())  # Setting the pen recolours the axis's title.
+        elif isinstance(item, QGraphicsPathItem):
             item.setPen(thicker(item.pen()))
         elif isinstance(item, pg.InfiniteLine):
             item.setPen(thicker(item.pen))
 
 
-def _paint(plot: "Plot", device: QPaintDevice, scale: int = 1) -> None:
+def _paint(plot: "Plot", device: QPaintDevice) -> None:
     with _for_paper(plot) as twin, QPainter(device) as painter:
-        _thicken_lines(twin, scale)
+        _thicken_lines(twin, device.devicePixelRatioF())
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        area = QRectF(0, 0, scale * _SIZE.width(), scale * _SIZE.height())
+        area = QRectF(0, 0, _SIZE.width(), _SIZE.height())
         painter.fillRect(area, Qt.GlobalColor.white)
         twin.scene().render(painter, area, twin.plotItem.sceneBoundingRect())
 
@@ -85,7 +88,9 @@ def as_svg(plot: "Plot") -> bytes:
 
 def as_image(plot: "Plot") -> QImage:
     image = QImage(_SIZE * _PNG_SCALE, QImage.Format.Format_RGB32)
-    _paint(plot, image, _PNG_SCALE)
+    image.setDevicePixelRatio(_PNG_SCALE)
+    _paint(plot, image)
+    image.setDevicePixelRatio(1)
     dots_per_metre = round(96 * _PNG_SCALE / 0.0254)
     image.setDotsPerMeterX(dots_per_metre)
     image.setDotsPerMeterY(dots_per_metre)
