@@ -1,5 +1,6 @@
 """Work for the tests of the child process."""
 
+import logging
 import os
 import time
 
@@ -33,3 +34,7 @@ def go_wrong(report):
 
 def crash(report):
     os._exit(9)
+
+
+def warn(subject, report):
+    logging.getLogger("tfrdesk.jobs").warning("Mind %s", subject)

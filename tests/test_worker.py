@@ -23,6 +23,12 @@ def test_a_call_brings_back_progress_and_a_result(worker):
     assert heard == [Progress("Doubling", 0.5)]
 
 
+def test_what_the_child_logs_reaches_this_log_and_is_no_progress(worker, caplog):
+    heard = []
+    call(worker, "warn", "the cache", report=heard.append)
+    assert (caplog.messages, heard) == (["Mind the cache"], [])
+
+
 def test_work_that_obeys_a_stop_keeps_its_process(worker):
     worker.start()
     before, heard = worker.pid, []

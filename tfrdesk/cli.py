@@ -186,7 +186,7 @@ def _import(words: list[str]) -> int:
         **_input_options(options),
     )
     if out:
-        print(f"Wrote {len(table):,} rows to {out}", file=sys.stderr)
+        print(f"Wrote {len(table):,} row{'s' * (len(table) != 1)} to {out}", file=sys.stderr)
     return 0
 
 

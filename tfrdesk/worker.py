@@ -1,7 +1,7 @@
 """A child process for work that would freeze the window, or could crash it."""
 
 import contextlib
-import logging
+import logging.handlers
 import multiprocessing
 import os
 import pkgutil
@@ -114,7 +114,8 @@ class Worker:
                 message = self._receive()
                 if isinstance(message, _Outcome):
                     return message
-                report(message)
+                if not isinstance(message, logging.LogRecord):
+                    report(message)
         raise Stopped
 
     def _abandon_call(self) -> None:
@@ -138,16 +139,29 @@ class Worker:
 
     def _receive(self) -> object:
         try:
-            return self._pipe.recv()
+            message = self._pipe.recv()
         except (EOFError, OSError):
             self.close()
             raise WorkError(_DIED) from None
+        if isinstance(message, logging.LogRecord):
+            logging.getLogger(message.name).handle(message)
+        return message
+
+
+class _LogToParent(logging.handlers.QueueHandler):
+    def __init__(self, pipe: Any) -> None:
+        super().__init__(pipe)
+        self._pipe = pipe
+
+    def enqueue(self, record: logging.LogRecord) -> None:
+        self._pipe.send(record)
 
 
 def _serve(pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle.
     threading.Thread(target=_die_with_parent, daemon=True).start()
     _give_way_to_the_window()
+    logging.getLogger("tfrdesk").addHandler(_LogToParent(pipe))
 
     def report(message: object) -> None:
         if pipe.poll() and pipe.recv() == _STOP:
@@ -184,4 +198,4 @@ def _give_way_to_the_window() -> None:
         this_process, below_normal = ctypes.c_void_p(-1), 0x4000
         ctypes.windll.kernel32.SetPriorityClass(this_process, below_normal)
     else:
-        os.nice(10)
+        os.nice(5)  # Any nicer, and other busy programs starve the work.

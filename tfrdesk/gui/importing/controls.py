@@ -101,9 +101,8 @@ class Guesses(QScrollArea):
             if name.startswith("group "):
                 self._form.setRowVisible(menu, name.removeprefix("group ") in findings.groups)
         with QSignalBlocker(self.first_line):
-            self.first_line.setSpecialValueText(
-                f"As found: {findings.guesses.get('first_line', '?')}"
-            )
+            line = findings.guesses.get("first_line")
+            self.first_line.setSpecialValueText(f"As found: {line}" if line else "Work it out")
             self.first_line.setValue(choices.first_line or 0)
 
     def _add_menu(self, name: str, title: str, row: int = -1) -> QComboBox:
