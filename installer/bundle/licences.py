@@ -71,9 +71,10 @@ def _wheels(carried: set[Path]) -> Iterable[Component]:
 
 
 def _standard_texts(wheel: str) -> list[Path]:
-    collection = metadata.distribution("spdx")
-    names = _STANDARD_TEXTS.get(wheel.lower(), ())
-    return [Path(str(collection.locate_file(f"spdx/data/{name}.txt"))) for name in names]
+    return [
+        Path(str(metadata.distribution("spdx").locate_file(f"spdx/data/{name}.txt")))
+        for name in _STANDARD_TEXTS.get(wheel.lower(), ())
+    ]
 
 
 def _copy_texts(component: Component, folder: Path) -> None:
