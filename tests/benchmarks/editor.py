@@ -25,9 +25,13 @@ def main():
     window.show()
     window.document.open(Project(), None)
     view, commands = window.workspace.data.view, window.workspace.data.commands
+    finder = window.workspace.data.find_bar
+
+    def is_idle():
+        return not (window.activity.is_busy or finder.work.is_busy)
 
     def time(*steps):
-        return sum(watch.time(step, lambda: not window.activity.is_busy) for step in steps)
+        return sum(watch.time(step, is_idle) for step in steps)
 
     def note_stall(what, *steps, limit=100):
         watch.take_stall()
@@ -55,8 +59,8 @@ def main():
     note_stall("Insert and delete a row", commands.insert_rows, commands.delete_rows)
     note_stall("Select a column, then all", partial(view.selectColumn, 3), view.selectAll)
     note_stall("Sort", partial(view.go_to, 0, 3), partial(commands.sort, True), limit=None)
-    window.workspace.data.find_bar.text.setText("nowhere")
-    note_stall("Find what isn't there", window.workspace.data.find_bar.find_next)
+    finder.text.setText("nowhere")
+    note_stall("Find what isn't there", finder.find_next)
     window.shut_down()
     report.finish()
 

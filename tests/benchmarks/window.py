@@ -12,6 +12,7 @@ from pathlib import Path
 from tests.benchmarks.report import Report
 from tests.benchmarks.stopwatch import Stopwatch
 from tfrdesk.cli import has_display
+from tfrdesk.exporting.figures.catalogue import FIGURES
 from tfrdesk.gui import app, dialogs
 from tfrdesk.project.samples import GEORGIA
 
@@ -93,7 +94,10 @@ class Session:
             self.watch.time(step, lambda: workspace.results.table.table)
         for field in workspace.priors.panels:
             self.watch.time(partial(workspace.priors.open, field))
-        for tab in (2, 0):
+        self.watch.time(partial(workspace.tabs.setCurrentWidget, plots := workspace.plots))
+        for name in FIGURES:
+            self.watch.time(partial(plots.choose, name), lambda: not plots.work.is_busy)
+        for tab in (3, 0):
             self.watch.time(partial(workspace.tabs.setCurrentIndex, tab))
         for row in range(0, 159, 20):
             self.watch.time(partial(workspace.data.view.go_to, row, 3))

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from tests.gui.driving import click_cell, click_tool, type_keys, wait_for_files
 from tfrdesk.fertility import counts
+from tfrdesk.gui.editor import find_bar
 from tfrdesk.gui.editor.model import ITFR_COLUMN
 from tfrdesk.project.file import load_project
 
@@ -204,6 +205,14 @@ def test_a_row_that_is_left_out_stays_but_is_not_run(window, view, commands):
     type_keys(Key.Key_Space)
     assert window.document.project.spec.populations.names[0] == "Atkinson"
     assert len(rows(window)) == 159
+
+
+def test_a_long_sheet_is_searched_in_the_background(window, view, monkeypatch, qtbot):
+    monkeypatch.setattr(find_bar, "ROWS_SEARCHED_AT_ONCE", 10)
+    window.workspace.start_finding()
+    type_keys("fult", Key.Key_Return)
+    qtbot.waitUntil(lambda: view.currentIndex().data() == "Fulton")
+    assert window.workspace.data.find_bar.outcome.text() == ""
 
 
 def test_find_wraps_round_and_the_side_view_warns_of_a_college(window, view):

@@ -9,12 +9,17 @@ from PySide6.QtWidgets import QLineEdit, QToolButton, QWidget
 from tfrdesk.gui import widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.editor.view import CountsView
+from tfrdesk.gui.tasks import Latest
+
+ROWS_SEARCHED_AT_ONCE = 5_000
+"""More are searched on a thread, where a second Enter would replace the first."""
 
 
 class FindBar(QWidget):
     def __init__(self, view: CountsView, document: Document) -> None:
         super().__init__()
         self._view, self._document = view, document
+        self.work = Latest(self, self._show)
         self.text = widgets.named(QLineEdit(placeholderText="Find, then press Enter"), "Find")
         self.outcome = widgets.Label(muted=True)
         buttons = []
@@ -35,10 +40,15 @@ class FindBar(QWidget):
         self.text.selectAll()
 
     def find_next(self, backwards: bool = False) -> None:
-        here = self._view.currentIndex()
-        found = self._document.project.counts.find(
-            self.text.text(), (here.row(), here.column()), backwards
-        )
+        here, sheet = self._view.currentIndex(), self._document.project.counts
+        search = partial(sheet.find, self.text.text(), (here.row(), here.column()), backwards)
+        if len(sheet.rows) <= ROWS_SEARCHED_AT_ONCE:
+            self._show(search())
+        else:
+            self.outcome.setText("Searching…")
+            self.work.start(lambda _: search())
+
+    def _show(self, found: tuple[int, int] | None, error: Exception | None = None) -> None:
         self.outcome.setText("" if found else "Not found")
         if found:
             self._view.go_to(*found)
