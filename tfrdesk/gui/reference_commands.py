@@ -1,7 +1,7 @@
 """Brings in the files that priors and plots can draw on: schedules, life tables, boundaries."""
 
 import contextlib
-from dataclasses import replace
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -10,18 +10,23 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from tfrdesk.errors import InputError
-from tfrdesk.fertility.references import refitted_mortality, refitted_pattern
 from tfrdesk.gui import dialogs
 from tfrdesk.gui.activity import Activity
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.preferences import Preferences
 from tfrdesk.progress import Report
+from tfrdesk.project import references
+from tfrdesk.project.document import Project
 from tfrdesk.worker import Worker
 
 _READERS = {
     "fertility schedules": "tfrdesk.importing.schedules:read_fertility_schedules",
     "life tables": "tfrdesk.importing.schedules:read_life_tables",
     "boundaries": "tfrdesk.boundaries:read_boundaries",
+}
+_USES: dict[str, tuple[Callable[[Project, Any, str], Project], Callable[[Project], Project]]] = {
+    "fertility schedules": (references.with_fertility_schedules, references.with_refitted_pattern),
+    "life tables": (references.with_life_tables, references.with_refitted_mortality),
 }
 
 
@@ -54,27 +59,14 @@ class ReferenceCommands(QObject):
         if what == "boundaries":
             self._document.edit("choose boundaries", boundaries=content)
             return
-        priors = project.priors
+        add, refitted = _USES[what]
         try:
-            if what == "life tables":
-                references = replace(
-                    project.references, life_tables=content, life_table_source=path.name
-                )
-                priors = (
-                    replace(priors, adult_mortality=refitted_mortality(content, path.name))
-                    if refit
-                    else priors
-                )
-            else:
-                references = replace(
-                    project.references, fertility_schedules=content, fertility_source=path.name
-                )
-                priors = (
-                    replace(priors, age_pattern=refitted_pattern(content, path.name))
-                    if refit
-                    else priors
-                )
+            project = add(project, content, path.name)
+            if refit:
+                project = refitted(project)
         except InputError as error:
             dialogs.show_error(self._window, f"{path.name} can't be used.", str(error))
         else:
-            self._document.edit(f"import {what}", references=references, priors=priors)
+            self._document.edit(
+                f"import {what}", references=project.references, priors=project.priors
+            )

@@ -6,9 +6,15 @@ from pathlib import Path
 
 from tfrdesk.boundaries import read_boundaries
 from tfrdesk.errors import require
-from tfrdesk.fertility.references import centred_on, refitted_mortality, refitted_pattern
+from tfrdesk.fertility.references import centred_on
 from tfrdesk.importing.schedules import read_fertility_schedules, read_life_tables
 from tfrdesk.project.document import Project
+from tfrdesk.project.references import (
+    with_fertility_schedules,
+    with_life_tables,
+    with_refitted_mortality,
+    with_refitted_pattern,
+)
 
 
 def with_extras(
@@ -21,14 +27,12 @@ def with_extras(
     hiv_prevalence: float | None,
     age_pattern: Iterable[float] | None,
 ) -> Project:
-    known, priors = project.references, project.priors
     if fertility_schedules:
         rates = read_fertility_schedules(fertility_schedules)
-        known = replace(known, fertility_schedules=rates, fertility_source=fertility_schedules.name)
+        project = with_fertility_schedules(project, rates, fertility_schedules.name)
     if life_tables:
-        known = replace(
-            known, life_tables=read_life_tables(life_tables), life_table_source=life_tables.name
-        )
+        project = with_life_tables(project, read_life_tables(life_tables), life_tables.name)
+    known = project.references
     if hiv_prevalence is not None:
         known = replace(known, hiv_prevalence=hiv_prevalence)
     require(
@@ -36,13 +40,10 @@ def with_extras(
         "Refitting needs fertility schedules or life tables.",
     )
     if refit and known.fertility_schedules:
-        priors = replace(
-            priors, age_pattern=refitted_pattern(known.fertility_schedules, known.fertility_source)
-        )
+        project = with_refitted_pattern(project)
     if refit and known.life_tables:
-        priors = replace(
-            priors, adult_mortality=refitted_mortality(known.life_tables, known.life_table_source)
-        )
+        project = with_refitted_mortality(project)
+    priors = project.priors
     if age_pattern is not None:
         priors = replace(priors, age_pattern=centred_on(priors.age_pattern, tuple(age_pattern)))
     outlines = read_boundaries(boundaries) if boundaries else project.boundaries
