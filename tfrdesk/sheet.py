@@ -11,6 +11,10 @@ from tfrdesk.letters import folded
 
 Row: TypeAlias = tuple[str, ...]
 
+ID, NAME, YEAR = range(3)
+IDENTITY = slice(ID, YEAR + 1)
+"""Every analysis's sheet starts with these three columns."""
+
 
 @dataclass(frozen=True)
 class Field:
