@@ -10,11 +10,12 @@ from tfrdesk.importing.reader import read_file
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import save_project
 from tfrdesk.project.samples import GEORGIA, KANAMARI, Sample
-from tfrdesk.sampling.engine import sample
-from tfrdesk.sampling.exact_run import integrate
-from tfrdesk.sampling.run import Run, RunSpec, RunState
+from tfrdesk.sampling.fertility.engine import sample
+from tfrdesk.sampling.fertility.exact_run import integrate
+from tfrdesk.sampling.fertility.run import FertilitySpec
+from tfrdesk.sampling.methods import judge
+from tfrdesk.sampling.run import Run, RunState
 from tfrdesk.sampling.settings import SamplerSettings
-from tfrdesk.sampling.verdict import judge
 
 GEORGIA_SOURCES = (
     "Children and women: US Census Bureau, 2010 census. Under-five mortality (2006-2014) and "
@@ -37,7 +38,7 @@ def build(target: Sample, description: str, priors: Priors, draws: int) -> None:
     run = Run("Sample run", spec, RunState.DONE, sample(spec))
     if target is GEORGIA:
         priors = replace(priors, count_error=PRESETS["small-area"])
-        exact = RunSpec(counts, priors, SamplerSettings(method="exact"))
+        exact = FertilitySpec(counts, priors, SamplerSettings(method="exact"))
         project = project.with_run(Run("With count error", exact, RunState.DONE, integrate(exact)))
     save_project(project.with_run(run), target.path)
     print(f"{target.path.name}: {target.path.stat().st_size / 1e6:.1f} MB, {judge(run).word}")

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from tfrdesk.fertility.counts import FIELDS
 from tfrdesk.fertility.priors import Priors
-from tfrdesk.sampling.run import Run, RunSpec, RunState
+from tfrdesk.sampling.fertility.run import FertilitySpec
+from tfrdesk.sampling.run import Run, RunState
 from tfrdesk.sampling.settings import SamplerSettings
 from tfrdesk.sheet import Sheet
 
@@ -21,7 +22,7 @@ def area(children, women, q5=0.02, name="Area", year=""):
 
 
 def sampled(sheet, priors=None, **settings):
-    from tfrdesk.sampling.engine import sample  # noqa: PLC0415  (slow, and few tests need it)
+    from tfrdesk.sampling.fertility.engine import sample  # noqa: PLC0415  (slow, and few tests need it)
 
-    run = Run("Run 1", RunSpec(sheet, priors or Priors(), SamplerSettings(**settings)))
+    run = Run("Run 1", FertilitySpec(sheet, priors or Priors(), SamplerSettings(**settings)))
     return replace(run, state=RunState.DONE, result=sample(run.spec))

@@ -11,7 +11,7 @@ import numpy as np
 
 from tfrdesk.arrays import Floats
 from tfrdesk.errors import require
-from tfrdesk.exporting import posterior_tables
+from tfrdesk.exporting.fertility import posterior_tables
 from tfrdesk.exporting.output import write_output
 from tfrdesk.exporting.sheets import frame_of_sheet, sheet_as_csv, write_sheet
 from tfrdesk.exporting.text import aligned_text
@@ -23,10 +23,11 @@ from tfrdesk.project import inputs
 from tfrdesk.project.document import Project, tidy_percentiles
 from tfrdesk.project.extras import with_extras
 from tfrdesk.project.file import load_project
-from tfrdesk.sampling import summaries
-from tfrdesk.sampling.exact_run import integrate
-from tfrdesk.sampling.run import Run, RunState
-from tfrdesk.sampling.verdict import judge
+from tfrdesk.sampling.fertility import summaries
+from tfrdesk.sampling.fertility.exact_run import integrate
+from tfrdesk.sampling.fertility.run import FertilityRun
+from tfrdesk.sampling.methods import judge
+from tfrdesk.sampling.run import RunState
 from tfrdesk.sheet import CellError
 
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ _log = logging.getLogger("tfrdesk")
 class Estimate:
     """A finished run. ``estimate`` and ``load`` make these."""
 
-    def __init__(self, project: Project, run: Run) -> None:
+    def __init__(self, project: Project, run: FertilityRun) -> None:
         self._project, self._run = project, run
 
     @property
@@ -145,7 +146,7 @@ def estimate(
     if run.spec.is_exact:
         result = integrate(run.spec, report)
     else:
-        from tfrdesk.sampling.engine import sample  # noqa: PLC0415  (slow, and only this needs it)
+        from tfrdesk.sampling.fertility.engine import sample  # noqa: PLC0415  (slow, and only this needs it)
 
         result = sample(run.spec, report)
     run = replace(run, state=RunState.DONE, result=result)

@@ -191,7 +191,7 @@ def _import(words: list[str]) -> int:
 
 
 def _template(words: list[str]) -> int:
-    from tfrdesk.exporting.template import write_template  # noqa: PLC0415  (slows the window)
+    from tfrdesk.exporting.fertility.template import write_template  # noqa: PLC0415  (slows the window)
 
     parser = argparse.ArgumentParser(
         prog="tfrdesk template", description="Write an empty workbook to fill in with counts."

@@ -48,10 +48,7 @@ class Form:
         return self._columns.get(_heading_key(heading))
 
     def problems(self, sheet: Sheet) -> Iterator[CellError]:
-        """The first wrong cell of each row that has one."""
-        for number, row in enumerate(sheet.rows):
-            if reasons := self.row_problems(row):
-                yield cell_error(sheet, number, min(reasons), reasons[min(reasons)])
+        return problems(sheet, self.row_problems)
 
     @cached_property
     def _columns(self) -> dict[str, int]:
@@ -77,6 +74,13 @@ def is_used(row: Row) -> bool:
 
 def leaving_out(sheet: Sheet, rows: Iterable[int]) -> Sheet:
     return sheet.with_cells({(row, len(sheet.fields) - 1): LEFT_OUT for row in rows})
+
+
+def problems(sheet: Sheet, row_problems: Callable[[Row], Remarks]) -> Iterator[CellError]:
+    """The first wrong cell of each row that has one."""
+    for number, row in enumerate(sheet.rows):
+        if reasons := row_problems(row):
+            yield cell_error(sheet, number, min(reasons), reasons[min(reasons)])
 
 
 def cell_error(sheet: Sheet, row: int, column: int, reason: str) -> CellError:

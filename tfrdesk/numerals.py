@@ -30,6 +30,11 @@ def parse(text: str) -> float | None:
     return None
 
 
+def texts_of(values: Iterable[float]) -> list[str]:
+    """Numbers as a sheet holds them. NaN is a blank."""
+    return ["" if math.isnan(value) else f"{value:.12g}" for value in values]
+
+
 def plain_form(text: str, mark: DecimalMark) -> str | None:
     """``text`` without digit groups and with a decimal point, or None if it is no number."""
     if text.isascii() and text.isdigit():

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self, TypeAlias
 
 from tfrdesk import numerals
@@ -41,6 +42,20 @@ class CellError(InputError):
 class Sheet:
     fields: tuple[Field, ...]
     rows: tuple[Row, ...] = ()
+
+    def __hash__(self) -> int:
+        return self._fingerprint
+
+    def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:
+        return type(self), (self.fields, self.rows)  # A hash holds only in its own process.
+
+    @cached_property
+    def _fingerprint(self) -> int:
+        return hash((self.fields, self.rows))
+
+    def is_like(self, other: "Sheet") -> bool:
+        """As ``==``, but instant after the first time, however long the sheets are."""
+        return self is other or hash(self) == hash(other)
 
     @property
     def blank_row(self) -> Row:

@@ -11,8 +11,8 @@ from tests.support import area, sheet_of
 from tfrdesk.fertility.priors import PoolingPrior, Priors, fit_beta
 from tfrdesk.project.file import load_project
 from tfrdesk.project.samples import GEORGIA
-from tfrdesk.sampling.exact_run import integrate
-from tfrdesk.sampling.run import RunSpec
+from tfrdesk.sampling.fertility.exact_run import integrate
+from tfrdesk.sampling.fertility.run import FertilitySpec
 from tfrdesk.sampling.settings import SamplerSettings
 
 
@@ -27,7 +27,9 @@ def seconds(sheet, pooled, fresh=True):
     if fresh:
         fit_beta.cache_clear()
     started = time.perf_counter()
-    integrate(RunSpec(sheet, Priors(pooling=PoolingPrior(pooled)), SamplerSettings(method="exact")))
+    integrate(
+        FertilitySpec(sheet, Priors(pooling=PoolingPrior(pooled)), SamplerSettings(method="exact"))
+    )
     return time.perf_counter() - started
 
 

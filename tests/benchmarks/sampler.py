@@ -3,8 +3,8 @@
 from tests.benchmarks.report import Report
 from tfrdesk.project.file import load_project
 from tfrdesk.project.samples import GEORGIA
-from tfrdesk.sampling import engine
 from tfrdesk.sampling.diagnostics import convergence_statistics
+from tfrdesk.sampling.fertility import engine
 from tfrdesk.sampling.run import STATISTICS
 
 

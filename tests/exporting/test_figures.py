@@ -11,7 +11,7 @@ from tests.support import area, sheet_of
 from tests.validation.test_exact import POOLED, exact_run, made_up_areas
 from tfrdesk.boundaries import read_boundaries
 from tfrdesk.errors import InputError
-from tfrdesk.exporting import comparison_tables
+from tfrdesk.exporting.fertility import comparison_tables
 from tfrdesk.exporting.figures.catalogue import FIGURES
 from tfrdesk.exporting.figures.svg import figure_as_svg
 from tfrdesk.exporting.options import Focus, Options
@@ -19,7 +19,7 @@ from tfrdesk.exporting.output import write_output
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import load_project
 from tfrdesk.project.samples import GEORGIA, KANAMARI
-from tfrdesk.sampling import summaries
+from tfrdesk.sampling.fertility import summaries
 
 
 def figure(name, project, population=0, **focus):

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tfrdesk.exporting import posterior_tables
+from tfrdesk.exporting.fertility import posterior_tables
 
 
 def test_percentiles_are_numpys(georgia):

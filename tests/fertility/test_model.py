@@ -7,7 +7,8 @@ import pytest
 
 from tests.support import KANAMARI_WOMEN, area, sheet_of
 from tfrdesk.fertility import counts, parameterisation, priors
-from tfrdesk.sampling import engine, packing
+from tfrdesk.sampling import packing
+from tfrdesk.sampling.fertility import engine
 
 POPULATIONS = counts.to_populations(
     sheet_of(

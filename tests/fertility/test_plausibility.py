@@ -3,6 +3,7 @@ import pytest
 from tests.support import KANAMARI_WOMEN, area, sheet_of
 from tfrdesk.fertility import counts
 from tfrdesk.fertility.plausibility import row_warnings
+from tfrdesk.sheet import NAME
 
 
 @pytest.mark.parametrize(
@@ -22,6 +23,6 @@ def test_only_what_breaks_the_method_is_warned_of(row, columns):
 
 
 def test_georgias_warnings_are_few_and_include_its_university_towns(georgia):
-    warned = {row[counts.NAME] for row in georgia.counts.rows if row_warnings(row)}
+    warned = {row[NAME] for row in georgia.counts.rows if row_warnings(row)}
     assert {"Clarke", "Bulloch"} <= warned
     assert len(warned) < 8

@@ -9,6 +9,7 @@ from tfrdesk.fertility import counts
 from tfrdesk.gui.editor import find_bar
 from tfrdesk.gui.editor.model import ITFR_COLUMN
 from tfrdesk.project.file import load_project
+from tfrdesk.sheet import NAME, YEAR
 
 Key = Qt.Key
 
@@ -24,7 +25,7 @@ def commands(window):
 
 
 def names(window, count):
-    return [row[counts.NAME] for row in rows(window)[:count]]
+    return [row[NAME] for row in rows(window)[:count]]
 
 
 def cursor(view):
@@ -103,13 +104,13 @@ def test_copied_cells_paste_back_unchanged_in_any_locale(window, view, commands,
 
 
 def test_rows_are_inserted_cleared_and_deleted(window, view, commands):
-    view.go_to(1, counts.NAME)
+    view.go_to(1, NAME)
     commands.insert_rows()
-    assert [row[counts.NAME] for row in rows(window)[:3]] == ["Appling", "", "Atkinson"]
+    assert [row[NAME] for row in rows(window)[:3]] == ["Appling", "", "Atkinson"]
     commands.delete_rows()
     view.setFocus()
     type_keys(Key.Key_Delete)
-    assert [row[counts.NAME] for row in rows(window)[:3]] == ["Appling", "", "Bacon"]
+    assert [row[NAME] for row in rows(window)[:3]] == ["Appling", "", "Bacon"]
 
 
 def test_save_takes_in_a_half_typed_cell(qtbot, window, view, user, tmp_path):
@@ -123,11 +124,11 @@ def test_save_takes_in_a_half_typed_cell(qtbot, window, view, user, tmp_path):
 
 def test_enter_after_tabs_returns_to_the_first_column_and_arrows_end_typing(window, view):
     view.setFocus()
-    view.go_to(159, counts.NAME)
+    view.go_to(159, NAME)
     type_keys("New", Key.Key_Tab, "2020", Key.Key_Tab, "5", Key.Key_Return)
-    assert cursor(view) == (160, counts.NAME)
+    assert cursor(view) == (160, NAME)
     type_keys("Next", Key.Key_Right, "2021", Key.Key_Up)
-    assert cursor(view) == (159, counts.YEAR)
+    assert cursor(view) == (159, YEAR)
     type_keys(Key.Key_F2, Key.Key_End, Key.Key_Left, "x", Key.Key_Return)
     type_keys("never", Key.Key_Escape)
     assert [row[1:4] for row in rows(window)[159:]] == [("New", "202x0", "5"), ("Next", "2021", "")]
@@ -135,12 +136,12 @@ def test_enter_after_tabs_returns_to_the_first_column_and_arrows_end_typing(wind
 
 def test_control_arrows_jump_to_the_edges_of_the_data(view):
     view.setFocus()
-    view.go_to(0, counts.NAME)
+    view.go_to(0, NAME)
     stops = []
     for key in (Key.Key_Down, Key.Key_Right, Key.Key_Right, Key.Key_Up):
         QTest.keyClick(view, key, Qt.KeyboardModifier.ControlModifier)
         stops.append(cursor(view))
-    assert stops[:3] == [(158, counts.NAME), (158, counts.Q5), (158, counts.REGISTERED_TFR)]
+    assert stops[:3] == [(158, NAME), (158, counts.Q5), (158, counts.REGISTERED_TFR)]
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from installer import icons, package
 from installer.bundle import licences, pruning
 from installer.environment import ROOT
 from installer.macos import application
-from tfrdesk.sampling import engine
+from tfrdesk.sampling.fertility import engine
 
 
 def test_the_app_imports_nothing_that_is_pruned():
@@ -34,7 +34,7 @@ def test_a_frozen_app_in_another_place_finds_the_compiled_model(tmp_path):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     code = """
 import sys
-from tfrdesk.sampling import engine
+from tfrdesk.sampling.fertility import engine
 sys.frozen = True
 engine.fertility_model()
 print(engine.__file__, "pymc" in sys.modules)

@@ -5,8 +5,9 @@ import pytest
 from scipy import signal
 
 from tfrdesk.sampling import diagnostics
+from tfrdesk.sampling.methods import judge
 from tfrdesk.sampling.run import STATISTICS
-from tfrdesk.sampling.verdict import Level, judge
+from tfrdesk.sampling.verdict import Level
 
 
 def autoregressive(rho, shape=(4, 20_000)):

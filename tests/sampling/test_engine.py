@@ -10,9 +10,9 @@ import pytest
 from tests.support import KANAMARI_WOMEN, area, sampled, sheet_of
 from tfrdesk.fertility.priors import PoolingPrior, Priors
 from tfrdesk.progress import Progress, Stopped, ignore
-from tfrdesk.sampling import engine
+from tfrdesk.sampling.fertility import engine
+from tfrdesk.sampling.fertility.run import FertilitySpec
 from tfrdesk.sampling.process import Sampler
-from tfrdesk.sampling.run import RunSpec
 from tfrdesk.sampling.settings import SamplerSettings
 from tfrdesk.sampling.trace import NewDraws
 
@@ -58,7 +58,7 @@ def test_draws_arrive_while_the_run_goes_on_and_it_can_be_stopped(georgia):
         if isinstance(message, Progress) and any(isinstance(each, NewDraws) for each in heard):
             raise Stopped
 
-    spec = RunSpec(georgia.counts, georgia.priors, SamplerSettings(thin=100))
+    spec = FertilitySpec(georgia.counts, georgia.priors, SamplerSettings(thin=100))
     with pytest.raises(Stopped):
         engine.sample(spec, stop_after_some_draws)
     assert heard[-1].fraction < 0.5

@@ -13,7 +13,7 @@ from tests.validation import calibration
 from tests.validation.test_hard_cases import US_WOMEN, kappa_from_the_prior
 from tests.validation.test_reference_posteriors import CASES, georgia_reference
 from tfrdesk.boundaries import read_boundaries
-from tfrdesk.exporting.comparison_tables import points_by_prior
+from tfrdesk.exporting.fertility.comparison_tables import points_by_prior
 from tfrdesk.fertility import counts, references
 from tfrdesk.fertility.count_error import PRESETS, CountErrorPrior
 from tfrdesk.fertility.exact.posterior import exact_posterior
@@ -21,9 +21,10 @@ from tfrdesk.fertility.priors import AdultMortalityPrior, PoolingPrior, Priors, 
 from tfrdesk.importing.schedules import read_fertility_schedules, read_life_tables
 from tfrdesk.project.document import STANDARD_PERCENTILES
 from tfrdesk.project.samples import GEORGIA
-from tfrdesk.sampling import summaries
-from tfrdesk.sampling.exact_run import integrate
-from tfrdesk.sampling.run import Run, RunSpec
+from tfrdesk.sampling.fertility import summaries
+from tfrdesk.sampling.fertility.exact_run import integrate
+from tfrdesk.sampling.fertility.run import FertilitySpec
+from tfrdesk.sampling.run import Run
 from tfrdesk.sampling.settings import SamplerSettings
 
 POOLED = Priors(pooling=PoolingPrior(enabled=True))
@@ -37,7 +38,7 @@ POINTS = {
 
 
 def exact_run(sheet, priors):
-    spec = RunSpec(sheet, priors, SamplerSettings(method="exact"))
+    spec = FertilitySpec(sheet, priors, SamplerSettings(method="exact"))
     return Run("Exact", spec, result=integrate(spec))
 
 

@@ -8,11 +8,12 @@ import pandas as pd
 import pytest
 
 from tests.support import KANAMARI_WOMEN, area, sampled, sheet_of
-from tfrdesk.exporting.posterior_tables import estimates
+from tfrdesk.exporting.fertility.posterior_tables import estimates
 from tfrdesk.fertility.priors import AgePatternPrior, ChildMortalityPrior, PoolingPrior, Priors
 from tfrdesk.project.file import load_project
 from tfrdesk.project.samples import SAMPLES
-from tfrdesk.sampling.verdict import Level, judge
+from tfrdesk.sampling.methods import judge
+from tfrdesk.sampling.verdict import Level
 
 GEORGIA = pd.read_csv(
     Path(__file__).parent / "reference" / "georgia_posteriors.csv", comment="#", dtype={"id": str}

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tfrdesk.exporting import posterior_tables, record_tables
-from tfrdesk.exporting.comparison_tables import RESULT_TABLES
+from tfrdesk.exporting.fertility import posterior_tables, record_tables
+from tfrdesk.exporting.fertility.comparison_tables import RESULT_TABLES
 from tfrdesk.exporting.options import Options
 from tfrdesk.exporting.table import Column, Table
 from tfrdesk.progress import Progress, Report, ignore
 from tfrdesk.project.document import Project
-from tfrdesk.sampling import summaries
-from tfrdesk.sampling.run import Run
+from tfrdesk.sampling.fertility import summaries
+from tfrdesk.sampling.fertility.run import FertilityRun
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,9 @@ class WorkbookContents:
     others: tuple[Table, ...]
 
 
-def workbook_contents(project: Project, run: Run, report: Report = ignore) -> WorkbookContents:
+def workbook_contents(
+    project: Project, run: FertilityRun, report: Report = ignore
+) -> WorkbookContents:
     builders = RESULT_TABLES.values()
     tables = []
     for number, build in enumerate(builders):
@@ -41,7 +43,7 @@ def workbook_contents(project: Project, run: Run, report: Report = ignore) -> Wo
     return WorkbookContents(project.title, tables[0], chart, (*others, method))
 
 
-def _ranking(run: Run) -> Table:
+def _ranking(run: FertilityRun) -> Table:
     table = posterior_tables.estimates(run, (10, 50, 90))
     order = np.argsort(table["q50"].values)
     low, median, high, itfr = (
@@ -58,7 +60,7 @@ def _ranking(run: Run) -> Table:
     return Table("Chart", "Medians with their 80% intervals, from lowest to highest.", columns)
 
 
-def _density(run: Run) -> Table:
+def _density(run: FertilityRun) -> Table:
     tfr, height, _ = summaries.density_of(run, "tfr", 0, [50])
     columns = (Column("tfr", "TFR", tfr, 3), Column("density", "Density", height, 4))
     return Table("Chart", "The posterior density of TFR: higher is more likely.", columns)

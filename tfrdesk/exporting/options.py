@@ -6,7 +6,7 @@ from typing import Self
 from tfrdesk.boundaries import Boundaries
 from tfrdesk.fertility.references import References
 from tfrdesk.project.document import Project
-from tfrdesk.sampling.run import Run
+from tfrdesk.sampling.fertility.run import FertilityRun
 
 
 @dataclass(frozen=True)
@@ -15,11 +15,11 @@ class Options:
     threshold: float
     references: References
     boundaries: Boundaries | None
-    other_run: Run | None
+    other_run: FertilityRun | None
     """To compare with."""
 
     @classmethod
-    def of(cls, project: Project, run: Run, other_id: str | None = None) -> Self:
+    def of(cls, project: Project, run: FertilityRun, other_id: str | None = None) -> Self:
         others = [each for each in project.finished_runs if each.id != run.id]
         other = next(
             (each for each in others if each.id == other_id), others[-1] if others else None

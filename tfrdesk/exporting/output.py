@@ -4,14 +4,14 @@ from pathlib import Path
 
 from tfrdesk.errors import require
 from tfrdesk.exporting.contents import workbook_contents
-from tfrdesk.exporting.posterior_tables import estimates_for_programs
+from tfrdesk.exporting.fertility.posterior_tables import estimates_for_programs
 from tfrdesk.exporting.report import write_report
 from tfrdesk.exporting.text import write_csv
 from tfrdesk.exporting.workbook import write_workbook
 from tfrdesk.progress import Report, ignore
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import SUFFIX, save_project
-from tfrdesk.sampling.run import Run
+from tfrdesk.sampling.fertility.run import FertilityRun
 
 SUFFIXES = (".xlsx", ".csv", SUFFIX, ".html")
 
@@ -25,7 +25,7 @@ def check_destination(path: Path) -> None:
     require(path.parent.is_dir(), f"Can't write {path}: there is no folder {path.parent}.")
 
 
-def write_output(project: Project, run: Run, path: Path, report: Report = ignore) -> None:
+def write_output(project: Project, run: FertilityRun, path: Path, report: Report = ignore) -> None:
     check_destination(path)
     match path.suffix.lower():
         case ".xlsx":

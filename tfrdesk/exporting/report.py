@@ -4,15 +4,15 @@ from html import escape
 from pathlib import Path
 
 from tfrdesk import files
-from tfrdesk.exporting import record_tables
-from tfrdesk.exporting.comparison_tables import RESULT_TABLES
+from tfrdesk.exporting.fertility import record_tables
+from tfrdesk.exporting.fertility.comparison_tables import RESULT_TABLES
 from tfrdesk.exporting.figures.catalogue import FIGURES
 from tfrdesk.exporting.figures.svg import figure_as_svg
 from tfrdesk.exporting.options import Focus, Options
 from tfrdesk.exporting.table import Table
 from tfrdesk.progress import Progress, Report, ignore
 from tfrdesk.project.document import Project
-from tfrdesk.sampling.run import Run
+from tfrdesk.sampling.fertility.run import FertilityRun
 from tfrdesk.version import APP_NAME, VERSION
 
 _TABLES = (
@@ -41,7 +41,7 @@ tr:nth-child(even) { background: #f3f5f8 }
 """
 
 
-def write_report(project: Project, run: Run, path: Path, report: Report = ignore) -> None:
+def write_report(project: Project, run: FertilityRun, path: Path, report: Report = ignore) -> None:
     options, is_single = Options.of(project, run), len(run.spec.populations) == 1
     unwanted = ("Above another area", *(_OF_MANY if is_single else _OF_ONE_POPULATION))
     parts = [

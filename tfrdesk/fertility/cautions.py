@@ -1,6 +1,6 @@
 """What a user should know when counts and priors don't sit well together."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import compress
 
 import numpy as np
@@ -10,14 +10,9 @@ from tfrdesk.arrays import Floats
 from tfrdesk.fertility.populations import Populations
 from tfrdesk.fertility.priors import BETA_CUT, FEWEST_TO_POOL, Priors
 from tfrdesk.fertility.schedules import children_per_unit_tfr
+from tfrdesk.identities import name_some
 
 _NO_CHANCE = 1e-9
-
-
-def name_some(labels: Sequence[str], most: int = 3) -> str:
-    if len(labels) > most:
-        return f"{', '.join(labels[:most])} and {len(labels) - most:,} more"
-    return " and ".join(filter(None, [", ".join(labels[:-1]), labels[-1]]))
 
 
 def beyond_bounds(populations: Populations, priors: Priors) -> Iterator[tuple[int, str]]:

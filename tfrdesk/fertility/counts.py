@@ -1,24 +1,23 @@
 """The sheet of counts: its columns, what makes a cell wrong, and the numbers in it."""
 
 import math
-import re
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
 
-from tfrdesk import numerals
+from tfrdesk import form, numerals
 from tfrdesk.errors import require
 from tfrdesk.fertility.populations import Populations
 from tfrdesk.fertility.priors import HIGHEST_Q5, LOWEST_Q5
 from tfrdesk.fertility.schedules import AGE_LABELS
-from tfrdesk.sheet import CellError, Field, Row, Sheet
+from tfrdesk.form import CODE_FIELD, NAME_FIELD, USE_FIELD, is_used
+from tfrdesk.sheet import YEAR, CellError, Field, Row, Sheet
 
 _Q5_UNIT = "As a probability: 10.6 per 1,000 is 0.0106."
 FIELDS = (
-    Field("id", "Code", "Any code for the area. Leading zeros are kept.", numeric=False),
-    Field("name", "Name", "The name of the area or population.", numeric=False),
+    CODE_FIELD,
+    NAME_FIELD,
     Field("year", "Year", "When it was counted. Pooling stays within a year.", numeric=False),
     Field("children_0_4", "Children 0-4", "Children under 5, of both sexes.", required=True),
     *(
@@ -29,42 +28,20 @@ FIELDS = (
     Field("q5_low", "q5 low", f"Optional: the lowest of several estimates of q5. {_Q5_UNIT}"),
     Field("q5_high", "q5 high", f"Optional: the highest of several estimates of q5. {_Q5_UNIT}"),
     Field("tfr_registered", "Registered TFR", "Optional: only shown beside the estimate."),
-    Field("use", "Use", "Untick a row to leave it out of runs without deleting it.", numeric=False),
+    Field("q5_sd", "q5 SD", "Optional: with it, the prior on q5 has just this mean and SD."),
+    Field("q5_source", "q5 source", "Optional: where q5 came from.", numeric=False),
+    USE_FIELD,
 )
-ID, NAME, YEAR, CHILDREN = range(4)
-WOMEN = range(4, 4 + len(AGE_LABELS))
-Q5, Q5_LOW, Q5_HIGH, REGISTERED_TFR, USE = range(WOMEN.stop, WOMEN.stop + 5)
-IDENTITY = slice(ID, YEAR + 1)
+CHILDREN = YEAR + 1
+WOMEN = range(CHILDREN + 1, CHILDREN + 1 + len(AGE_LABELS))
+Q5, Q5_LOW, Q5_HIGH, REGISTERED_TFR, Q5_SD, Q5_SOURCE, USE = range(WOMEN.stop, len(FIELDS))
 
-LEFT_OUT = "no"
-"""In the Use column, which is otherwise blank."""
 EMPTY_SHEET = Sheet(FIELDS)
 
 _MOST_PEOPLE = 1e10
 _FEWEST_WOMEN = 1e-3
-
-
-def _heading_key(heading: str) -> str:
-    return re.sub(r"[\W_]+", "", heading.lower())
-
-
-_COLUMNS = {
-    _heading_key(name): i for i, each in enumerate(FIELDS) for name in (each.key, each.title)
-}
-
-
-def column_headed(heading: str) -> int | None:
-    """The column with this key or title, whatever its case and punctuation."""
-    return _COLUMNS.get(_heading_key(heading))
-
-
-def use_cell(text: str) -> str:
-    """What the Use column holds for this typed or imported text."""
-    return LEFT_OUT if text.lower() in (LEFT_OUT, "n", "false", "0") else ""
-
-
-def is_used(row: Row) -> bool:
-    return not row[USE] and any(row)
+SD_PER_Q5 = (0.003, 1.0)
+"""Beyond these, a Beta prior is a spike, or piles up at 0."""
 
 
 def _cell_problem(column: int, text: str) -> str | None:
@@ -104,6 +81,12 @@ def _number(text: str) -> float:
     return math.nan if value is None else value
 
 
+def _has_usable_sd(row: Row) -> bool:
+    q5, (low, high) = _number(row[Q5]), SD_PER_Q5
+    is_alone = LOWEST_Q5 <= q5 <= HIGHEST_Q5 and not (row[Q5_LOW] or row[Q5_HIGH])
+    return is_alone and low * q5 <= _number(row[Q5_SD]) <= high * q5
+
+
 @lru_cache(maxsize=4096)
 def row_problems(row: Row) -> dict[int, str]:
     """Why the row can't be run, by column. A row that runs skip has no problems."""
@@ -121,6 +104,10 @@ def row_problems(row: Row) -> dict[int, str]:
         reasons[Q5_HIGH if row[Q5_LOW] else Q5_LOW] = "Give both q5 low and q5 high, or neither."
     elif _number(row[Q5_LOW]) > _number(row[Q5_HIGH]):
         reasons.setdefault(Q5_LOW, "q5 low is above q5 high.")
+    if row[Q5_SD] and not _has_usable_sd(row):
+        low, high = SD_PER_Q5
+        rule = f"q5 SD goes with q5 alone, and must be from {low:g} to {high:g} times q5."
+        reasons.setdefault(Q5_SD, rule)
     return reasons
 
 
@@ -131,24 +118,16 @@ def children_and_women(row: Row) -> tuple[float, list[float]] | None:
     return (children, women) if are_counts and sum(women) >= _FEWEST_WOMEN else None
 
 
-def q5_estimates(row: Row) -> tuple[float, float]:
-    """The lowest and highest of the row's usable estimates, or NaN for both."""
+def q5_estimates(row: Row) -> tuple[float, float, float]:
+    """The lowest and highest of the row's usable estimates, and their SD. NaN stands for none."""
     values = (_number(row[column]) for column in (Q5, Q5_LOW, Q5_HIGH))
     usable = [value for value in values if LOWEST_Q5 <= value <= HIGHEST_Q5]
-    return min(usable, default=math.nan), max(usable, default=math.nan)
+    sd = float(row[Q5_SD]) if row[Q5_SD] and _has_usable_sd(row) else math.nan
+    return min(usable, default=math.nan), max(usable, default=math.nan), sd
 
 
 def problems(sheet: Sheet) -> Iterator[CellError]:
-    """The first wrong cell of each row that has one."""
-    for number, row in enumerate(sheet.rows):
-        if reasons := row_problems(row):
-            yield cell_error(sheet, number, min(reasons), reasons[min(reasons)])
-
-
-def cell_error(sheet: Sheet, row: int, column: int, reason: str) -> CellError:
-    name = sheet.rows[row][NAME] or sheet.rows[row][ID]
-    cell = f"{FIELDS[column].title} of {name}" if name else FIELDS[column].title
-    return CellError(f"{cell}. {reason}", row, column)
+    return form.problems(sheet, row_problems)
 
 
 def to_populations(sheet: Sheet) -> Populations:
@@ -159,31 +138,14 @@ def to_populations(sheet: Sheet) -> Populations:
     require(bool(places), "There are no counts yet. Enter children and women for a population.")
     rows = [sheet.rows[number] for number in places]
     columns = list(zip(*rows, strict=True))
-    q5_low, q5_high = np.array([q5_estimates(row) for row in rows]).T
-    return Populations(
-        rows=places,
-        ids=columns[ID],
-        names=columns[NAME],
-        years=columns[YEAR],
-        labels=_distinct_labels(rows, places),
+    q5_low, q5_high, q5_sd = np.array([q5_estimates(row) for row in rows]).T
+    return Populations.of(
+        rows,
+        places,
         children=np.array(columns[CHILDREN], dtype=float),
         women_by_age=np.array([columns[column] for column in WOMEN], dtype=float),
         q5_low=q5_low,
         q5_high=q5_high,
+        q5_sd=q5_sd,
         registered_tfr=np.array([_number(text) for text in columns[REGISTERED_TFR]]),
     )
-
-
-def _distinct_labels(rows: Sequence[Row], places: Sequence[int]) -> tuple[str, ...]:
-    several_years = len({row[YEAR] for row in rows}) > 1
-    labels = [
-        f"{row[NAME] or row[ID] or f'Row {place + 1}'} {row[YEAR] if several_years else ''}".strip()
-        for row, place in zip(rows, places, strict=True)
-    ]
-    for details in ([row[ID] for row in rows], [f"row {place + 1}" for place in places]):
-        uses = Counter(labels)
-        labels = [
-            f"{label} ({detail})" if detail and uses[label] > 1 else label
-            for label, detail in zip(labels, details, strict=True)
-        ]
-    return tuple(labels)

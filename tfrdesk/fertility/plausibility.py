@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from tfrdesk.fertility import classical, counts
 from tfrdesk.fertility.schedules import AGE_LABELS
+from tfrdesk.form import is_used
 from tfrdesk.sheet import Row
 
 _LIKELY_TFR = (0.6, 10)
@@ -17,7 +18,7 @@ _STANDARD_DEVIATIONS = 3
 def row_warnings(row: Row) -> dict[int, str]:
     """By column. Only what is too large to be the chance of small numbers is warned of."""
     numbers = counts.children_and_women(row)
-    if numbers is None or not counts.is_used(row):
+    if numbers is None or not is_used(row):
         return {}
     children, women = numbers
     warnings = _bulges(women)

@@ -7,28 +7,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tfrdesk.arrays import Floats
+from tfrdesk.identities import Identities
 
 
 @dataclass(frozen=True, eq=False)
-class Populations:
-    """One entry for each population. NaN marks an optional number that wasn't given."""
+class Populations(Identities):
+    """NaN marks an optional number that wasn't given."""
 
-    rows: tuple[int, ...]
-    """Where each population stands in the sheet that it came from."""
-    ids: tuple[str, ...]
-    names: tuple[str, ...]
-    years: tuple[str, ...]
-    labels: tuple[str, ...]
-    """What to call each population in a list or a message. No two are the same."""
     children: Floats
     women_by_age: Floats
     """A row for each age group, a column for each population."""
     q5_low: Floats
     q5_high: Floats
+    q5_sd: Floats
     registered_tfr: Floats
 
-    def __len__(self) -> int:
-        return len(self.ids)
+    def q5_of(self, place: int) -> tuple[float, float, float]:
+        return float(self.q5_low[place]), float(self.q5_high[place]), float(self.q5_sd[place])
 
     @cached_property
     def women(self) -> Floats:

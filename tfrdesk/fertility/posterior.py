@@ -1,7 +1,6 @@
 """The parameters that a run keeps, and the quantities that follow from them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from itertools import compress
 
 import numpy as np
@@ -10,18 +9,7 @@ from tfrdesk.arrays import Floats
 from tfrdesk.fertility import schedules
 from tfrdesk.fertility.populations import Populations
 from tfrdesk.fertility.priors import Priors
-
-
-@dataclass(frozen=True)
-class Parameter:
-    symbol: str
-    meaning: str
-    decimals: int = 3
-
-    @property
-    def title(self) -> str:
-        return f"{self.symbol} ({self.meaning})"
-
+from tfrdesk.parameter import Parameter
 
 PARAMETERS = {
     "tfr": Parameter("TFR", "children per woman"),
@@ -30,8 +18,8 @@ PARAMETERS = {
     "q5": Parameter("q5", "under-five mortality", decimals=5),
     "k": Parameter("k", "adult mortality"),
     "counted": Parameter("Counted", "children found, per child expected"),
-    "mu": Parameter("μ", "mean TFR of the pool"),
-    "sigma": Parameter("σ", "spread of TFR in the pool"),
+    "mu": Parameter("μ", "mean TFR of the pool", is_shared=True),
+    "sigma": Parameter("σ", "spread of TFR in the pool", is_shared=True),
 }
 
 

@@ -73,6 +73,7 @@ class ChildMortalityPrior:
     """Under-five mortality, q5, has a Beta distribution (equation 4.4). By ``source``:
 
     - ``table``: fitted to each population's own estimates, or to ``low`` and ``high`` without any;
+      an estimate that has a standard deviation gives the Beta with that mean and SD;
     - ``estimates``: fitted to ``low`` and ``high``, for every population;
     - ``beta``: Beta(``a``, ``b``), for every population.
     """
@@ -97,10 +98,15 @@ class ChildMortalityPrior:
         uses_own = self.source == "table" and not math.isnan(own_low)
         return (own_low, own_high) if uses_own else (self.low, self.high)
 
-    def beta_parameters(self, own_low: float, own_high: float) -> tuple[float, float]:
+    def beta_parameters(
+        self, own_low: float, own_high: float, own_sd: float = math.nan
+    ) -> tuple[float, float]:
         """a and b for a population with these estimates of its own (NaN if it has none)."""
         if self.source == "beta":
             return self.a, self.b
+        if self.source == "table" and not math.isnan(own_sd):
+            weight = own_low * (1 - own_low) / own_sd**2 - 1
+            return own_low * weight, (1 - own_low) * weight
         return fit_beta(*self._estimates(own_low, own_high))
 
     def point_estimate(self, own_low: float, own_high: float) -> float:
@@ -110,7 +116,7 @@ class ChildMortalityPrior:
         return sum(self._estimates(own_low, own_high)) / 2
 
     def beta_parameters_of(self, populations: Populations) -> tuple[Floats, Floats]:
-        pairs = map(self.beta_parameters, populations.q5_low.tolist(), populations.q5_high.tolist())
+        pairs = (self.beta_parameters(*populations.q5_of(i)) for i in range(len(populations)))
         a, b = np.array(list(pairs)).T
         return a, b
 

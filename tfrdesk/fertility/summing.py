@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from tfrdesk import numerals
 from tfrdesk.fertility import counts
-from tfrdesk.fertility.cautions import name_some
-from tfrdesk.sheet import Row
+from tfrdesk.identities import name_some
+from tfrdesk.sheet import ID, NAME, YEAR, Row
 
 
 def summed_row(rows: Sequence[Row]) -> Row:
@@ -16,11 +16,9 @@ def summed_row(rows: Sequence[Row]) -> Row:
         return values if len(values) == len(rows) and min(values) >= 0 else None
 
     cells = list(counts.EMPTY_SHEET.blank_row)
-    cells[counts.NAME] = (
-        f"Sum of {name_some([row[counts.NAME] or row[counts.ID] or '?' for row in rows])}"
-    )
-    if len({row[counts.YEAR] for row in rows}) == 1:
-        cells[counts.YEAR] = rows[0][counts.YEAR]
+    cells[NAME] = f"Sum of {name_some([row[NAME] or row[ID] or '?' for row in rows])}"
+    if len({row[YEAR] for row in rows}) == 1:
+        cells[YEAR] = rows[0][YEAR]
     for column in (counts.CHILDREN, *counts.WOMEN):
         if values := numbers(column):
             cells[column] = f"{sum(values):.12g}"

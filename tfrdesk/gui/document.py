@@ -7,11 +7,10 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from tfrdesk.fertility.counts import IDENTITY
 from tfrdesk.fertility.parameterisation import POOL_PARAMETERS
 from tfrdesk.project.document import Project
-from tfrdesk.sampling.run import Run, RunState
-from tfrdesk.sheet import Row, Sheet
+from tfrdesk.sampling.run import AnyRun, RunState
+from tfrdesk.sheet import IDENTITY, Row, Sheet
 
 
 @dataclass(frozen=True)
@@ -32,12 +31,12 @@ class Selection:
         matches = (number for number, row in enumerate(rows) if row[IDENTITY] == self.identity)
         return next(matches, None)
 
-    def population_in(self, run: Run) -> int:
+    def population_in(self, run: AnyRun) -> int:
         """The selected population's place in the run, or 0 if the run doesn't have it."""
         row, rows = self.row_in(run.spec.counts), run.spec.populations.rows
         return rows.index(row) if row in rows else 0
 
-    def subject_in(self, run: Run) -> tuple[str, int]:
+    def subject_in(self, run: AnyRun) -> tuple[str, int]:
         """The selected parameter and its entry, as far as the run has them."""
         labels = run.spec.labels
         if self.parameter in POOL_PARAMETERS and self.parameter in labels:
@@ -67,7 +66,7 @@ class Document(QObject):
         return self.project != self._saved
 
     @property
-    def selected_run(self) -> Run | None:
+    def selected_run(self) -> AnyRun | None:
         return self.project.find_run(self.selection.run_id)
 
     @property
@@ -106,14 +105,14 @@ class Document(QObject):
             self.runs_changed.emit()
         self.changed.emit()
 
-    def put_run(self, run: Run) -> None:
+    def put_run(self, run: AnyRun) -> None:
         self.apply(runs=self.project.with_run(run).runs)
 
-    def move_run(self, run: Run, place: int) -> None:
+    def move_run(self, run: AnyRun, place: int) -> None:
         others = [each for each in self.project.runs if each.id != run.id]
         self.apply(runs=(*others[:place], run, *others[place:]))
 
-    def delete_run(self, run: Run) -> None:
+    def delete_run(self, run: AnyRun) -> None:
         self.history.push(_DeleteRun(self, run))
 
     def select(self, **changes: Any) -> None:
@@ -124,7 +123,7 @@ class Document(QObject):
     def select_row(self, sheet: Sheet, row: int, **changes: Any) -> None:
         self.select(row=row, identity=sheet.rows[row][IDENTITY], **changes)
 
-    def select_subject(self, run: Run, parameter: str, entry: int) -> None:
+    def select_subject(self, run: AnyRun, parameter: str, entry: int) -> None:
         if parameter in POOL_PARAMETERS:
             self.select(parameter=parameter, pool=entry)
         else:
@@ -158,7 +157,7 @@ class _Edit(QUndoCommand):
 
 
 class _DeleteRun(QUndoCommand):
-    def __init__(self, document: Document, run: Run) -> None:
+    def __init__(self, document: Document, run: AnyRun) -> None:
         super().__init__("delete run")
         self._document, self._run, self._place = document, run, 0
 

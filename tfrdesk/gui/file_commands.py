@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from tfrdesk.exporting.contents import workbook_contents
-from tfrdesk.exporting.posterior_tables import estimates_for_programs
+from tfrdesk.exporting.fertility.posterior_tables import estimates_for_programs
 from tfrdesk.exporting.report import write_report
 from tfrdesk.exporting.text import write_csv
 from tfrdesk.gui import dialogs, widgets
@@ -22,7 +22,7 @@ from tfrdesk.progress import Report
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import SUFFIX, load_project, save_project
 from tfrdesk.project.samples import is_sample
-from tfrdesk.sampling.run import Run
+from tfrdesk.sampling.run import AnyRun, Run
 from tfrdesk.version import APP_NAME
 from tfrdesk.worker import Worker
 
@@ -88,7 +88,7 @@ class FileCommands(QObject):
             self._write_project(path, then)
 
     def export_workbook(self) -> None:
-        def write(project: Project, run: Run, path: Path, report: Report) -> None:
+        def write(project: Project, run: AnyRun, path: Path, report: Report) -> None:
             arguments = (workbook_contents(project, run, report), path)
             # openpyxl is pure Python, and on a thread it would starve the window.
             with contextlib.closing(Worker()) as worker:
@@ -98,7 +98,7 @@ class FileCommands(QObject):
         self._export(".xlsx", "Excel workbook", write)
 
     def export_csv(self) -> None:
-        def write(project: Project, run: Run, path: Path, report: Report) -> None:
+        def write(project: Project, run: AnyRun, path: Path, report: Report) -> None:
             write_csv(estimates_for_programs(run, project.percentiles), path)
 
         self._export(".csv", "CSV file", write)

@@ -10,7 +10,7 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QWidget
 
 from tfrdesk import locations
-from tfrdesk.exporting.record_tables import METHOD
+from tfrdesk.exporting.fertility.record_tables import METHOD
 from tfrdesk.gui import widgets
 from tfrdesk.version import APP_NAME, VERSION, library_versions
 

@@ -7,6 +7,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from tfrdesk.fertility import counts
+from tfrdesk.form import LEFT_OUT, is_used
 from tfrdesk.gui import dialogs, theme, widgets
 from tfrdesk.gui.activity import Activity
 from tfrdesk.gui.document import Document
@@ -163,13 +164,13 @@ class MainWindow(QMainWindow):
         if wrong:
             self.workspace.show_cell(wrong[0].row, wrong[0].column)
         sheet = self.document.project.counts
-        if not wrong or len(wrong) == sum(map(counts.is_used, sheet.rows)):
+        if not wrong or len(wrong) == sum(map(is_used, sheet.rows)):
             dialogs.show_error(self, headline, str(first))
             return
         leave_out = (
             f"Leave out {len(wrong):,} such rows and run" if wrong[1:] else "Leave it out and run"
         )
         if dialogs.ask(self, headline, str(first), "Put it right", leave_out) == leave_out:
-            cells = {(error.row, counts.USE): counts.LEFT_OUT for error in wrong}
+            cells = {(error.row, counts.USE): LEFT_OUT for error in wrong}
             self.document.edit("leave out rows", counts=sheet.with_cells(cells))
             self.run()

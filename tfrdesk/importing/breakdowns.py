@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from tfrdesk.fertility.cautions import name_some
+from tfrdesk.identities import name_some
 from tfrdesk.importing import dimension, vocabulary
 from tfrdesk.importing.choices import EACH, SUM, Choices, Doubt, Findings
 from tfrdesk.importing.dimension import Dimension

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tfrdesk.fertility.cautions import name_some
+from tfrdesk.identities import name_some
 from tfrdesk.importing import areas, breakdowns, dimension
 from tfrdesk.importing.choices import EACH, SUM, Choices, Findings, Role
 from tfrdesk.importing.columns import Column, looks_like_codes

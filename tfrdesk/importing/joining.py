@@ -6,12 +6,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from tfrdesk.fertility import counts
-from tfrdesk.fertility.counts import ID, NAME, YEAR
 from tfrdesk.importing.selecting import area_label
 from tfrdesk.letters import folded
-from tfrdesk.sheet import Row, Sheet
+from tfrdesk.sheet import ID, IDENTITY, NAME, YEAR, Row, Sheet
 
-_FIGURE = counts.IDENTITY.stop
+_FIGURE = IDENTITY.stop
 _KIND_OF_AREA = re.compile(r"\b(county|parish|municipio|municipality|province|region|district)\b")
 
 

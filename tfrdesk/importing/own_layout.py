@@ -8,21 +8,23 @@ import numpy as np
 from tfrdesk import numerals
 from tfrdesk.errors import require
 from tfrdesk.fertility import counts
+from tfrdesk.fertility.counts_form import COUNTS_FORM
+from tfrdesk.form import use_cell
 from tfrdesk.importing import cells, units, values, vocabulary
 from tfrdesk.importing.choices import Choices, Findings, Role
 from tfrdesk.importing.grid import Grid, Ints
 from tfrdesk.importing.outline import check_row_lengths
-from tfrdesk.sheet import Sheet
+from tfrdesk.sheet import ID, NAME, YEAR, Sheet
 
 _ROWS_TO_SEARCH = 50
 _COUNTS = (counts.CHILDREN, *counts.WOMEN)
-_ROLES = {counts.ID: Role.CODE, counts.NAME: Role.NAME, counts.YEAR: Role.PERIOD}
+_ROLES = {ID: Role.CODE, NAME: Role.NAME, YEAR: Role.PERIOD}
 
 
 def find_headings(grid: Grid) -> int | None:
     """The row of the app's own headings, if the grid has one and nothing foreign beside them."""
     for row in range(min(len(grid.lines), _ROWS_TO_SEARCH)):
-        found = {counts.column_headed(text) for text in grid.row(row)}
+        found = {COUNTS_FORM.column_headed(text) for text in grid.row(row)}
         if len(found & set(_COUNTS)) > len(_COUNTS) / 2 and counts.CHILDREN in found:
             return row
     return None
@@ -55,8 +57,8 @@ def read(grid: Grid, heading_row: int, choices: Choices, findings: Findings) -> 
     _apply_unit(
         columns, " ".join(" ".join(grid.row(row)) for row in range(heading_row)), choices, findings
     )
-    columns[counts.USE] = [counts.use_cell(text) for text in columns[counts.USE]]
-    if any(name.lower() in vocabulary.TOTAL for name in columns[counts.ID] + columns[counts.NAME]):
+    columns[counts.USE] = [use_cell(text) for text in columns[counts.USE]]
+    if any(name.lower() in vocabulary.TOTAL for name in columns[ID] + columns[NAME]):
         findings.note("A row is a total. It is read as one more population: don't pool it.")
     findings.layout = "a row for each population, in TFR Desk's own columns"
     return Sheet(counts.FIELDS, tuple(zip(*columns, strict=True))), grid.lines[rows]
@@ -66,7 +68,7 @@ def _sources(grid: Grid, heading_row: int, findings: Findings) -> dict[int, int]
     """For each of the app's columns that the grid has, where it is."""
     line, sources, unused = grid.lines[heading_row], dict[int, int](), []
     for place, heading in enumerate(grid.row(heading_row)):
-        column = counts.column_headed(heading)
+        column = COUNTS_FORM.column_headed(heading)
         findings.roles[place] = Role.IGNORE if column is None else _ROLES.get(column, Role.VALUE)
         if column is not None:
             require(column not in sources, f"Line {line} has more than one column “{heading}”.")

@@ -7,6 +7,8 @@ from collections.abc import Mapping
 from tfrdesk import csv_text, numerals
 from tfrdesk.errors import InputError, require
 from tfrdesk.fertility import counts
+from tfrdesk.fertility.counts_form import COUNTS_FORM
+from tfrdesk.form import LEFT_OUT, use_cell
 from tfrdesk.sheet import Sheet
 
 Cells = Mapping[tuple[int, int], str]
@@ -22,9 +24,7 @@ def entered(sheet: Sheet, typed: Cells, usual_mark: numerals.DecimalMark) -> She
     numeric = [place for place in cells if sheet.fields[place[1]].numeric]
     mark = numerals.evident_mark(cells[place] for place in numeric) or usual_mark
     cells |= {place: numerals.stored_form(cells[place], mark) for place in numeric}
-    cells |= {
-        place: counts.use_cell(text) for place, text in cells.items() if place[1] == counts.USE
-    }
+    cells |= {place: use_cell(text) for place, text in cells.items() if place[1] == counts.USE}
     return sheet.with_cells(cells)
 
 
@@ -38,7 +38,7 @@ def placed(text: str, top: int, left: int) -> dict[tuple[int, int], str]:
     columns: list[int | None] = list(range(left, left + width))
     if len(block) > 1 and _is_heading_row(block[0], block[1], left):
         headings = block.pop(0)
-        named = [counts.column_headed(heading) for heading in headings]
+        named = [COUNTS_FORM.column_headed(heading) for heading in headings]
         known = [column for column in named if column is not None]
         # With a foreign heading among ours, going by name would drop its column.
         if known and all(
@@ -67,11 +67,11 @@ def placed(text: str, top: int, left: int) -> dict[tuple[int, int], str]:
 
 
 def _is_use(cell: str) -> bool:
-    return cell.lower() in ("", "yes", counts.LEFT_OUT)
+    return cell.lower() in ("", "yes", LEFT_OUT)
 
 
 def _is_heading_row(first: list[str], second: list[str], left: int) -> bool:
-    if sum(counts.column_headed(text) is not None for text in first) > len(first) / 2:
+    if sum(COUNTS_FORM.column_headed(text) is not None for text in first) > len(first) / 2:
         return True
 
     def is_number(text: str) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from tfrdesk.fertility.cautions import name_some
+from tfrdesk.identities import name_some
 from tfrdesk.importing.choices import Choices, Doubt, Findings
 from tfrdesk.letters import folded
 

@@ -1,16 +1,16 @@
 """What the builders of each kind of table share."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tfrdesk import numerals
 from tfrdesk.arrays import Floats
-from tfrdesk.fertility.cautions import name_some
-from tfrdesk.fertility.counts import FIELDS, IDENTITY
+from tfrdesk.fertility.counts import FIELDS
+from tfrdesk.identities import name_some
 from tfrdesk.importing.records import Identity
-from tfrdesk.sheet import Field, Sheet
+from tfrdesk.sheet import IDENTITY, Field, Sheet
 
 IDENTITY_FIELDS = FIELDS[IDENTITY]
 
@@ -20,7 +20,7 @@ def number_field(key: str, title: str) -> Field:
 
 
 def number_texts(values: Floats) -> list[str]:
-    return ["" if math.isnan(value) else f"{value:.12g}" for value in values.tolist()]
+    return numerals.texts_of(values.tolist())
 
 
 def sheet_of(

@@ -15,6 +15,7 @@ from tfrdesk.sheet import Field, Sheet
 
 _LARGEST_TEXT = 500_000_000
 _BYTES_AT_A_TIME = 1 << 22
+_NEW_IN_FORMAT_2 = ("q5_sd", "q5_source")
 
 
 def write_text(archive: zipfile.ZipFile, name: str, text: str) -> None:
@@ -35,14 +36,28 @@ def write_sheet(archive: zipfile.ZipFile, name: str, sheet: Sheet) -> None:
     write_text(archive, name, text.getvalue())
 
 
-def read_sheet(archive: zipfile.ZipFile, name: str, fields: tuple[Field, ...]) -> Sheet:
+def read_sheet(archive: zipfile.ZipFile, name: str, *layouts: tuple[Field, ...]) -> Sheet:
+    """With the first of the ``layouts`` that fits. An older format lacks some optional columns."""
     reader = csv.reader(io.StringIO(read_bytes(archive, name).decode("utf-8"), newline=""))
-    if next(reader, None) != [field.key for field in fields]:
+    keys = next(reader, [])
+    fields = next((each for each in layouts if _fits(keys, each)), None)
+    if fields is None:
         raise ValueError(f"{name} has the wrong columns")
-    rows = tuple(tuple(map(csv_text.unguard, row)) for row in reader)
-    if any(len(row) != len(fields) for row in rows):
-        raise ValueError(f"{name} has a row of the wrong length")
-    return Sheet(fields, rows)
+    places = [keys.index(field.key) if field.key in keys else -1 for field in fields]
+    rows, texts = [], dict[str, str]()
+    for row in reader:
+        if len(row) != len(keys):
+            raise ValueError(f"{name} has a row of the wrong length")
+        row.append("")
+        # A long sheet repeats a few texts, and holding each once saves most of its memory.
+        cells = (texts.setdefault(row[i], row[i]) for i in places)
+        rows.append(tuple(map(csv_text.unguard, cells)))
+    return Sheet(fields, tuple(rows))
+
+
+def _fits(keys: list[str], fields: tuple[Field, ...]) -> bool:
+    every = [field.key for field in fields]
+    return keys in (every, [key for key in every if key not in _NEW_IN_FORMAT_2])
 
 
 def write_array(archive: zipfile.ZipFile, name: str, array: NDArray[Any], dtype: DTypeLike) -> None:

@@ -10,7 +10,8 @@ from tfrdesk.errors import require
 from tfrdesk.fertility.counts import EMPTY_SHEET
 from tfrdesk.fertility.priors import Priors
 from tfrdesk.fertility.references import References
-from tfrdesk.sampling.run import Run, RunSpec
+from tfrdesk.sampling.fertility.run import FertilitySpec as RunSpec
+from tfrdesk.sampling.run import Run
 from tfrdesk.sampling.settings import SamplerSettings
 from tfrdesk.sheet import Sheet
 

@@ -17,7 +17,8 @@ from tfrdesk.project import archive as members
 from tfrdesk.project import manifest as records
 from tfrdesk.project import results
 from tfrdesk.project.document import Project, tidy_percentiles
-from tfrdesk.sampling.run import Run, RunSpec, RunState
+from tfrdesk.sampling.fertility.run import FertilityRun, FertilitySpec
+from tfrdesk.sampling.run import Run, RunState
 from tfrdesk.version import APP_NAME, VERSION
 
 SUFFIX = ".tfrproj"
@@ -82,7 +83,7 @@ def _manifest(project: Project) -> records.Manifest:
     )
 
 
-def _run_record(run: Run) -> records.RunRecord:
+def _run_record(run: FertilityRun) -> records.RunRecord:
     result = run.result
     return records.RunRecord(
         id=run.id,
@@ -99,7 +100,7 @@ def _run_record(run: Run) -> records.RunRecord:
     )
 
 
-def _write_run(archive: zipfile.ZipFile, run: Run) -> None:
+def _write_run(archive: zipfile.ZipFile, run: FertilityRun) -> None:
     folder = f"runs/{run.id}"
     members.write_sheet(archive, f"{folder}/counts.csv", run.spec.counts)
     if run.result:
@@ -130,10 +131,10 @@ def _read_project(archive: zipfile.ZipFile, report: Report) -> Project:
     )
 
 
-def _read_run(archive: zipfile.ZipFile, record: records.RunRecord) -> Run:
+def _read_run(archive: zipfile.ZipFile, record: records.RunRecord) -> FertilityRun:
     folder = f"runs/{record.id}"
     sheet = members.read_sheet(archive, f"{folder}/counts.csv", counts.FIELDS)
-    spec = RunSpec(sheet, record.priors, record.sampler)
+    spec = FertilitySpec(sheet, record.priors, record.sampler)
     spec.labels  # noqa: B018  (raises here, not in a view, if the run's counts aren't valid)
     if record.state.is_active or (record.state is RunState.DONE) != bool(record.result):
         raise ValueError(f"the state of {record.name} doesn't match its results")

@@ -6,14 +6,16 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from tfrdesk.errors import InputError, TfrDeskError, require
-from tfrdesk.fertility import cautions, counts
+from tfrdesk.fertility import counts
+from tfrdesk.form import LEFT_OUT, is_used
+from tfrdesk.identities import name_some
 from tfrdesk.importing import joining, reader
 from tfrdesk.importing.choices import Choices, Doubt, Kind
 from tfrdesk.importing.reading import Reading
 from tfrdesk.progress import Report
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import SUFFIX, load_project
-from tfrdesk.sheet import CellError, Sheet
+from tfrdesk.sheet import NAME, CellError, Sheet
 
 _log = logging.getLogger("tfrdesk")
 _MOST_NAMES = 30
@@ -71,25 +73,19 @@ def _joined(sheet: Sheet, kind: Kind, path: Path, report: Report) -> Sheet:
         _log.warning(
             "%s has nothing for %s.",
             path.name,
-            cautions.name_some(joined.without_figure, _MOST_NAMES),
+            name_some(joined.without_figure, _MOST_NAMES),
         )
     if joined.unused:
-        _log.warning(
-            "Not matched in %s: %s.", path.name, cautions.name_some(joined.unused, _MOST_NAMES)
-        )
+        _log.warning("Not matched in %s: %s.", path.name, name_some(joined.unused, _MOST_NAMES))
     return joined.sheet
 
 
 def without_invalid_rows(project: Project) -> Project:
     """Marks the rows that can't be run as left out, and says which and why."""
     problems = project.spec.problems()
-    if not problems or len(problems) == sum(map(counts.is_used, project.counts.rows)):
+    if not problems or len(problems) == sum(map(is_used, project.counts.rows)):
         return project
-    names = [
-        project.counts.rows[each.row][counts.NAME] or f"row {each.row + 1}" for each in problems
-    ]
-    _log.warning(
-        "Left out: %s. The first: %s", cautions.name_some(names, 10), problems[0].without_row
-    )
-    cells = {(each.row, counts.USE): counts.LEFT_OUT for each in problems}
+    names = [project.counts.rows[each.row][NAME] or f"row {each.row + 1}" for each in problems]
+    _log.warning("Left out: %s. The first: %s", name_some(names, 10), problems[0].without_row)
+    cells = {(each.row, counts.USE): LEFT_OUT for each in problems}
     return replace(project, counts=project.counts.with_cells(cells))

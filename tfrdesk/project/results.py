@@ -8,13 +8,14 @@ from tfrdesk.fertility.exact.posterior import SCORES, ExactPosterior
 from tfrdesk.fertility.parameterisation import POOL_PARAMETERS
 from tfrdesk.project.archive import read_array, write_array
 from tfrdesk.project.manifest import ResultRecord
-from tfrdesk.sampling.run import STATISTICS, Result, RunSpec, Steps
+from tfrdesk.sampling.fertility.run import FertilityResult, FertilitySpec
+from tfrdesk.sampling.run import STATISTICS, Steps
 
 _SINGLE, _DOUBLE = "<f4", "<f8"
 _STEP_TYPES = {"diverging": "?", "tree_depth": "u1", "energy": _DOUBLE}
 
 
-def write_result(archive: zipfile.ZipFile, folder: str, result: Result) -> None:
+def write_result(archive: zipfile.ZipFile, folder: str, result: FertilityResult) -> None:
     def write(name: str, array: Any, dtype: str) -> None:
         write_array(archive, f"{folder}/{name}.npy", array, dtype)
 
@@ -32,8 +33,8 @@ def write_result(archive: zipfile.ZipFile, folder: str, result: Result) -> None:
 
 
 def read_result(
-    archive: zipfile.ZipFile, folder: str, spec: RunSpec, record: ResultRecord
-) -> Result:
+    archive: zipfile.ZipFile, folder: str, spec: FertilitySpec, record: ResultRecord
+) -> FertilityResult:
     def read(name: str, dtype: str, *shape: int) -> Any:
         return read_array(archive, f"{folder}/{name}.npy", shape, dtype)
 
@@ -45,13 +46,13 @@ def read_result(
     if spec.is_exact:
         names = [name for name in POOL_PARAMETERS if name in sizes]
         draws = {name: read(f"draws/{name}", _SINGLE, 1, COUNT, sizes[name]) for name in names}
-        return Result(exact, draws, **dict(record))
+        return FertilityResult(exact, draws, **dict(record))
     chains, length, thin = spec.settings.chains, spec.settings.draws, spec.settings.thin
     steps = {
         name: read(f"steps/{name}", dtype, chains, length * thin)
         for name, dtype in _STEP_TYPES.items()
     }
-    return Result(
+    return FertilityResult(
         exact,
         {name: read(f"draws/{name}", _SINGLE, chains, length, sizes[name]) for name in sizes},
         statistics={

@@ -1,107 +1,32 @@
-"""Carries out a run in this process. The window does so only through ``process.Sampler``."""
+"""Follows running chains to their end. The window does so only through ``process.Sampler``."""
 
 import time
-from dataclasses import replace
-from functools import partial
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
 
 from tfrdesk.arrays import Floats
-from tfrdesk.fertility import counts, parameterisation
-from tfrdesk.fertility.exact.posterior import exact_posterior
-from tfrdesk.fertility.priors import Priors
-from tfrdesk.progress import Progress, Report, ignore
-from tfrdesk.sampling import native, packing
+from tfrdesk.progress import Progress, Report
 from tfrdesk.sampling.chains import Chain
-from tfrdesk.sampling.diagnostics import convergence_statistics
-from tfrdesk.sampling.exact_run import cautions_for
-from tfrdesk.sampling.run import Result, RunSpec, Steps
-from tfrdesk.sampling.settings import SamplerSettings
-from tfrdesk.sampling.summaries import summarise_in_parts
-from tfrdesk.sampling.trace import NewDraws, Trace
-from tfrdesk.version import library_versions
+from tfrdesk.sampling.run import Steps
 
 _SECONDS_BETWEEN_REPORTS = 0.1
-_CHECKED_POINTS = (10, 50, 90)
 _VALUES_AT_A_TIME = 500_000
 
-_ANY_SPEC = RunSpec(
-    counts.EMPTY_SHEET.with_cells(
-        {(row, column): "100" for row in (0, 1) for column in (counts.CHILDREN, *counts.WOMEN)}
-    ),
-    Priors(),
-    SamplerSettings(chains=2, warmup=50, draws=20),
-)
-_loaded: dict[str, native.NativeModel] = {}
 
-
-def warm_up(report: Report = ignore) -> None:
-    """Do all the slow things that a first run would have to."""
-    fertility_model(report)
-    sample(_ANY_SPEC)
-
-
-def fertility_model(report: Report = ignore) -> native.NativeModel:
-    if "fertility" not in _loaded:
-        report(Progress("Loading the model"))
-        _loaded["fertility"] = native.load_or_compile("fertility", partial(_build, report))
-    return _loaded["fertility"]
-
-
-def _build(report: Report) -> Any:
-    report(Progress("Compiling the model (first time only, up to a minute)"))
-    from tfrdesk.fertility.model import build_model  # noqa: PLC0415  (only when nothing is cached)
-    from tfrdesk.sampling.graph import log_density_function  # noqa: PLC0415
-
-    data = parameterisation.model_data(_ANY_SPEC.populations, _ANY_SPEC.priors)
-    return log_density_function(build_model(data), data)
-
-
-def sample(spec: RunSpec, report: Report = ignore) -> Result:
-    """Sample the posterior, reporting ``Progress`` and ``NewDraws`` on the way."""
-    spec.check()
-    model = fertility_model(report)
-    started = time.perf_counter()
-    draws, steps = _run_chains(model, spec, report)
-    seconds = time.perf_counter() - started
-    statistics = convergence_statistics(draws, report)
-    exact, _ = exact_posterior(spec.populations, spec.priors, report=report)
-    _, sd, *expected = exact.summary(_CHECKED_POINTS)
-    found = summarise_in_parts(draws["tfr"], _CHECKED_POINTS)[2:]
-    gaps = abs(found - expected).max(axis=0) / np.maximum(sd, 1e-6)
-    cautions = cautions_for(spec, exact)
-    return Result(exact, draws, cautions, seconds, library_versions(), statistics, steps, gaps)
-
-
-def sample_for_listener(spec: RunSpec, report: Report) -> Result:
-    """As ``sample``, less the draws: the listener has had them all through ``report``."""
-    return replace(sample(spec, report), draws={})
-
-
-def _run_chains(
-    model: native.NativeModel, spec: RunSpec, report: Report
-) -> tuple[dict[str, Floats], Steps]:
-    data = parameterisation.model_data(spec.populations, spec.priors)
-    lengths = packing.dimension_lengths(data)
-    size = sum(lengths[dimension] for dimension in parameterisation.DIMENSIONS.values())
-    packed = packing.pack_data(data)
-    trace = Trace(spec)
-    errors = np.random.default_rng(spec.settings.seed).spawn(spec.settings.chains)
+def follow_chains(
+    starting: Iterable[Chain], size: int, take: Callable[[int, Floats], None], report: Report
+) -> Steps:
+    """Pass each chain's number and new points, of ``size`` coordinates each, to ``take``."""
     chains: list[Chain] = []
     try:
-        chains.extend(
-            Chain(model, packed, size, spec.settings, number)
-            for number in range(spec.settings.chains)
-        )
+        chains.extend(starting)
         while not all(chain.is_exhausted for chain in chains):
             next_report = time.perf_counter() + _SECONDS_BETWEEN_REPORTS
             for number, chain in enumerate(chains):
                 if len(points := chain.take_new_points(_VALUES_AT_A_TIME // size + 1)):
-                    values = _parameters_at(points, data)
-                    new = NewDraws(number, _with_count_error(values, spec, errors[number]))
-                    trace.add(new)
-                    report(new)
+                    take(number, points)
             stage = "Warming up" if any(chain.is_warming_up for chain in chains) else "Sampling"
             fraction = sum(chain.fraction_done for chain in chains) / len(chains)
             report(Progress(stage, fraction))
@@ -114,35 +39,6 @@ def _run_chains(
     def by_chain(statistic: str, dtype: type) -> Any:
         return np.array([chain.step_statistic(statistic) for chain in chains], dtype)
 
-    steps = Steps(
+    return Steps(
         by_chain("diverging", bool), by_chain("depth", np.uint8), by_chain("energy", float)
     )
-    return trace.after_warmup(), steps
-
-
-def _parameters_at(points: Floats, data: packing.DataByDimension) -> dict[str, Floats]:
-    lengths = packing.dimension_lengths(data)
-    free = packing.split(points.astype(float), parameterisation.DIMENSIONS, lengths)
-    named = {name: values for group in data.values() for name, values in group.items()}
-    with np.errstate(all="ignore"):  # Early in warm-up a chain can be anywhere.
-        parameters, _ = parameterisation.transform(free, named)
-        values = {name: each.value.astype(np.float32) for name, each in parameters.items()}
-    pooled = named["pooled"].astype(bool)
-    for name in parameterisation.POOL_PARAMETERS:
-        every_pool = values.pop(name)
-        if pooled.any():
-            values[name] = every_pool[:, pooled]
-    return values
-
-
-def _with_count_error(
-    values: dict[str, Floats], spec: RunSpec, rng: np.random.Generator
-) -> dict[str, Floats]:
-    """The counts say nothing of their own error, so it is drawn straight from its prior."""
-    if not spec.priors.count_error.is_on:
-        return values
-    counted = spec.priors.count_error.share_counted(rng.standard_normal(values["tfr"].shape))
-    return values | {
-        "tfr": (values["tfr"] / counted).astype(np.float32),
-        "counted": counted.astype(np.float32),
-    }

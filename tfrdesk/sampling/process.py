@@ -2,18 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 from tfrdesk.progress import Report
-from tfrdesk.sampling.run import Result, RunSpec
+from tfrdesk.sampling.methods import METHODS
+from tfrdesk.sampling.run import Spec
 from tfrdesk.sampling.trace import NewDraws, Trace
 from tfrdesk.worker import Worker
 
 
 class Sampler(Worker):
     def __init__(self) -> None:
-        super().__init__(preparation="tfrdesk.sampling.engine:warm_up")
+        super().__init__(preparation="tfrdesk.sampling.fertility.engine:warm_up")
 
-    def sample(self, spec: RunSpec, report: Report, stop: Callable[[], bool]) -> Result:
+    def sample(self, spec: Spec, report: Report, stop: Callable[[], bool]) -> Any:
         """Carry out a run. ``report`` gets ``Progress``, and the ``Trace`` each time it grows."""
         trace = Trace(spec)
 
@@ -23,7 +25,6 @@ class Sampler(Worker):
                 message = trace
             report(message)
 
-        result: Result = self.call(
-            "tfrdesk.sampling.engine:sample_for_listener", (spec,), listen, stop
-        )
-        return replace(result, draws=trace.after_warmup())
+        result = self.call(METHODS[spec.analysis].engine, (spec,), listen, stop)
+        # An engine that keeps every draw doesn't send them all a second time.
+        return result if result.draws else replace(result, draws=trace.after_warmup())

@@ -1,72 +1,58 @@
 """A run as a value: what was asked, how far it got, and what came of it."""
 
 import uuid
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from enum import StrEnum
-from functools import cached_property
+from typing import Any, Generic, Protocol, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tfrdesk.analysis import Analysis
 from tfrdesk.arrays import Floats
-from tfrdesk.fertility import cautions, counts
-from tfrdesk.fertility.exact.posterior import ExactPosterior
-from tfrdesk.fertility.parameterisation import POOL_PARAMETERS, POPULATION_PARAMETERS
-from tfrdesk.fertility.populations import Populations
-from tfrdesk.fertility.posterior import pooled_years
-from tfrdesk.fertility.priors import Priors
-from tfrdesk.sampling.settings import SamplerSettings
-from tfrdesk.sheet import CellError, Sheet
+from tfrdesk.identities import Identities
+from tfrdesk.parameter import Parameter
+from tfrdesk.sheet import Sheet
 
 STATISTICS = ("r_hat", "ess_bulk", "ess_tail", "naive_se", "time_series_se")
 
 
-@dataclass(frozen=True)
-class RunSpec:
-    """Everything that decides a run's draws."""
-
-    counts: Sheet
-    priors: Priors
-    settings: SamplerSettings
-
-    @cached_property
-    def populations(self) -> Populations:
-        return counts.to_populations(self.counts)
-
-    @cached_property
-    def labels(self) -> dict[str, tuple[str, ...]]:
-        """For each parameter of the run, what its entries belong to."""
-        labels = dict.fromkeys(POPULATION_PARAMETERS, self.populations.labels)
-        if self.priors.count_error.is_on:
-            labels["counted"] = self.populations.labels
-        if years := pooled_years(self.populations, self.priors):
-            pools = tuple(f"All of {year}" if year else "All populations" for year in years)
-            labels |= dict.fromkeys(POOL_PARAMETERS, pools)
-        return labels
+class Spec(Protocol):
+    """Everything that decides a run's results. Each analysis has its own."""
 
     @property
-    def is_exact(self) -> bool:
-        return self.settings.method == "exact"
+    def analysis(self) -> Analysis: ...
+
+    @property
+    def sheet(self) -> Sheet:
+        """The input, as it was when the run was made."""
+
+    @property
+    def populations(self) -> Identities: ...
+
+    @property
+    def settings(self) -> Any:
+        """They are ``SamplerSettings`` if it ``needs_sampler``."""
+
+    @property
+    def needs_sampler(self) -> bool: ...
+
+    @property
+    def parameters(self) -> Mapping[str, Parameter]:
+        """Those whose chains can be watched. The main one comes first."""
+
+    @property
+    def labels(self) -> Mapping[str, tuple[str, ...]]:
+        """For each of those parameters, what its entries belong to."""
+
+    @property
+    def kind(self) -> str:
+        """A word or two that tell it from other runs in a list."""
 
     def check(self) -> None:
         """Raise an ``InputError`` unless this can be run."""
-        for problem in self._beyond_bounds():
-            raise problem
-
-    def problems(self) -> list[CellError]:
-        """One for each row that would stop the run."""
-        wrong = list(counts.problems(self.counts))
-        rest = self.counts.with_cells({(each.row, counts.USE): counts.LEFT_OUT for each in wrong})
-        if any(map(counts.is_used, rest.rows)):
-            wrong += replace(self, counts=rest)._beyond_bounds()
-        return wrong
-
-    def _beyond_bounds(self) -> Iterator[CellError]:
-        for place, reason in cautions.beyond_bounds(self.populations, self.priors):
-            row = self.populations.rows[place]
-            yield counts.cell_error(self.counts, row, counts.CHILDREN, reason)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,25 +62,6 @@ class Steps:
     diverging: NDArray[np.bool_]
     tree_depth: NDArray[np.uint8]
     energy: Floats
-
-
-@dataclass(frozen=True, eq=False)
-class Result:
-    exact: ExactPosterior
-    """Of TFR. A sampled run has it too, to be checked against."""
-    draws: dict[str, Floats]
-    """For each parameter, an array of (chain, draw, entry). An exact run has only μ and σ here."""
-    cautions: tuple[str, ...]
-    sampling_seconds: float
-    versions: dict[str, str]
-    statistics: dict[str, Floats] = field(default_factory=dict)
-    """For each parameter, a row for each of ``STATISTICS`` and a column for each entry."""
-    steps: Steps | None = None
-    gaps: Floats | None = None
-    """How far each population's 10%, 50% or 90% point is from the exact one, in posterior sd."""
-
-    def statistic(self, parameter: str, name: str) -> Floats:
-        return np.asarray(self.statistics[parameter][STATISTICS.index(name)])
 
 
 class RunState(StrEnum):
@@ -109,17 +76,24 @@ class RunState(StrEnum):
         return self in (RunState.WAITING, RunState.RUNNING)
 
 
+_Spec_co = TypeVar("_Spec_co", bound=Spec, covariant=True)
+_Result_co = TypeVar("_Result_co", covariant=True)
+
+
 @dataclass(frozen=True, eq=False)
-class Run:
+class Run(Generic[_Spec_co, _Result_co]):
     name: str
-    spec: RunSpec
+    spec: _Spec_co
     state: RunState = RunState.WAITING
-    result: Result | None = None
+    result: _Result_co | None = None
     failure: str = ""
     id: str = field(default_factory=lambda: uuid.uuid4().hex[:12])
     created: datetime = field(default_factory=lambda: datetime.now(UTC).replace(microsecond=0))
 
-    def require_result(self) -> Result:
+    def require_result(self) -> _Result_co:
         if self.result is None:
             raise ValueError(f"{self.name} has not finished")
         return self.result
+
+
+AnyRun: TypeAlias = Run[Spec, Any]

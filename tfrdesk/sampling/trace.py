@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tfrdesk.arrays import Floats
-from tfrdesk.sampling.run import RunSpec
+from tfrdesk.sampling.run import Spec
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +19,7 @@ class NewDraws:
 class Trace:
     """All the draws of a run so far, warm-up first."""
 
-    def __init__(self, spec: RunSpec) -> None:
+    def __init__(self, spec: Spec) -> None:
         settings = spec.settings
         self.warmup = settings.warmup
         self.lengths = [0] * settings.chains

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from tfrdesk.exporting.figures import overviews, portraits
+from tfrdesk.exporting.fertility import overviews, portraits
 from tfrdesk.exporting.figures.figure import Figure
 from tfrdesk.exporting.options import Focus, Options
-from tfrdesk.sampling.run import Run
+from tfrdesk.sampling.fertility.run import FertilityRun
 
-FIGURES: dict[str, Callable[[Run, Options, Focus], Figure]] = {
+FIGURES: dict[str, Callable[[FertilityRun, Options, Focus], Figure]] = {
     "Ranked intervals": overviews.ranked_intervals,
     "Rank uncertainty": overviews.rank_uncertainty,
     "Map": overviews.map_of_medians,

@@ -26,9 +26,7 @@ def joint_draws(
     So candidates are drawn under a flat prior, and each draw of TFR takes those of a near one.
     """
     rng = np.random.default_rng([seed, place, 1])
-    a, b = priors.child_mortality.beta_parameters(
-        populations.q5_low[place], populations.q5_high[place]
-    )
+    a, b = priors.child_mortality.beta_parameters(*populations.q5_of(place))
     others = prior_draws.random_draws(priors, a, b, _CANDIDATES, rng)
     shapes = others["beta1"], others["beta2"], others["q5"], others["k"]
     kappa = children_per_unit_tfr(

@@ -9,7 +9,7 @@ from tfrdesk.fertility.plausibility import row_warnings
 from tfrdesk.fertility.schedules import AGE_LABELS
 from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.plots.base import Plot
-from tfrdesk.sheet import Row
+from tfrdesk.sheet import NAME, Row
 
 _COLUMNS = (counts.CHILDREN, *counts.WOMEN)
 _PLACES = (-0.4, *range(1, len(AGE_LABELS) + 1))
@@ -33,7 +33,7 @@ class AgeStructureView(QWidget):
 
     def _draw(self, plot: Plot) -> None:
         row, colours = self._row, theme.colours()
-        self.title.setText(row[counts.NAME][:40] or "Age structure")
+        self.title.setText(row[NAME][:40] or "Age structure")
         plot.getAxis("left").setTicks([list(zip(_PLACES, ("0-4", *AGE_LABELS), strict=True))])
         numbers = counts.children_and_women(row)
         children, women = numbers or (0, [0.0] * len(AGE_LABELS))

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 from tfrdesk.errors import InputError
 from tfrdesk.fertility import counts
 from tfrdesk.fertility.summing import summed_row
+from tfrdesk.form import LEFT_OUT, is_used
 from tfrdesk.gui import dialogs, widgets
 from tfrdesk.gui.activity import Activity
 from tfrdesk.gui.document import Document
@@ -19,7 +20,7 @@ from tfrdesk.gui.editor.model import ITFR_COLUMN, cell_text
 from tfrdesk.gui.editor.view import CountsView
 from tfrdesk.gui.grid import as_block
 from tfrdesk.importing import pasting
-from tfrdesk.sheet import Sheet
+from tfrdesk.sheet import NAME, Sheet
 
 _Key = QKeySequence.StandardKey
 _Result = TypeVar("_Result")
@@ -147,7 +148,7 @@ class EditCommands(QObject):
 
     def toggle_rows(self) -> None:
         rows = [row for row in self._rows() if any(self._sheet.rows[row])]
-        mark = counts.LEFT_OUT if any(counts.is_used(self._sheet.rows[row]) for row in rows) else ""
+        mark = LEFT_OUT if any(is_used(self._sheet.rows[row]) for row in rows) else ""
         cells = {(row, counts.USE): mark for row in rows}
         self._edit(
             "leave out rows" if mark else "include rows",
@@ -156,7 +157,7 @@ class EditCommands(QObject):
         )
 
     def sum_rows(self) -> None:
-        chosen = [row for row in map(self._sheet.row, self._rows()) if counts.is_used(row)]
+        chosen = [row for row in map(self._sheet.row, self._rows()) if is_used(row)]
         if len(chosen) < 2:
             dialogs.show_error(
                 self._view,
@@ -168,7 +169,7 @@ class EditCommands(QObject):
 
         def deliver(sheet: Sheet) -> None:
             self._document.edit("sum rows", counts=sheet)
-            self._view.go_to(place, counts.NAME)
+            self._view.go_to(place, NAME)
 
         sheet = self._sheet
         self._carry_out(

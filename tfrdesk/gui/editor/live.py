@@ -9,19 +9,21 @@ from PySide6.QtCore import QObject, Signal
 from tfrdesk.arrays import Floats
 from tfrdesk.fertility import counts
 from tfrdesk.fertility.exact.posterior import ExactPosterior, exact_posterior
+from tfrdesk.form import LEFT_OUT, is_used
 from tfrdesk.gui import widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.tasks import Latest
 from tfrdesk.importing import pasting
 from tfrdesk.progress import Report
-from tfrdesk.sampling.run import RunSpec
+from tfrdesk.sampling.fertility.run import FertilitySpec
+from tfrdesk.sheet import IDENTITY
 
 MOST_TO_POOL = 10_000
 _PAGE = 200
 
 
 class Estimates(NamedTuple):
-    spec: RunSpec
+    spec: FertilitySpec
     places: dict[int, int]
     """From a row of the sheet to its place in ``posterior``."""
     posterior: ExactPosterior
@@ -51,8 +53,7 @@ class LiveEstimates(QObject):
         """None for a row that has no estimate, or whose estimate is another row's after a move."""
         known, sheet = self.estimates, self._document.project.counts
         if known is None or (
-            not self._typing
-            and known.spec.counts.row(row)[counts.IDENTITY] != sheet.row(row)[counts.IDENTITY]
+            not self._typing and known.spec.counts.row(row)[IDENTITY] != sheet.row(row)[IDENTITY]
         ):
             return None
         return known.places.get(row)
@@ -93,11 +94,11 @@ class LiveEstimates(QObject):
         self.changed.emit()
 
 
-def _estimate(spec: RunSpec, rows: list[int], report: Report) -> Estimates | None:
+def _estimate(spec: FertilitySpec, rows: list[int], report: Report) -> Estimates | None:
     some = replace(spec, counts=replace(spec.counts, rows=tuple(map(spec.counts.row, rows))))
-    wrong = {(problem.row, counts.USE): counts.LEFT_OUT for problem in some.problems()}
+    wrong = {(problem.row, counts.USE): LEFT_OUT for problem in some.problems()}
     sheet = some.counts.with_cells(wrong)
-    if not any(map(counts.is_used, sheet.rows)):
+    if not any(map(is_used, sheet.rows)):
         return None
     populations = counts.to_populations(sheet)
     posterior, _ = exact_posterior(populations, spec.priors, report=report)

@@ -14,6 +14,7 @@ from tfrdesk.gui.grid import Grid
 from tfrdesk.gui.plots.base import Plot
 from tfrdesk.gui.plots.density import MARKED_PERCENTILES, mark_itfr, mark_percentiles
 from tfrdesk.gui.widgets import NO_PARENT, Index
+from tfrdesk.sheet import NAME
 
 _Role = Qt.ItemDataRole
 _TITLES = ("TFR\n(live)", "80%\ninterval")
@@ -102,7 +103,7 @@ class LiveDensity(QWidget):
     def _draw(self, plot: Plot) -> None:
         number = self._view.currentIndex().row()
         place, known = self._live.place_of(number), self._live.estimates
-        self.title.setText(self._view.counts.row(number)[counts.NAME][:40] or "Estimate")
+        self.title.setText(self._view.counts.row(number)[NAME][:40] or "Estimate")
         if place is None or known is None:
             too_many = f"Over {MOST_TO_POOL:,} pooled rows: press Run."
             self.caption.setText(

@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QFont
 from tfrdesk import numerals
 from tfrdesk.fertility import classical, counts
 from tfrdesk.fertility.plausibility import row_warnings
+from tfrdesk.form import LEFT_OUT
 from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.widgets import NO_PARENT, Index
@@ -82,7 +83,7 @@ class CountsModel(QAbstractTableModel):
 
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
         if role == _Role.CheckStateRole:
-            value = "" if Qt.CheckState(value) == Qt.CheckState.Checked else counts.LEFT_OUT
+            value = "" if Qt.CheckState(value) == Qt.CheckState.Checked else LEFT_OUT
         if value != self.data(index, _Role.EditRole):
             cell = {(index.row(), index.column()): str(value)}
             self._document.edit(

@@ -2,7 +2,6 @@
 
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
-from tfrdesk.fertility import counts
 from tfrdesk.gui import widgets
 from tfrdesk.gui.activity import Activity
 from tfrdesk.gui.document import Document
@@ -13,6 +12,7 @@ from tfrdesk.gui.editor.live import LiveEstimates
 from tfrdesk.gui.editor.live_views import LiveColumns, LiveDensity
 from tfrdesk.gui.editor.model import column_help, remark_on
 from tfrdesk.gui.editor.view import CountsView
+from tfrdesk.sheet import NAME
 
 _GUIDANCE = (
     "Type or paste a row for each population: its children aged 0-4, and its women in each age "
@@ -65,7 +65,7 @@ class DataPage(QWidget):
         self.view.reset()
         self._description.setText(self._document.project.description or _GUIDANCE)
         self.view.fit_columns()
-        self.view.go_to(0, counts.NAME)
+        self.view.go_to(0, NAME)
 
     def _look(self) -> None:
         self.live.look_at(max(self.view.rowAt(0), 0), self.view.currentIndex().row())

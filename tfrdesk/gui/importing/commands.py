@@ -58,7 +58,7 @@ class ImportCommands(QObject):
 
     def save_template(self) -> None:
         def write(path: Path, report: Report) -> None:
-            from tfrdesk.exporting.template import write_template  # noqa: PLC0415  (slow to import)
+            from tfrdesk.exporting.fertility.template import write_template  # noqa: PLC0415  (slow to import)
 
             write_template(path)
 

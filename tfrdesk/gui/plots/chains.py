@@ -12,9 +12,9 @@ from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.plots.base import Plot
 from tfrdesk.gui.queue.runner import RunQueue
-from tfrdesk.sampling import summaries
 from tfrdesk.sampling.diagnostics import autocorrelation
-from tfrdesk.sampling.run import Run
+from tfrdesk.sampling.fertility import summaries
+from tfrdesk.sampling.run import AnyRun
 
 _LAGS = 30
 _MOST_POINTS = 2000
@@ -88,7 +88,7 @@ class ChainsView(QWidget):
         self.trace.refresh()
         self.acf.refresh()
 
-    def _offer(self, run: Run, name: str, entry: int) -> None:
+    def _offer(self, run: AnyRun, name: str, entry: int) -> None:
         # Refilling a list would close it under the user's pointer, so do it only on a real change.
         if self._offered != (run.id, name in POOL_PARAMETERS):
             self._offered = (run.id, name in POOL_PARAMETERS)

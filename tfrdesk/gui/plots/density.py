@@ -10,7 +10,7 @@ from tfrdesk.fertility.posterior import PARAMETERS
 from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.plots.base import Plot
-from tfrdesk.sampling import summaries
+from tfrdesk.sampling.fertility import summaries
 
 MARKED_PERCENTILES = (10, 25, 50, 75, 90)
 

@@ -13,6 +13,7 @@ from tfrdesk.gui import theme
 from tfrdesk.gui.plots.base import Plot
 from tfrdesk.gui.priors.panel import Panel
 from tfrdesk.gui.widgets import localised
+from tfrdesk.sheet import NAME
 
 
 class _MortalityPanel(Panel):
@@ -28,11 +29,11 @@ class _MortalityPanel(Panel):
             return "every population"
         if row is None or math.isnan(self._estimates()[0]):
             return "rows without q5"
-        return row[counts.NAME][:40] or "the selected row"
+        return row[NAME][:40] or "the selected row"
 
-    def _estimates(self) -> tuple[float, float]:
+    def _estimates(self) -> tuple[float, float, float]:
         row = self.document.selected_row
-        return counts.q5_estimates(row) if row else (math.nan, math.nan)
+        return counts.q5_estimates(row) if row else (math.nan, math.nan, math.nan)
 
 
 class ChildMortalityPanel(_MortalityPanel):

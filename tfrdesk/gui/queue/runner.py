@@ -11,9 +11,10 @@ from tfrdesk.errors import WorkError
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.tasks import Task, end_tasks
 from tfrdesk.progress import Progress, Report
-from tfrdesk.sampling.exact_run import integrate
+from tfrdesk.sampling.fertility.exact_run import integrate
+from tfrdesk.sampling.fertility.run import FertilityResult, FertilitySpec
 from tfrdesk.sampling.process import Sampler
-from tfrdesk.sampling.run import Result, Run, RunSpec, RunState
+from tfrdesk.sampling.run import AnyRun, RunState
 from tfrdesk.sampling.trace import Trace
 from tfrdesk.sheet import CellError
 
@@ -40,7 +41,7 @@ class RunQueue(QObject):
         document.runs_changed.connect(self._follow_document)
 
     @property
-    def active_runs(self) -> list[Run]:
+    def active_runs(self) -> list[AnyRun]:
         return [run for run in self._document.project.runs if run.state.is_active]
 
     @property
@@ -52,7 +53,7 @@ class RunQueue(QObject):
         gained, elapsed = self.progress.fraction - first, time.monotonic() - since
         return elapsed * (1 - self.progress.fraction) / gained if gained > 0 else None
 
-    def trace_of(self, run: Run) -> Trace | None:
+    def trace_of(self, run: AnyRun) -> Trace | None:
         return self._trace if run.id == self._run_id else None
 
     def warm_up(self) -> None:
@@ -68,7 +69,7 @@ class RunQueue(QObject):
         self._document.replaced.connect(check.stop)
         check.start()
 
-    def stop(self, run: Run) -> None:
+    def stop(self, run: AnyRun) -> None:
         if run.state.is_active:
             self._document.put_run(replace(run, state=RunState.STOPPED))
 
@@ -77,7 +78,7 @@ class RunQueue(QObject):
         for run in sorted(self.active_runs, key=lambda run: run.state is RunState.RUNNING):
             self.stop(run)
 
-    def retry(self, run: Run) -> None:
+    def retry(self, run: AnyRun) -> None:
         if run.state in (RunState.STOPPED, RunState.FAILED):
             self._document.put_run(replace(run, state=RunState.WAITING, failure=""))
 
@@ -108,12 +109,12 @@ class RunQueue(QObject):
         elif waiting := [run for run in self.active_runs if run.state is RunState.WAITING]:
             self._start(waiting[0])
 
-    def _running(self) -> Run | None:
+    def _running(self) -> AnyRun | None:
         run = self._document.project.find_run(self._run_id)
         return run if run and run.state is RunState.RUNNING else None
 
-    def _start(self, run: Run) -> None:
-        def work(report: Report) -> Result:
+    def _start(self, run: AnyRun) -> None:
+        def work(report: Report) -> FertilityResult:
             if run.spec.is_exact:
                 return integrate(run.spec, report)
             return self.sampler.sample(run.spec, report, task.is_stopping)
@@ -162,7 +163,7 @@ class RunQueue(QObject):
         self.sampler_state_changed.emit(state)
 
 
-def _checked(spec: RunSpec, report: Report) -> tuple[RunSpec, list[CellError]]:
+def _checked(spec: FertilitySpec, report: Report) -> tuple[FertilitySpec, list[CellError]]:
     try:
         spec.check()
     except CellError:

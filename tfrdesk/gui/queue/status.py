@@ -4,11 +4,12 @@ import math
 
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.project.document import Project
-from tfrdesk.sampling.run import Run, RunState
-from tfrdesk.sampling.verdict import Level, judge
+from tfrdesk.sampling.methods import judge
+from tfrdesk.sampling.run import AnyRun, RunState
+from tfrdesk.sampling.verdict import Level
 
 
-def status_of(run: Run, project: Project, queue: RunQueue) -> tuple[str, Level | None]:
+def status_of(run: AnyRun, project: Project, queue: RunQueue) -> tuple[str, Level | None]:
     match run.state:
         case RunState.WAITING:
             return "Waiting its turn", None

@@ -20,7 +20,7 @@ from tfrdesk.gui.document import Document
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.queue.status import status_of
 from tfrdesk.gui.widgets import NO_PARENT, Index
-from tfrdesk.sampling.run import Run, RunState
+from tfrdesk.sampling.run import AnyRun, RunState
 
 _Role = Qt.ItemDataRole
 
@@ -55,7 +55,7 @@ class RunsView(QWidget):
         queue.progressed.connect(self.list.viewport().update)
         self._follow_document()
 
-    def _action(self, text: str, effect: Callable[[Run], None], icon: str) -> QAction:
+    def _action(self, text: str, effect: Callable[[AnyRun], None], icon: str) -> QAction:
         def on_selected_run() -> None:
             if run := self._document.selected_run:
                 effect(run)
@@ -64,10 +64,10 @@ class RunsView(QWidget):
         self.list.addAction(action)
         return action
 
-    def _move(self, run: Run, by: int) -> None:
+    def _move(self, run: AnyRun, by: int) -> None:
         self._document.move_run(run, self._document.project.runs.index(run) + by)
 
-    def _start_renaming(self, run: Run) -> None:
+    def _start_renaming(self, run: AnyRun) -> None:
         self.list.edit(self.list.currentIndex())
 
     def _choose(self, index: Index) -> None:
@@ -140,7 +140,7 @@ class _RunsModel(QAbstractListModel):
             self.endResetModel()
 
 
-def _kind(run: Run) -> str:
+def _kind(run: AnyRun) -> str:
     return "pooled" if "mu" in run.spec.labels else "not pooled"
 
 

@@ -2,14 +2,15 @@
 
 from PySide6.QtWidgets import QFrame, QScrollArea, QSplitter
 
-from tfrdesk.exporting.posterior_tables import convergence
+from tfrdesk.exporting.fertility.posterior_tables import convergence
 from tfrdesk.gui import widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.results.run_page import RunPage
 from tfrdesk.gui.results.table_view import TableView
-from tfrdesk.sampling.run import Run
-from tfrdesk.sampling.verdict import Verdict, judge
+from tfrdesk.sampling.methods import judge
+from tfrdesk.sampling.run import AnyRun
+from tfrdesk.sampling.verdict import Verdict
 
 
 class DiagnosticsPage(RunPage):
@@ -28,7 +29,7 @@ class DiagnosticsPage(RunPage):
         splitter.setSizes([340, 620])
         self.set_content(widgets.column(self.banner, (splitter, 1), margin=8))
 
-    def show_run(self, run: Run) -> None:
+    def show_run(self, run: AnyRun) -> None:
         verdict = judge(run)
         self.banner.say(f"{run.name}: {verdict.headline} {verdict.next_step}", verdict.level)
         self.table.load(convergence, run)

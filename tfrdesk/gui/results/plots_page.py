@@ -17,7 +17,7 @@ from tfrdesk.gui.priors.panel import NumberBox
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.results.run_page import RunPage
 from tfrdesk.gui.tasks import Latest
-from tfrdesk.sampling.run import Run
+from tfrdesk.sampling.run import AnyRun
 
 _THE_SAME_FOR_ANY_SELECTION = (
     "Ranked intervals",
@@ -58,7 +58,7 @@ class PlotsPage(RunPage):
     def choose(self, name: str) -> None:
         self.choice.setCurrentRow(list(FIGURES).index(name))
 
-    def show_run(self, run: Run) -> None:
+    def show_run(self, run: AnyRun) -> None:
         name, selection = self.choice.currentItem().text(), self.document.selection
         options = Options.of(self.document.project, run, selection.other_run_id)
         self._update_controls(name, run, options)
@@ -133,7 +133,7 @@ class PlotsPage(RunPage):
         references = replace(self.document.project.references, **changes)
         self.document.edit("change HIV mortality", merges=True, references=references)
 
-    def _update_controls(self, name: str, run: Run, options: Options) -> None:
+    def _update_controls(self, name: str, run: AnyRun, options: Options) -> None:
         for each, control in self._controls.items():
             control.setVisible(each == name)
         with QSignalBlocker(self.threshold), QSignalBlocker(self.hiv):

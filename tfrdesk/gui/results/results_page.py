@@ -3,9 +3,9 @@
 from PySide6.QtWidgets import QComboBox, QPushButton, QSplitter
 
 from tfrdesk.errors import InputError
-from tfrdesk.exporting.comparison_tables import RESULT_TABLES
+from tfrdesk.exporting.fertility.comparison_tables import RESULT_TABLES
+from tfrdesk.exporting.fertility.record_tables import limits_of_intervals
 from tfrdesk.exporting.options import Options
-from tfrdesk.exporting.record_tables import limits_of_intervals
 from tfrdesk.gui import dialogs, widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.plots.density import DensityView
@@ -13,8 +13,9 @@ from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.results.run_page import RunPage
 from tfrdesk.gui.results.table_view import TableView
 from tfrdesk.project.document import tidy_percentiles
-from tfrdesk.sampling.run import Run
-from tfrdesk.sampling.verdict import Level, judge
+from tfrdesk.sampling.methods import judge
+from tfrdesk.sampling.run import AnyRun
+from tfrdesk.sampling.verdict import Level
 
 
 class ResultsPage(RunPage):
@@ -41,7 +42,7 @@ class ResultsPage(RunPage):
             widgets.column(self.banner, (self.splitter, 1), self._description, margin=8)
         )
 
-    def show_run(self, run: Run) -> None:
+    def show_run(self, run: AnyRun) -> None:
         project, verdict = self.document.project, judge(run)
         messages = [verdict.headline, verdict.next_step] if verdict.level else [verdict.headline]
         warnings = list(verdict.cautions)

@@ -7,7 +7,7 @@ from tfrdesk.gui import widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.queue.status import status_of
-from tfrdesk.sampling.run import Run, RunState
+from tfrdesk.sampling.run import AnyRun, RunState
 
 _ADVICE = {
     RunState.WAITING: "Its results will appear here.",
@@ -31,7 +31,7 @@ class RunPage(QWidget):
     def set_content(self, layout: QBoxLayout) -> None:
         self._pages.addWidget(widgets.holder(layout))
 
-    def show_run(self, run: Run) -> None:
+    def show_run(self, run: AnyRun) -> None:
         raise NotImplementedError
 
     def refresh(self) -> None:
@@ -46,7 +46,7 @@ class RunPage(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
 
-    def _why_empty(self, run: Run | None) -> str:
+    def _why_empty(self, run: AnyRun | None) -> str:
         if run is None:
             return "No results yet.\n\nEnter counts on the Data tab, then press Run."
         status, _ = status_of(run, self.document.project, self._queue)

@@ -17,7 +17,8 @@ from tfrdesk.gui.tasks import Task
 from tfrdesk.gui.widgets import Index
 from tfrdesk.letters import folded
 from tfrdesk.progress import Report
-from tfrdesk.sampling.run import Result, Run
+from tfrdesk.sampling.fertility.run import FertilityResult
+from tfrdesk.sampling.run import AnyRun
 
 
 class TableView(Grid):
@@ -27,7 +28,7 @@ class TableView(Grid):
         super().__init__(accessible_name)
         self._document = document
         self.table: Table | None = None
-        self._request: tuple[Result | None, object, object] | None = None
+        self._request: tuple[FertilityResult | None, object, object] | None = None
         self._task: Task | None = None
         self._is_following = False
         self.rows = TableModel(self)
@@ -54,7 +55,7 @@ class TableView(Grid):
         document.selection_changed.connect(self._follow_selection)
         document.replaced.connect(self.search.clear)
 
-    def load(self, build: Callable[..., Table], run: Run, *options: Any) -> None:
+    def load(self, build: Callable[..., Table], run: AnyRun, *options: Any) -> None:
         """Show ``build(run, *options)``, which is worked out in the background."""
         request = (run.result, build, options)
         if request == self._request:

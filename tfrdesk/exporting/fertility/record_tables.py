@@ -7,8 +7,8 @@ import numpy as np
 from tfrdesk.exporting.table import Column, Table, table_of_rows
 from tfrdesk.fertility.priors import BETA_CUT, Priors
 from tfrdesk.fertility.schedules import AGES, MORTALITY_AGES
-from tfrdesk.sampling.run import Run
-from tfrdesk.sampling.verdict import judge
+from tfrdesk.sampling.fertility.run import FertilityRun
+from tfrdesk.sampling.methods import judge
 
 METHOD = (
     (
@@ -73,7 +73,7 @@ def limits_of_intervals(priors: Priors) -> str:
     )
 
 
-def methods_paragraph(run: Run) -> str:
+def methods_paragraph(run: FertilityRun) -> str:
     """For a paper or a report, as it stands."""
     priors, settings, error = run.spec.priors, run.spec.settings, run.spec.priors.count_error
     papers = Priors(
@@ -105,7 +105,7 @@ def methods_paragraph(run: Run) -> str:
     return " ".join(filter(None, sentences))
 
 
-def inputs(run: Run) -> Table:
+def inputs(run: FertilityRun) -> Table:
     sheet, populations = run.spec.counts, run.spec.populations
     columns = []
     for place, field in enumerate(sheet.fields):
@@ -126,7 +126,7 @@ def _needs_at_most(numbers: np.ndarray, decimals: int) -> bool:
     return bool(np.array_equal(numbers, numbers.round(decimals), equal_nan=True))
 
 
-def priors_and_settings(run: Run) -> Table:
+def priors_and_settings(run: FertilityRun) -> Table:
     settings, result = run.spec.settings, run.require_result()
     sampler = [
         ("Sampler", "Chains", settings.chains),
@@ -197,7 +197,7 @@ def _constants(
     return {name: origin, **by_age} if origin else {name: "As published"}
 
 
-def summary(run: Run, title: str, description: str) -> Table:
+def summary(run: FertilityRun, title: str, description: str) -> Table:
     verdict = judge(run)
     rows = [
         ("Project", title),

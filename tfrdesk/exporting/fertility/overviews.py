@@ -4,13 +4,13 @@ import numpy as np
 
 from tfrdesk import boundaries
 from tfrdesk.arrays import Floats
-from tfrdesk.exporting import comparison_tables
-from tfrdesk.exporting.comparison_tables import OWN_PRIORS, POINTS
+from tfrdesk.exporting.fertility import comparison_tables
+from tfrdesk.exporting.fertility.comparison_tables import OWN_PRIORS, POINTS
 from tfrdesk.exporting.figures.figure import Figure, Marks, bars, diagonal, marks
 from tfrdesk.exporting.options import Focus, Options
 from tfrdesk.fertility import classical
-from tfrdesk.sampling import summaries
-from tfrdesk.sampling.run import Run
+from tfrdesk.sampling.fertility import summaries
+from tfrdesk.sampling.fertility.run import FertilityRun
 
 TFR_TITLE = "TFR (children per woman)"
 _MAP_COLOURS = ("#eef3cf", "#a9d8b4", "#4fb1c2", "#2a77b5", "#243a8c")
@@ -18,7 +18,7 @@ _NO_FIGURE = "#c9ccd1"
 
 
 class _Estimates:
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: FertilityRun) -> None:
         self.populations = populations = run.spec.populations
         self.low, self.median, self.high = summaries.tfr_summary(run, POINTS)[2:]
         self.everyone = np.arange(len(populations))
@@ -32,7 +32,7 @@ class _Estimates:
         ]
 
 
-def ranked_intervals(run: Run, options: Options, focus: Focus) -> Figure:
+def ranked_intervals(run: FertilityRun, options: Options, focus: Focus) -> Figure:
     """(5)"""
     found = _Estimates(run)
     place, itfr = found.median.argsort().argsort() + 1, classical.implied_tfr(*found.counts)
@@ -50,7 +50,7 @@ def ranked_intervals(run: Run, options: Options, focus: Focus) -> Figure:
     )
 
 
-def rank_uncertainty(run: Run, options: Options, focus: Focus) -> Figure:
+def rank_uncertainty(run: FertilityRun, options: Options, focus: Focus) -> Figure:
     found = _Estimates(run)
     best, rank, worst = summaries.rank_summary(run)
     return Figure(
@@ -67,7 +67,7 @@ def rank_uncertainty(run: Run, options: Options, focus: Focus) -> Figure:
     )
 
 
-def map_of_medians(run: Run, options: Options, focus: Focus) -> Figure:
+def map_of_medians(run: FertilityRun, options: Options, focus: Focus) -> Figure:
     """(6)"""
     found, outlines = _Estimates(run), options.boundaries or boundaries.georgia()
     populations = found.populations
@@ -114,7 +114,7 @@ def map_of_medians(run: Run, options: Options, focus: Focus) -> Figure:
     )
 
 
-def multiplier(run: Run, options: Options, focus: Focus) -> Figure:
+def multiplier(run: FertilityRun, options: Options, focus: Focus) -> Figure:
     """(7)"""
     found = _Estimates(run)
     share, ratio = (
@@ -137,7 +137,7 @@ def multiplier(run: Run, options: Options, focus: Focus) -> Figure:
     )
 
 
-def against_register(run: Run, options: Options, focus: Focus) -> Figure:
+def against_register(run: FertilityRun, options: Options, focus: Focus) -> Figure:
     """(8)"""
     found, title = _Estimates(run), "Against the register"
     registered = found.populations.registered_tfr
@@ -161,7 +161,7 @@ def against_register(run: Run, options: Options, focus: Focus) -> Figure:
     )
 
 
-def _chances(run: Run, focus: Focus, chances: Floats, what: str, mark: float) -> Figure:
+def _chances(run: FertilityRun, focus: Focus, chances: Floats, what: str, mark: float) -> Figure:
     found = _Estimates(run)
     label, chance = found.populations.labels[focus.population], chances[focus.population]
     words = "over 99%" if chance > 0.99 else "under 1%" if chance < 0.01 else f"{chance:.0%}"
@@ -179,12 +179,12 @@ def _chances(run: Run, focus: Focus, chances: Floats, what: str, mark: float) ->
     )
 
 
-def above_a_value(run: Run, options: Options, focus: Focus) -> Figure:
+def above_a_value(run: FertilityRun, options: Options, focus: Focus) -> Figure:
     value = options.threshold
     return _chances(run, focus, summaries.chance_above(run, value), f"{value:g}", value)
 
 
-def above_another_area(run: Run, options: Options, focus: Focus) -> Figure:
+def above_another_area(run: FertilityRun, options: Options, focus: Focus) -> Figure:
     labels = run.spec.populations.labels
     if len(labels) < 2:
         return Figure("Chance of being above another area", "This run has only one population.")
@@ -195,7 +195,7 @@ def above_another_area(run: Run, options: Options, focus: Focus) -> Figure:
     )
 
 
-def two_runs(run: Run, options: Options, focus: Focus) -> Figure:
+def two_runs(run: FertilityRun, options: Options, focus: Focus) -> Figure:
     found, other = _Estimates(run), options.other_run
     own, theirs = comparison_tables.shared_populations(run, other) if other else ([], [])
     if not (other and own):
@@ -224,7 +224,7 @@ def two_runs(run: Run, options: Options, focus: Focus) -> Figure:
     )
 
 
-def sensitivity(run: Run, options: Options, focus: Focus) -> Figure:
+def sensitivity(run: FertilityRun, options: Options, focus: Focus) -> Figure:
     """(9)"""
     found = _Estimates(run)
     others = comparison_tables.points_by_prior(run, options.references)

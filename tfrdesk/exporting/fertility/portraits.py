@@ -6,22 +6,23 @@ import numpy as np
 from scipy import special
 
 from tfrdesk.arrays import Floats
-from tfrdesk.exporting.comparison_tables import POINTS
+from tfrdesk.exporting.fertility.comparison_tables import POINTS
+from tfrdesk.exporting.fertility.overviews import TFR_TITLE
 from tfrdesk.exporting.figures.figure import Figure, band, marks
-from tfrdesk.exporting.figures.overviews import TFR_TITLE
 from tfrdesk.exporting.options import Focus, Options
 from tfrdesk.fertility import posterior, prior_draws, schedules
 from tfrdesk.fertility.posterior import PARAMETERS
-from tfrdesk.sampling import summaries
-from tfrdesk.sampling.run import Run
+from tfrdesk.sampling.fertility import summaries
+from tfrdesk.sampling.fertility.run import FertilityRun
+from tfrdesk.sampling.summaries import summarise
 
 _PRIOR_DRAWS = 100_000
 
 
-def age_specific_rates(run: Run, options: Options, focus: Focus) -> Figure:
+def age_specific_rates(run: FertilityRun, options: Options, focus: Focus) -> Figure:
     draws = summaries.draws_of(run, slice(focus.population, focus.population + 1))
     rates = 1000 * np.concatenate(posterior.age_specific_rates(draws, run.spec.priors), axis=-1)
-    lowest, low, median, high, highest = summaries.summarise(rates, (2.5, 10, 50, 90, 97.5))[2:]
+    lowest, low, median, high, highest = summarise(rates, (2.5, 10, 50, 90, 97.5))[2:]
     ages = np.array(schedules.AGES) + 2.5
     return Figure(
         f"Age-specific rates: {run.spec.populations.labels[focus.population]}",
@@ -52,7 +53,7 @@ def _year_of(period: str) -> float:
     )
 
 
-def over_time(run: Run, options: Options, focus: Focus) -> Figure:
+def over_time(run: FertilityRun, options: Options, focus: Focus) -> Figure:
     populations, place = run.spec.populations, focus.population
     years = np.array([_year_of(period) for period in populations.years])
     areas = list(zip(populations.ids, populations.names, strict=True))
@@ -85,14 +86,12 @@ def over_time(run: Run, options: Options, focus: Focus) -> Figure:
     )
 
 
-def _prior_draws(run: Run, parameter: str, entry: int) -> Floats:
+def _prior_draws(run: FertilityRun, parameter: str, entry: int) -> Floats:
     priors, populations, rng = run.spec.priors, run.spec.populations, np.random.default_rng(0)
     mu, sigma = prior_draws.pools(priors.pooling, _PRIOR_DRAWS)
     if parameter in ("mu", "sigma"):
         return mu if parameter == "mu" else sigma
-    a, b = priors.child_mortality.beta_parameters(
-        populations.q5_low[entry], populations.q5_high[entry]
-    )
+    a, b = priors.child_mortality.beta_parameters(*populations.q5_of(entry))
     draws = prior_draws.random_draws(priors, a, b, _PRIOR_DRAWS, rng)
     if parameter != "tfr":
         return draws[parameter]
@@ -105,7 +104,7 @@ def _prior_draws(run: Run, parameter: str, entry: int) -> Floats:
     )
 
 
-def prior_and_posterior(run: Run, options: Options, focus: Focus) -> Figure:
+def prior_and_posterior(run: FertilityRun, options: Options, focus: Focus) -> Figure:
     parameter, entry = focus.subject
     x, y, (low, high) = summaries.density_of(run, parameter, entry, (10, 90))
     before = _prior_draws(run, parameter, entry)

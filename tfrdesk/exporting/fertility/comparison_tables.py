@@ -5,20 +5,20 @@ from collections.abc import Callable
 import numpy as np
 
 from tfrdesk.arrays import Floats
-from tfrdesk.exporting import posterior_tables
+from tfrdesk.exporting.fertility import posterior_tables
+from tfrdesk.exporting.fertility.posterior_tables import identity_columns, subjects_of
 from tfrdesk.exporting.options import Options
-from tfrdesk.exporting.posterior_tables import identity_columns, subjects_of
 from tfrdesk.exporting.table import Column, Table, table_of_note
 from tfrdesk.fertility.exact.posterior import exact_posterior
 from tfrdesk.fertility.references import References, alternative_priors
-from tfrdesk.sampling import summaries
-from tfrdesk.sampling.run import Run
+from tfrdesk.sampling.fertility import summaries
+from tfrdesk.sampling.fertility.run import FertilityRun
 
 POINTS = (10, 50, 90)
 OWN_PRIORS = "This run's"
 
 
-def ranks(run: Run, options: Options) -> Table:
+def ranks(run: FertilityRun, options: Options) -> Table:
     best, median, worst = summaries.rank_summary(run)
     above = 100 * summaries.chance_above(run, options.threshold)
     columns = (
@@ -36,7 +36,7 @@ def ranks(run: Run, options: Options) -> Table:
     return Table("Ranks and chances", description, columns, subjects_of(run, ["tfr"]))
 
 
-def accuracy(run: Run, options: Options) -> Table:
+def accuracy(run: FertilityRun, options: Options) -> Table:
     title, description = (
         "Against the register",
         "How near each estimate comes to the registered TFR.",
@@ -65,7 +65,7 @@ def accuracy(run: Run, options: Options) -> Table:
     return Table(title, description, columns)
 
 
-def points_by_prior(run: Run, references: References) -> dict[str, Floats]:
+def points_by_prior(run: FertilityRun, references: References) -> dict[str, Floats]:
     """The ``POINTS`` of each population's TFR, all by numerical integration."""
     populations, priors = run.spec.populations, run.spec.priors
     posteriors = {OWN_PRIORS: run.require_result().exact} | {
@@ -75,7 +75,7 @@ def points_by_prior(run: Run, references: References) -> dict[str, Floats]:
     return {name: posterior.summary(POINTS)[2:] for name, posterior in posteriors.items()}
 
 
-def sensitivity(run: Run, options: Options) -> Table:
+def sensitivity(run: FertilityRun, options: Options) -> Table:
     references = options.references
     by_prior = points_by_prior(run, references)
     columns = [
@@ -105,7 +105,7 @@ def describe_priors(references: References) -> str:
     )
 
 
-def shared_populations(run: Run, other: Run) -> tuple[list[int], list[int]]:
+def shared_populations(run: FertilityRun, other: FertilityRun) -> tuple[list[int], list[int]]:
     """The places, in each, of the populations that both runs have."""
     theirs = {label: place for place, label in enumerate(other.spec.populations.labels)}
     pairs = [
@@ -116,7 +116,7 @@ def shared_populations(run: Run, other: Run) -> tuple[list[int], list[int]]:
     return [own for own, _ in pairs], [place for _, place in pairs]
 
 
-def two_runs(run: Run, options: Options) -> Table:
+def two_runs(run: FertilityRun, options: Options) -> Table:
     title, other = "Two runs", options.other_run
     if other is None:
         return table_of_note(title, "This run beside another.", "There is no other finished run.")
@@ -140,12 +140,12 @@ def two_runs(run: Run, options: Options) -> Table:
 
 
 def _of_percentiles(
-    build: Callable[[Run, tuple[float, ...]], Table],
-) -> Callable[[Run, Options], Table]:
+    build: Callable[[FertilityRun, tuple[float, ...]], Table],
+) -> Callable[[FertilityRun, Options], Table]:
     return lambda run, options: build(run, options.percentiles)
 
 
-RESULT_TABLES: dict[str, Callable[[Run, Options], Table]] = {
+RESULT_TABLES: dict[str, Callable[[FertilityRun, Options], Table]] = {
     "Estimates": _of_percentiles(posterior_tables.estimates),
     "Hyperparameters": _of_percentiles(posterior_tables.hyperparameters),
     "Age-specific rates": _of_percentiles(posterior_tables.age_specific_rates),

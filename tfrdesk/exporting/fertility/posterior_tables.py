@@ -12,8 +12,9 @@ from tfrdesk.fertility.parameterisation import POOL_PARAMETERS
 from tfrdesk.fertility.posterior import PARAMETERS
 from tfrdesk.fertility.schedules import AGE_LABELS
 from tfrdesk.project.document import STANDARD_PERCENTILES, tidy_percentiles
-from tfrdesk.sampling import summaries
-from tfrdesk.sampling.run import Run
+from tfrdesk.sampling.fertility import summaries
+from tfrdesk.sampling.fertility.run import FertilityRun
+from tfrdesk.sampling.summaries import summarise
 
 Percentiles = Sequence[float]
 Quantities = Callable[[Mapping[str, Floats], slice], Sequence[Floats]]
@@ -33,7 +34,7 @@ _CSV_ORDER = (
 )
 
 
-def estimates(run: Run, percentiles: Percentiles) -> Table:
+def estimates(run: FertilityRun, percentiles: Percentiles) -> Table:
     populations, result = run.spec.populations, run.require_result()
     summary, blank = summaries.tfr_summary(run, percentiles), np.full(len(populations), np.nan)
     checks = [
@@ -55,14 +56,14 @@ def estimates(run: Run, percentiles: Percentiles) -> Table:
     return Table("Estimates", description, columns, subjects_of(run, ["tfr"]))
 
 
-def estimates_for_programs(run: Run, percentiles: Percentiles) -> Table:
+def estimates_for_programs(run: FertilityRun, percentiles: Percentiles) -> Table:
     """The estimates with the documented columns first, in an order that never changes."""
     table = estimates(run, tidy_percentiles([*percentiles, *STANDARD_PERCENTILES]))
     extras = (column for column in table.columns if column.key not in _CSV_ORDER)
     return replace(table, columns=(*(table[key] for key in _CSV_ORDER), *extras))
 
 
-def hyperparameters(run: Run, percentiles: Percentiles) -> Table:
+def hyperparameters(run: FertilityRun, percentiles: Percentiles) -> Table:
     draws = run.require_result().draws
     names = [name for name in POOL_PARAMETERS if name in draws]
     subjects = [(name, entry) for name in names for entry in range(len(run.spec.labels[name]))]
@@ -71,9 +72,7 @@ def hyperparameters(run: Run, percentiles: Percentiles) -> Table:
         return table_of_note(
             "Hyperparameters", description, "This run was not pooled, so it has no μ or σ."
         )
-    summary = summaries.summarise(
-        np.concatenate([draws[name] for name in names], axis=-1), percentiles
-    )
+    summary = summarise(np.concatenate([draws[name] for name in names], axis=-1), percentiles)
     columns = (
         Column("parameter", "Parameter", [PARAMETERS[name].title for name, _ in subjects]),
         Column("pool", "Pool", [run.spec.labels[name][entry] for name, entry in subjects]),
@@ -82,7 +81,7 @@ def hyperparameters(run: Run, percentiles: Percentiles) -> Table:
     return Table("Hyperparameters", description, columns, subjects)
 
 
-def age_specific_rates(run: Run, percentiles: Percentiles) -> Table:
+def age_specific_rates(run: FertilityRun, percentiles: Percentiles) -> Table:
     summary = _summarise_populations(
         run, percentiles, lambda draws, _: posterior.age_specific_rates(draws, run.spec.priors)
     )
@@ -99,7 +98,7 @@ def age_specific_rates(run: Run, percentiles: Percentiles) -> Table:
     return Table("Age-specific rates", description, columns, subjects)
 
 
-def parameters(run: Run, percentiles: Percentiles) -> Table:
+def parameters(run: FertilityRun, percentiles: Percentiles) -> Table:
     names = [name for name in run.spec.labels if name not in ("tfr", *POOL_PARAMETERS)]
     women_by_age = run.spec.populations.women_by_age
 
@@ -121,7 +120,7 @@ def parameters(run: Run, percentiles: Percentiles) -> Table:
     return Table("Other parameters", description, columns, subjects_of(run, ["tfr", "tfr", *names]))
 
 
-def convergence(run: Run) -> Table:
+def convergence(run: FertilityRun) -> Table:
     result, labels = run.require_result(), run.spec.labels
     if not result.statistics:
         return table_of_note(
@@ -143,7 +142,9 @@ def convergence(run: Run) -> Table:
     return Table("Diagnostics", description, columns, subjects)
 
 
-def _summarise_populations(run: Run, percentiles: Percentiles, quantities: Quantities) -> Floats:
+def _summarise_populations(
+    run: FertilityRun, percentiles: Percentiles, quantities: Quantities
+) -> Floats:
     """Summaries of each population's quantities in turn, a few populations at a time."""
     settings = run.spec.settings
     step = _DRAWS_AT_A_TIME // (settings.chains * settings.draws) + 1
@@ -152,7 +153,7 @@ def _summarise_populations(run: Run, percentiles: Percentiles, quantities: Quant
         which = slice(start, start + step)
         some = summaries.draws_of(run, which)
         stacked = np.stack(quantities(some, which), axis=-1)
-        parts.append(summaries.summarise(stacked.reshape(*stacked.shape[:2], -1), percentiles))
+        parts.append(summarise(stacked.reshape(*stacked.shape[:2], -1), percentiles))
     return np.hstack(parts)
 
 
@@ -173,7 +174,7 @@ def _summary_columns(
     ]
 
 
-def _classical_columns(run: Run) -> list[Column]:
+def _classical_columns(run: FertilityRun) -> list[Column]:
     populations = run.spec.populations
     counts = populations.children, list(populations.women_by_age)
     itfr, xtfr = classical.implied_tfr(*counts), classical.extended_tfr(*counts)
@@ -194,7 +195,7 @@ def _statistic(name: str, values: Floats) -> Column:
     return Column(name, title, values, decimals, explanation)
 
 
-def identity_columns(run: Run, rows_each: int = 1) -> list[Column]:
+def identity_columns(run: FertilityRun, rows_each: int = 1) -> list[Column]:
     populations = run.spec.populations
     names = populations.names if any(populations.names + populations.ids) else populations.labels
     columns = [("id", "Code", populations.ids), ("name", "Name", names)]
@@ -204,5 +205,5 @@ def identity_columns(run: Run, rows_each: int = 1) -> list[Column]:
     ]
 
 
-def subjects_of(run: Run, names: Sequence[str]) -> list[tuple[str, int]]:
+def subjects_of(run: FertilityRun, names: Sequence[str]) -> list[tuple[str, int]]:
     return [(name, entry) for entry in range(len(run.spec.populations)) for name in names]

@@ -1,0 +1,23 @@
+"""The sheet of counts, as the editor is to treat it."""
+
+from tfrdesk.fertility import classical, counts
+from tfrdesk.fertility.plausibility import row_warnings
+from tfrdesk.fertility.summing import summed_row
+from tfrdesk.form import Derived, Form
+from tfrdesk.sheet import Row
+
+
+def _implied_tfr(row: Row) -> str:
+    numbers = counts.children_and_women(row)
+    return f"{classical.implied_tfr(*numbers):.2f}" if numbers else ""
+
+
+_ITFR_HELP = "A first rough estimate, worked out as you type: 7 × children ÷ women."
+COUNTS_FORM = Form(
+    "Counts of children and women",
+    counts.FIELDS,
+    counts.row_problems,
+    row_warnings,
+    Derived("iTFR", _ITFR_HELP, _implied_tfr),
+    summed_row,
+)

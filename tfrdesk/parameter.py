@@ -1,0 +1,16 @@
+"""How a quantity that a run estimates is named and shown."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Parameter:
+    symbol: str
+    meaning: str
+    decimals: int = 3
+    is_shared: bool = False
+    """Whether its entries are something other than the populations, such as years or ages."""
+
+    @property
+    def title(self) -> str:
+        return f"{self.symbol} ({self.meaning})"

@@ -1,0 +1,1 @@
+"""Non-reproductive life tables from fertility rates (Sivamurthy and Sivamurthy 2009)."""

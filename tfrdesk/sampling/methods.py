@@ -1,0 +1,46 @@
+"""How each analysis's runs are carried out and judged."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from tfrdesk.analysis import Analysis
+from tfrdesk.arrays import Floats
+from tfrdesk.progress import Report
+from tfrdesk.sampling.fertility import summaries as fertility_summaries
+from tfrdesk.sampling.fertility import verdict as fertility_verdict
+from tfrdesk.sampling.fertility.exact_run import integrate
+from tfrdesk.sampling.reproduction import engine as reproduction
+from tfrdesk.sampling.run import AnyRun
+from tfrdesk.sampling.verdict import Verdict
+
+
+def _stored_draws(run: AnyRun, parameter: str, entry: int) -> Floats:
+    draws: Floats = run.require_result().draws[parameter]
+    return draws[..., entry]
+
+
+@dataclass(frozen=True)
+class Method:
+    judge: Callable[[Any], Verdict]
+    engine: str = ""
+    """The function that the sampler's process calls, for a spec that needs the sampler."""
+    compute: Callable[[Any, Report], Any] | None = None
+    """For any other spec."""
+    draws_of_one: Callable[[Any, str, int], Floats] = _stored_draws
+    """A finished run's draws of one entry of a parameter, as (chain, draw)."""
+
+
+METHODS = {
+    Analysis.FERTILITY: Method(
+        fertility_verdict.judge,
+        "tfrdesk.sampling.fertility.engine:sample_for_listener",
+        integrate,
+        fertility_summaries.draws_of_one,
+    ),
+    Analysis.REPRODUCTION: Method(reproduction.judge, compute=reproduction.compute),
+}
+
+
+def judge(run: AnyRun) -> Verdict:
+    return METHODS[run.spec.analysis].judge(run)

@@ -1,0 +1,1 @@
+"""A run of the reproduction analysis: from typed rates, or from a fertility run."""

@@ -1,0 +1,67 @@
+"""What a reproduction run is given, and what comes of it."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import ClassVar, TypeAlias
+
+from tfrdesk.analysis import Analysis
+from tfrdesk.arrays import Floats
+from tfrdesk.fertility import counts
+from tfrdesk.identities import Identities
+from tfrdesk.parameter import Parameter
+from tfrdesk.reproduction import rates
+from tfrdesk.reproduction.settings import ReproductionSettings
+from tfrdesk.sampling.fertility.run import FertilityRun
+from tfrdesk.sampling.run import Run
+from tfrdesk.sheet import Sheet
+
+PERCENTILES = (2.5, 10.0, 25.0, 50.0, 75.0, 90.0, 97.5)
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The fertility run that was sent here."""
+
+    run_id: str
+    name: str
+
+
+@dataclass(frozen=True)
+class ReproductionSpec:
+    sheet: Sheet
+    """The rates; or, with an ``origin``, the counts that its rates were estimated from."""
+    settings: ReproductionSettings
+    origin: Origin | None = None
+    source: FertilityRun | None = field(default=None, compare=False)
+    """The origin itself, unless it has left the project."""
+
+    analysis: ClassVar[Analysis] = Analysis.REPRODUCTION
+    needs_sampler: ClassVar[bool] = False
+    kind: ClassVar[str] = "reproduction"
+    parameters: ClassVar[dict[str, Parameter]] = {}
+    labels: ClassVar[dict[str, tuple[str, ...]]] = {}
+
+    @cached_property
+    def schedules(self) -> rates.Schedules:
+        return rates.to_schedules(self.sheet, self.settings.women_per_rate)
+
+    @cached_property
+    def populations(self) -> Identities:
+        return counts.to_populations(self.sheet) if self.origin else self.schedules
+
+    def check(self) -> None:
+        self.populations  # noqa: B018  (making them is the check)
+
+
+@dataclass(frozen=True, eq=False)
+class ReproductionResult:
+    rates: Floats
+    """Per woman, as (age, population). From a fertility run, their posterior means."""
+    summaries: dict[str, Floats] = field(default_factory=dict)
+    """Only from a fertility run: each index's mean, sd and ``PERCENTILES``, by population."""
+    cautions: tuple[str, ...] = ()
+    sampling_seconds: float = 0.0
+    versions: dict[str, str] = field(default_factory=dict)
+
+
+ReproductionRun: TypeAlias = Run[ReproductionSpec, ReproductionResult]
