@@ -2,20 +2,23 @@
 
 import math
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from tfrdesk.arrays import Floats
 from tfrdesk.errors import require
-from tfrdesk.importing import tables, units, vocabulary
+from tfrdesk.identities import name_some
+from tfrdesk.importing import deaths_rows, tables, units, vocabulary
 from tfrdesk.importing.ages import UNKNOWN, Age
 from tfrdesk.importing.choices import Choices, Findings
 from tfrdesk.importing.labels import Measure, Sex
-from tfrdesk.importing.records import Records, finest
+from tfrdesk.importing.records import Records
 from tfrdesk.importing.values import State
 from tfrdesk.importing.vocabulary import mentions
 from tfrdesk.letters import folded
+from tfrdesk.mortality import deaths as deaths_sheet
 from tfrdesk.sheet import Field, Sheet
 
 FIELDS = (
@@ -26,41 +29,33 @@ FIELDS = (
     tables.number_field("population", "Population"),
     tables.number_field("mx", "Death rate"),
     Field("note", "Note", "Why the deaths are blank.", numeric=False),
+    deaths_sheet.FIELDS[deaths_sheet.REGION],
 )
+_COUNTED = (Measure.DEATHS, Measure.POPULATION)
 _SEXES = {Sex.BOTH: "b", Sex.FEMALE: "f", Sex.MALE: "m"}
 _ABSENT = -1
 _REASONS = {
     State.GIVEN: "",
-    State.MISSING: "missing",
-    State.SUPPRESSED: "suppressed",
-    _ABSENT: "absent",
+    State.MISSING: deaths_sheet.MISSING,
+    State.SUPPRESSED: deaths_sheet.SUPPRESSED,
+    _ABSENT: deaths_sheet.ABSENT,
 }
 _RATE = re.compile(r"\b(rates?|ta[sx]as?|taux|\w*ziffern?|n?mx|(per|por|pour|je) (1|mil|thous))|‰")
 # The US Mortality DataBase's own layout, whose rule is that a row with no deaths is left out.
-_PROTOCOL = re.compile(r"(?=.*^popcode$)(?=.*^ageinterval$)", re.I | re.M | re.S)
+_PROTOCOL = re.compile(r"^pop ?code$", re.I | re.M)
 
 
 def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
-    frame = records.frame.assign(measure=_measures(records))
-    used = records.ages_used()
-    ages = finest(used) + [UNKNOWN] * (UNKNOWN in used)
-    lines = frame[["population", "sex"]].drop_duplicates().sort_values("population", kind="stable")
-    grid = lines.merge(
-        pd.DataFrame({"age": [records.ages.index(age) for age in ages]}), how="cross"
-    )
-
-    def column(measure: Measure) -> pd.DataFrame | None:
-        some = frame[frame["measure"] == measure]
-        return None if some.empty else grid.merge(some, how="left", on=["population", "sex", "age"])
-
-    deaths, people, rates = map(column, (Measure.DEATHS, Measure.POPULATION, Measure.DEATH_RATE))
-    require(
-        any(each is not None for each in (deaths, people, rates)),
-        "It has no deaths, population or death rates.",
-    )
+    records = replace(records, frame=records.frame.assign(measure=_measures(records)))
+    measures = [each for each in _COUNTED if not records.of(each).is_empty] or [Measure.DEATH_RATE]
+    records = records.where(records.frame["measure"].isin(measures))
+    require(not records.is_empty, "It has no deaths, population or death rates.")
+    absent = choices.absent or ("zero" if _PROTOCOL.search(records.about) else "missing")
+    records, grid, columns = _laid_out(records, measures, absent == "zero", findings)
+    deaths, people, rates = map(columns.get, (*_COUNTED, Measure.DEATH_RATE))
     blank = np.full(len(grid), math.nan)
     count, state = (
-        _deaths(deaths, records.about, choices, findings)
+        _deaths(deaths, absent, choices, findings)
         if deaths is not None
         else (blank, np.zeros(len(grid), int))
     )
@@ -78,12 +73,11 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
         findings.note(
             "The file has death rates but no counts, so it can serve only as a reference."
         )
-    else:
-        mx = blank
     if not (records.has(Sex.FEMALE) or records.has(Sex.MALE)):
         findings.note("The file isn't split by sex, so its rows are for both sexes.")
 
     labels = [str(age) for age in records.ages]
+    regions = [records.regions.get(each, "") for each in records.populations]
     rows = zip(
         grid["population"].tolist(),
         grid["sex"].tolist(),
@@ -95,10 +89,36 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
     return Sheet(
         FIELDS,
         tuple(
-            (*records.populations[who], _SEXES[sex], labels[age], *numbers, _REASONS[reason])
-            for who, sex, age, *numbers, reason in rows
+            (*records.populations[n], _SEXES[sex], labels[age], *numbers, _REASONS[why], regions[n])
+            for n, sex, age, *numbers, why in rows
         ),
     )
+
+
+def _laid_out(
+    records: Records, measures: list[Measure], omits_zeros: bool, findings: Findings
+) -> tuple[Records, pd.DataFrame, dict[Measure, pd.DataFrame]]:
+    """The table's rows, and each measure's value and state in them."""
+    lines, ages = deaths_rows.lines_in(records), records.ages_used()
+    if omits_zeros and Measure.DEATHS in measures:
+        found = len(records.populations)
+        records, lines, gaps = deaths_rows.completed(records)
+        ages += gaps
+        if len(records.populations) > found:
+            is_new = np.arange(len(records.populations)) >= found
+            those = tables.name_those(records.populations, is_new)
+            findings.note(f"There is no row at all for {those}: no deaths there.", "--absent")
+        if gaps:
+            those = name_some(list(map(str, gaps)))
+            findings.note(f"There is no row at all at ages {those}: no deaths there.", "--absent")
+    cells = {each: deaths_rows.cells_of(records.of(each), lines, ages) for each in measures}
+    grid = deaths_rows.rows_of(cells.values(), lines, records.ages)
+    columns = {}
+    for measure, own in cells.items():
+        given = own.merge(records.of(measure).frame, how="left", on=deaths_rows.CELL)
+        in_rows = grid.merge(given.fillna({"state": _ABSENT}), how="left", on=deaths_rows.CELL)
+        columns[measure] = in_rows.fillna({"state": State.GIVEN.value})
+    return records, grid, columns
 
 
 def _measures(records: Records) -> pd.Series:
@@ -140,14 +160,12 @@ def _multiple_of_deaths(
 
 
 def _deaths(
-    deaths: pd.DataFrame, about: str, choices: Choices, findings: Findings
+    deaths: pd.DataFrame, meaning: str, choices: Choices, findings: Findings
 ) -> tuple[np.ndarray, np.ndarray]:
     count = deaths["value"].to_numpy().copy()
-    state = deaths["state"].fillna(_ABSENT).to_numpy(int).copy()
+    state = deaths["state"].to_numpy(int).copy()
     if (is_absent := state == _ABSENT).any():
-        meaning = findings.guesses["absent"] = choices.absent or (
-            "zero" if _PROTOCOL.search(about) else "missing"
-        )
+        findings.guesses["absent"] = meaning
         if meaning == "zero":
             count[is_absent], state[is_absent] = 0, State.GIVEN
         done = (
@@ -181,9 +199,8 @@ def _deaths(
 def _note_missing_population(
     population: np.ndarray, grid: pd.DataFrame, ages: list[Age], findings: Findings
 ) -> None:
-    always_missing = pd.Series(np.isnan(population)).groupby(grid["age"].to_numpy()).all()
-    lacking = [
-        ages[place] for place in always_missing[always_missing].index if ages[place] != UNKNOWN
-    ]
+    used = {ages[place] for place in grid["age"].unique()} - {UNKNOWN}
+    given = [ages[place] for place in grid["age"][~np.isnan(population)].unique()]
+    lacking = sorted(age for age in used if not deaths_rows.overlaps(age, given))
     if lacking:
         findings.note(f"There is no population at ages {', '.join(map(str, lacking))}.")

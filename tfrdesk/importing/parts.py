@@ -36,6 +36,11 @@ def add_up_parts(frame: pd.DataFrame, choices: Choices, findings: Findings) -> p
                 "Some sums lack a row for one of their parts, and are left blank.", "--absent zero"
             )
             sums.loc[is_short, "state"] = values.State.MISSING.value
+    # A sum with a suppressed part may be large, so it must not pass for a suppressed count.
+    is_hidden = (sums["state"] == values.State.SUPPRESSED) & (sums["found"] > 1)
+    if (is_hidden := is_hidden & (sums["measure"] != Measure.POPULATION)).any():
+        findings.note("Some sums have a suppressed part, and are left blank. Use their totals.")
+        sums.loc[is_hidden, "state"] = values.State.MISSING.value
     sums.loc[sums["state"] > 0, "value"] = np.nan
     return sums.drop(columns=["found", "parts"])
 

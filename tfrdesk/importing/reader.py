@@ -12,6 +12,7 @@ from tfrdesk.importing import (
     encodings,
     figures_table,
     layout,
+    own_deaths,
     own_layout,
     rates_table,
 )
@@ -32,6 +33,11 @@ _BUILDERS: dict[Kind, Callable[[Records, Choices, Findings], Sheet]] = {
     Kind.DEATHS: deaths_table.build,
     Kind.Q5: partial(figures_table.build, Kind.Q5),
     Kind.TFR: partial(figures_table.build, Kind.TFR),
+}
+
+_OWN_LAYOUTS = {
+    Kind.COUNTS: (own_layout.find_headings, own_layout.read),
+    Kind.DEATHS: (own_deaths.find_headings, own_deaths.read),
 }
 
 
@@ -73,7 +79,7 @@ class _Attempt:
         self.findings = Findings()
 
     def read(self, sources: dict[str, Source]) -> Reading:
-        if self._kind is Kind.COUNTS:
+        if self._kind in _OWN_LAYOUTS:
             for name in sorted(sources, key=lambda name: name != "Inputs"):
                 if reading := self._read_own_layout(name, sources[name], len(sources) > 1):
                     return reading
@@ -108,10 +114,11 @@ class _Attempt:
             if has_others:
                 return None
             raise
-        heading_row = own_layout.find_headings(grid)
+        find_headings, read = _OWN_LAYOUTS[self._kind]
+        heading_row = find_headings(grid)
         if heading_row is None or self._choices.columns:
             return None
-        sheet, lines = own_layout.read(grid, heading_row, self._choices, self.findings)
+        sheet, lines = read(grid, heading_row, self._choices, self.findings)
         keep = choose(
             [(row[0], row[1], row[2]) for row in sheet.rows], self._choices, self.findings
         )

@@ -1,7 +1,7 @@
 """A table in one shape, whatever its layout was: a record for each of its numbers."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -23,6 +23,7 @@ class Records:
     """Places in ``populations`` and ``ages``; then sex, measure, value and state."""
     about: str
     """The titles, the headings and all else that may state a unit."""
+    regions: Mapping[Identity, str] = field(default_factory=dict)
 
     def where(self, keep: Mask | pd.Series) -> "Records":
         return replace(self, frame=self.frame[keep])
@@ -87,7 +88,8 @@ def combined(first: Records, second: Records) -> Records | None:
         for b in theirs
     ):
         return None
-    return Records(list(populations), ages, pd.concat(frames, ignore_index=True), first.about)
+    frame, regions = pd.concat(frames, ignore_index=True), {**second.regions, **first.regions}
+    return Records(list(populations), ages, frame, first.about, regions)
 
 
 def finest(ages: Sequence[Age]) -> list[Age]:

@@ -10,16 +10,21 @@ from tfrdesk.fertility.references import LIFE_TABLE_AGES, Rows
 from tfrdesk.importing.choices import Choices, Doubt, Kind
 from tfrdesk.importing.reader import read_file
 from tfrdesk.progress import Report, ignore
+from tfrdesk.sheet import Sheet
 
 _SPANS = list(zip(LIFE_TABLE_AGES, (*LIFE_TABLE_AGES[1:], 50), strict=True))
 
 
-def _records(path: Path, kind: Kind, report: Report) -> list[dict[str, str]]:
+def read_without_choices(path: Path, kind: Kind, report: Report) -> Sheet:
     reading = read_file(path, kind, Choices(), report)
     if isinstance(reading.problem, Doubt):
         advice = f"Import it as {kind} first, settle that, save it as CSV, and use that file."
         raise InputError(f"{path.name}: {reading.problem.question} {advice}")
-    sheet = reading.require_sheet()
+    return reading.require_sheet()
+
+
+def _records(path: Path, kind: Kind, report: Report) -> list[dict[str, str]]:
+    sheet = read_without_choices(path, kind, report)
     keys = [field.key for field in sheet.fields]
     return [dict(zip(keys, row, strict=True)) for row in sheet.rows]
 

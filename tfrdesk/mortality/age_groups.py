@@ -64,7 +64,7 @@ def _check_overlaps(counts: Counts, column: int, entries: Entries) -> None:
 def _gap_error(line: int, span: Span, others: int, column: int, entries: Entries) -> CellError:
     lack, advice = {
         DEATHS: ("There is no count of deaths", "Type 0 if there were none, or “suppressed”."),
-        POPULATION: ("There is no population", "Enter it, as 0 if there is nobody."),
+        POPULATION: ("There is no population", "Import it, or type it: 0 if there is nobody."),
     }[column]
     ages = "any age" if span.start == 0 and span.end > 75 else f"age {span}"
     more = {0: "", 1: " There is one more such gap."}.get(

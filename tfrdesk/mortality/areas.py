@@ -95,9 +95,12 @@ def _pairs(
 def _may_be(one: Area, other: Area) -> bool:
     if one.region and other.region and folded(one.region) != folded(other.region):
         return False
-    # The same name under another code of the same scheme is another area.
-    is_one_scheme = one.code and len(one.code) == len(other.code)
-    return not is_one_scheme or _code(one) == _code(other) or one.name in ("", one.code)
+    if _code(one) and _code(one) == _code(other):
+        return True
+    # Namesakes have other codes of the same scheme, or other states after a comma.
+    is_one_scheme = one.code.isdigit() and other.code.isdigit() and len(one.code) == len(other.code)
+    parents = {folded(area.name).partition(",")[2].strip() for area in (one, other)}
+    return not is_one_scheme and len(parents - {""}) < 2
 
 
 def _code(area: Area) -> str:
@@ -110,7 +113,7 @@ def _name(area: Area) -> str:
 
 
 def _bare_name(area: Area) -> str:
-    """So that "Bibb County, GA" finds "Bibb". What follows a comma must then be no breakdown."""
+    """So that "Bibb County, GA" finds "Bibb"."""
     return re.sub(r"\W+", "", _KIND_OF_AREA.sub("", folded(area.name or area.code).split(",")[0]))
 
 

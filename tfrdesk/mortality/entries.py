@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from tfrdesk.arrays import Floats
 from tfrdesk.errors import require
 from tfrdesk.form import is_used
-from tfrdesk.identities import middle_of
+from tfrdesk.identities import middle_of, name_some
 from tfrdesk.mortality import deaths
 from tfrdesk.mortality.areas import Area
 from tfrdesk.mortality.deaths import AGE, DEATHS, NOTE, POPULATION, REGION, SEX, Hidden, Span
@@ -87,10 +87,11 @@ def entries_of(sheet: Sheet, suppression: Suppression) -> Entries:
         raise problem
     numbers = [number for number, row in enumerate(sheet.rows) if is_used(row)]
     require(bool(numbers), "There are no deaths yet. Enter or import deaths and population.")
+    notes: list[str] = []
+    numbers = _in_years_with_deaths(sheet, numbers, notes)
     rows = [sheet.rows[number] for number in numbers]
     areas, area = _numbered([(row[ID], row[NAME], row[REGION]) for row in rows])
     require(len({each[2] for each in areas}) == 1, "Each region must be prepared on its own.")
-    notes: list[str] = []
     years, year = _years(rows, numbers)
     sexes, sex = _sexes(rows, numbers, notes)
     line = (area * len(years) + year) * len(sexes) + sex
@@ -124,6 +125,17 @@ def _numbered(keys: Sequence[_Key]) -> tuple[list[_Key], Ints]:
     return list(places), np.array([places[key] for key in keys])
 
 
+def _in_years_with_deaths(sheet: Sheet, numbers: list[int], notes: list[str]) -> list[int]:
+    """A population file often covers more years than the deaths do."""
+    rows = [sheet.rows[number] for number in numbers]
+    counted = {row[YEAR] for row in rows if row[DEATHS] or row[NOTE]}
+    others = sorted({row[YEAR] for row in rows} - counted - {""})
+    if not (counted and others) or "" in counted:
+        return numbers
+    notes.append(f"No deaths are given for {name_some(others)}, so the population then is unused.")
+    return [number for number, row in zip(numbers, rows, strict=True) if row[YEAR] not in others]
+
+
 def _years(rows: Sequence[Row], numbers: Sequence[int]) -> tuple[tuple[str, ...], Ints]:
     texts, codes = _numbered([row[YEAR] for row in rows])
 
@@ -149,7 +161,7 @@ def _years(rows: Sequence[Row], numbers: Sequence[int]) -> tuple[tuple[str, ...]
 def _sexes(
     rows: Sequence[Row], numbers: Sequence[int], notes: list[str]
 ) -> tuple[tuple[str, ...], Ints]:
-    """A row for both sexes, beside those for each, has the place -1."""
+    """Females and males if they have both deaths and population. An unused row's place is -1."""
     found, codes = _numbered([deaths.sex_in(row[SEX]) or "" for row in rows])
     if len(found) == 2 and "b" in found:
         (one,) = set(found) - {"b"}
@@ -159,9 +171,14 @@ def _sexes(
             numbers[int(np.argmax(codes == np.bincount(codes).argmin()))],
             SEX,
         )
-    if len(found) == 3:
-        notes.append("The rows for both sexes are not used, since females and males are given.")
     sexes = ("f", "m") if len(found) > 1 else (found[0],)
+    if len(found) == 3:
+        by_sex = [row for row in rows if deaths.sex_in(row[SEX]) != "b"]
+        if all(any(row[column] for row in by_sex) for column in (DEATHS, POPULATION)):
+            notes.append("The rows for both sexes are unused, since females and males are given.")
+        else:
+            notes.append("Only the rows for both sexes have deaths and population, and are used.")
+            sexes = ("b",)
     return sexes, np.array([sexes.index(sex) if sex in sexes else -1 for sex in found])[codes]
 
 

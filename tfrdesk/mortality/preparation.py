@@ -3,13 +3,14 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from tfrdesk.arrays import Floats
 from tfrdesk.form import is_used
-from tfrdesk.identities import Identities, name_some
-from tfrdesk.mortality import age_groups, oldest_ages, unknown_ages
+from tfrdesk.identities import Identities
+from tfrdesk.mortality import age_groups, cautions, oldest_ages, unknown_ages
 from tfrdesk.mortality.areas import GROUP, SMALLEST_POPULATION, Unit, rows_for, units_of
 from tfrdesk.mortality.deaths import DEATHS, FORM, POPULATION, REGION, Span
 from tfrdesk.mortality.entries import Entries, entries_of
@@ -67,8 +68,7 @@ def observations_of(
         for counts in (*limits, people)
     )
     _check_exposure(fewest, exposure, limits[0], ages, units, entries)
-    notes += _notes_on_size(exposure, units, entries.sexes, smallest_population)
-    return Observations(
+    observations = Observations(
         region=entries.areas[0].region,
         populations=_identities(units, entries),
         members=tuple(tuple(entries.areas[place][:2] for place in unit.members) for unit in units),
@@ -78,8 +78,9 @@ def observations_of(
         exposure=exposure,
         deaths=fewest,
         most_deaths=np.where(exposure > 0, most, 0),
-        notes=tuple(notes),
     )
+    notes += cautions.of(observations, suppression, smallest_population)
+    return replace(observations, notes=tuple(notes))
 
 
 def _counts_by_age(entries: Entries, notes: list[str]) -> tuple[tuple[int, ...], Floats, Floats]:
@@ -127,25 +128,6 @@ def _check_exposure(
     if deaths.sum() > _HIGHEST_CRUDE_RATE * exposure.sum():
         reason = "The deaths are more than half of the population. Is that in thousands?"
         raise CellError(reason, first_row, POPULATION)
-
-
-def _notes_on_size(
-    exposure: Floats, units: Sequence[Unit], sexes: Sequence[str], threshold: int
-) -> list[str]:
-    notes = []
-    if groups := [unit for unit in units if len(unit.members) > 1]:
-        grouped = sum(len(group.members) for group in groups)
-        notes.append(f"{grouped:,} areas were added up into {name_some([g.code for g in groups])}.")
-    is_one_sex = tuple(sexes) in (("f",), ("m",))
-    least, people = (threshold / 2, "people of this sex") if is_one_sex else (threshold, "people")
-    smallest = exposure.sum(axis=(2, 3)).min(axis=1)
-    if small := [u.name or u.code for u, n in zip(units, smallest, strict=True) if n < least]:
-        notes.append(
-            f"In some year there are fewer than {least:,.0f} {people} in "
-            f"{name_some(small, most=10) or 'the area'}. The estimates there lean heavily on the "
-            "region's; the protocol groups such areas with a neighbour."
-        )
-    return notes
 
 
 def _identities(units: Sequence[Unit], entries: Entries) -> Identities:

@@ -13,6 +13,7 @@ import numpy as np
 
 from tfrdesk.arrays import Floats
 from tfrdesk.mortality import areas as areas_sheet
+from tfrdesk.mortality.cautions import share_of_people
 from tfrdesk.mortality.deaths import FIELDS, Span
 from tfrdesk.mortality.observations import Observations
 from tfrdesk.mortality.preparation import observations_of
@@ -104,7 +105,7 @@ def _population(
     growth = random.normal(0.005, 0.005, (len(sizes), 1, 1, 1))
     lived = np.array([person_years(model_rates(sex, 0.012, 0, ages), ages) for sex in sexes])
     structure = lived * np.exp(-growth * np.array(ages))
-    share_of_people = 0.5 if tuple(sexes) in (("f",), ("m",)) else 1
-    structure *= share_of_people / structure.sum(axis=(2, 3), keepdims=True)
+
+    structure *= share_of_people(sexes) / structure.sum(axis=(2, 3), keepdims=True)
     trend = np.exp(growth * np.arange(1 - years, 1)[:, None, None])
     return np.asarray(np.maximum(np.round(sizes[:, None, None, None] * trend * structure), 1))
