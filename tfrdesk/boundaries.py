@@ -19,7 +19,7 @@ from tfrdesk.locations import RESOURCES
 from tfrdesk.progress import Report, ignore
 
 _LARGEST_FILE = 200_000_000
-_PIXELS_ACROSS = 3000
+PIXELS_ACROSS = 3000
 
 
 class Shape(NamedTuple):
@@ -97,7 +97,7 @@ def read_boundaries(path: Path, report: Report = ignore) -> Boundaries:
     extent = np.ptp(
         np.concatenate([ring for shape in shapes for ring in shape.rings]), axis=0
     ).max()
-    pixel = max(extent, 1e-9) / _PIXELS_ACROSS
+    pixel = max(extent, 1e-9) / PIXELS_ACROSS
 
     def thinned(ring: Floats) -> list[list[float]]:
         is_new = np.append(True, np.diff(np.round(ring / pixel), axis=0).any(axis=1))

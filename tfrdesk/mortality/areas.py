@@ -50,6 +50,18 @@ class Unit(NamedTuple):
     """Places among the areas that it was formed from."""
 
 
+class Facts(NamedTuple):
+    """What a file says of the areas."""
+
+    columns: dict[int, dict[Area, str]]
+    summary: str
+
+    def added_to(self, sheet: Sheet) -> Sheet:
+        for column, texts in self.columns.items():
+            sheet = with_column(sheet, column, texts)
+        return sheet
+
+
 def area_of(row: Row) -> Area:
     """Of a row of deaths."""
     return Area(row[ID], row[NAME], row[deaths.REGION])

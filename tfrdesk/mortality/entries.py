@@ -24,6 +24,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 _Key = TypeVar("_Key", bound=Hashable)
 
 SEX_NAMES = {"f": "females", "m": "males", "b": "both sexes"}
+_WIDEST_GROUP, _YOUNGEST_OPEN_GROUP = 10, 65
 
 
 class Counts(NamedTuple):
@@ -187,22 +188,24 @@ def _spans(rows: Sequence[Row], notes: list[str]) -> tuple[Floats, Floats]:
     spans = [deaths.span_in(text) or deaths.UNKNOWN_AGE for text in texts]
     if groups := _groups_opened_by(sorted(set(spans) - {deaths.UNKNOWN_AGE})):
         spans = [groups.get(span.start, span) for span in spans]
-        first, second, *_, last = groups.values()
-        notes.append(f"Each age was read as the start of a group: {first}, {second} … {last}.")
+        read = list(map(str, groups.values()))
+        some = ", ".join(read if len(read) < 6 else [*read[:2], "…", *read[-2:]])
+        notes.append(f"Each age was read as the start of a group: {some}.")
     start, end = np.array(spans, float)[codes].T
     return start, end
 
 
 def _groups_opened_by(spans: list[Span]) -> dict[float, Span]:
-    """Lone ages such as 0, 1, 5 … 85 each open a group, unless a gap shows that one is lacking."""
+    """Lone ages such as 0, 1, 5 … 85 each open a group."""
     starts = [span.start for span in spans]
-    widths = np.diff(starts)
     are_lone = all(span.end - span.start == 1 for span in spans[:-1])
     if len(spans) < 3 or not are_lone or spans[-1].end not in (starts[-1] + 1, math.inf):
         return {}
-    is_regular = (np.diff(widths) >= 0).all() and set(widths) <= {1, 4, 5, 10} and starts[-1] >= 65
-    groups = [Span(*ends) for ends in pairwise([*starts, math.inf])]
-    return dict(zip(starts, groups, strict=True)) if is_regular and groups != spans else {}
+    # No group is wider than a later one, so that a row which is lacking leaves a gap.
+    widths = np.minimum.accumulate(np.minimum(np.diff(starts), _WIDEST_GROUP)[::-1])[::-1]
+    groups = [Span(x, x + n) for x, n in zip(starts, [*widths, math.inf], strict=True)]
+    is_new = groups != spans and starts[-1] >= _YOUNGEST_OPEN_GROUP
+    return dict(zip(starts, groups, strict=True)) if is_new else {}
 
 
 def _death_ranges(rows: Sequence[Row], suppression: Suppression) -> tuple[Floats, Floats]:
