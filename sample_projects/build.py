@@ -1,21 +1,33 @@
-"""Rebuilds the sample projects from the counts in sources/: python sample_projects/build.py"""
+"""Rebuilds the sample projects, or those named: python sample_projects/build.py [georgia ...]"""
 
+import json
+import sys
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
+from tfrdesk import boundaries
+from tfrdesk.fertility import counts
 from tfrdesk.fertility.count_error import PRESETS
 from tfrdesk.fertility.priors import ChildMortalityPrior, PoolingPrior, Priors
+from tfrdesk.fertility.schedules import children_per_unit_tfr
 from tfrdesk.importing.choices import Choices, Kind
 from tfrdesk.importing.reader import read_file
+from tfrdesk.mortality.life_table import under_five_mortality
+from tfrdesk.mortality.simulation import Simulated, simulate
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import save_project
-from tfrdesk.project.samples import GEORGIA, KANAMARI, Sample
+from tfrdesk.project.samples import GEORGIA, INDIA, KANAMARI, SIMULATED, Sample
+from tfrdesk.reproduction import rates
+from tfrdesk.reproduction.settings import ReproductionSettings
 from tfrdesk.sampling.fertility.engine import sample
 from tfrdesk.sampling.fertility.exact_run import integrate
 from tfrdesk.sampling.fertility.run import FertilitySpec
 from tfrdesk.sampling.methods import judge
 from tfrdesk.sampling.run import Run, RunState
 from tfrdesk.sampling.settings import SamplerSettings
+from tfrdesk.sheet import Sheet
 
 GEORGIA_SOURCES = (
     "Children and women: US Census Bureau, 2010 census. Under-five mortality (2006-2014) and "
@@ -27,24 +39,99 @@ KANAMARI_SOURCES = (
     "Brazil. Under-five mortality of its four municipalities: United Nations Development "
     "Programme (2013). As used by Schmertmann and Hauer (2019)."
 )
+INDIA_SOURCES = (
+    "Births per 1,000 women in India, 2003: Registrar General of India, as used by Sivamurthy and "
+    "Sivamurthy (2009). Their tables differ a little, since they misprint the rates at 25 and 26."
+)
+ABOUT_SIMULATED = (
+    "Simulated: these counties don't exist. Their deaths were drawn from known death rates, and "
+    "their children from a TFR of 1.9. Send q5 to Fertility, run that, and send it to Reproduction."
+)
+_COLUMNS, _ROWS, _TFR = 4, 3, 1.9
 
 
-def build(target: Sample, description: str, priors: Priors, draws: int) -> None:
+def with_fertility_run(target: Sample, description: str, priors: Priors, draws: int) -> Project:
     source = Path(__file__).parent / "sources" / f"{target.path.stem}.csv"
-    counts = read_file(source, Kind.COUNTS, Choices()).require_sheet()
-    project = Project(target.title, description, counts, priors)
+    sheet = read_file(source, Kind.COUNTS, Choices()).require_sheet()
+    project = Project(target.title, description, sheet, priors)
     # Thinning keeps the file small, and each draw that it does hold nearly independent.
     spec = replace(project.spec, settings=SamplerSettings(draws=draws, thin=4))
-    run = Run("Sample run", spec, RunState.DONE, sample(spec))
-    if target is GEORGIA:
-        priors = replace(priors, count_error=PRESETS["small-area"])
-        exact = FertilitySpec(counts, priors, SamplerSettings(method="exact"))
-        project = project.with_run(Run("With count error", exact, RunState.DONE, integrate(exact)))
-    save_project(project.with_run(run), target.path)
-    print(f"{target.path.name}: {target.path.stat().st_size / 1e6:.1f} MB, {judge(run).word}")
+    return project.with_run(Run("Sample run", spec, RunState.DONE, sample(spec)))
+
+
+def georgia() -> Project:
+    priors = Priors(pooling=PoolingPrior(enabled=True))
+    project = with_fertility_run(GEORGIA, GEORGIA_SOURCES, priors, draws=600)
+    with_error = replace(priors, count_error=PRESETS["small-area"])
+    spec = FertilitySpec(project.counts, with_error, SamplerSettings(method="exact"))
+    exact = Run("With count error", spec, RunState.DONE, integrate(spec))
+    return replace(project, runs=(exact, *project.runs))
+
+
+def kanamari() -> Project:
+    papers_beta = ChildMortalityPrior("beta", low=0.023, high=0.032, a=3.99, b=114.26)
+    priors = Priors(child_mortality=papers_beta)
+    return with_fertility_run(KANAMARI, KANAMARI_SOURCES, priors, draws=2000)
+
+
+def india() -> Project:
+    row = ("IND", "India", "2003", "46.1", "214.4", "171.3", "90.6", "44.1", "18.5", "6.8", "")
+    sheet, settings = Sheet(rates.BY_GROUP, (row,)), ReproductionSettings(unit="per-1000")
+    return Project(INDIA.title, INDIA_SOURCES, rates=sheet, reproduction=settings)
+
+
+def simulated() -> Project:
+    from tfrdesk.sampling.mortality import engine  # noqa: PLC0415  (only this sample needs it)
+
+    areas = [(f"S{i + 1:02}", f"County {chr(ord('A') + i)}") for i in range(_COLUMNS * _ROWS)]
+    truth = simulate(areas, years=12, seed=3, last_year=2020, size=40_000)
+    project = Project(
+        SIMULATED.title,
+        ABOUT_SIMULATED,
+        counts=_census(truth),
+        priors=Priors(pooling=PoolingPrior(enabled=True)),
+        deaths=truth.sheet,
+        boundaries=_patchwork(areas),
+    )
+    (spec,) = project.mortality_specs.values()
+    return project.with_run(Run("Sample run", spec, RunState.DONE, engine.sample(spec)))
+
+
+def _census(truth: Simulated) -> Sheet:
+    """The last year's women, and the children that they would have at the one TFR."""
+    seen, rows, random = truth.observations, [], np.random.default_rng(0)
+    for area, (member, *_) in enumerate(seen.members):
+        first = seen.ages.index(15)
+        women = seen.exposure[area, -1, 0, first : first + len(counts.WOMEN)]
+        q5 = under_five_mortality(truth.rates[area, -6:-1], seen.ages).mean()
+        children = random.poisson(_TFR * children_per_unit_tfr(list(women), 0, 0, q5, 0))
+        row = (*member, seen.years[-1], str(children), *(f"{each:.0f}" for each in women))
+        rows.append((*row, *counts.EMPTY_SHEET.blank_row[len(row) :]))
+    return Sheet(counts.FIELDS, tuple(rows))
+
+
+def _patchwork(areas: list[tuple[str, str]]) -> boundaries.Boundaries:
+    """A grid of counties, with its corners nudged so that it passes for a map."""
+    nudges = np.random.default_rng(0).uniform(-0.22, 0.22, (_COLUMNS + 1, _ROWS + 1, 2))
+    corners = (np.indices((_COLUMNS + 1, _ROWS + 1)).transpose(1, 2, 0) + nudges).round(3)
+    features = []
+    for place, (code, name) in enumerate(areas):
+        y, x = divmod(place, _COLUMNS)
+        ring = [
+            corners[x + dx, y + dy].tolist() for dx, dy in [(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]
+        ]
+        geometry = {"type": "Polygon", "coordinates": [ring]}
+        features.append(
+            {"type": "Feature", "properties": {"id": code, "name": name}, "geometry": geometry}
+        )
+    text = json.dumps({"type": "FeatureCollection", "features": features})
+    return boundaries.Boundaries("made up for this sample", text)
 
 
 if __name__ == "__main__":
-    build(GEORGIA, GEORGIA_SOURCES, Priors(pooling=PoolingPrior(enabled=True)), draws=600)
-    papers_beta = ChildMortalityPrior("beta", low=0.023, high=0.032, a=3.99, b=114.26)
-    build(KANAMARI, KANAMARI_SOURCES, Priors(child_mortality=papers_beta), draws=2000)
+    builders = {GEORGIA: georgia, KANAMARI: kanamari, INDIA: india, SIMULATED: simulated}
+    for target, build in builders.items():
+        if build.__name__ in (sys.argv[1:] or [build.__name__]):
+            save_project(project := build(), target.path)
+            words = [judge(run).word for run in project.runs]
+            print(target.path.name, f"{target.path.stat().st_size / 1e6:.1f} MB", *words)

@@ -1,4 +1,4 @@
-"""TFR Desk: total fertility, with its uncertainty, from counts of children and women.
+"""TFR Desk: total fertility, non-reproductive life tables and life tables for small areas.
 
 The names listed here are the public API (docs/command-line.md). All else may change.
 """
@@ -10,17 +10,31 @@ from tfrdesk.errors import InputError, TfrDeskError
 from tfrdesk.version import VERSION as __version__  # noqa: N811
 
 if TYPE_CHECKING:
-    from tfrdesk.api import Estimate, estimate, export, import_table, load
+    from tfrdesk.api import (
+        Estimate,
+        Mortality,
+        Reproduction,
+        estimate,
+        export,
+        import_table,
+        load,
+        mortality_tables,
+        reproduction_tables,
+    )
 
 __all__ = [
     "Estimate",
     "InputError",
+    "Mortality",
+    "Reproduction",
     "TfrDeskError",
     "__version__",
     "estimate",
     "export",
     "import_table",
     "load",
+    "mortality_tables",
+    "reproduction_tables",
 ]
 
 

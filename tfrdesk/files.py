@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import shutil
 import uuid
 from collections.abc import Iterator
@@ -43,3 +44,15 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise FileError(f"Can't make the folder {path}: {error.strerror or error}.") from error
+
+
+def as_file_name(text: str) -> str:
+    """Without what Windows forbids in a name, or what would lead to another folder."""
+    return re.sub(r'[\\/:*?"<>|\x00-\x1f]', " ", text).strip(" .")[:100]

@@ -53,8 +53,8 @@ def main():
         "Scroll to 50 places", *(partial(view.verticalScrollBar().setValue, row) for row in places)
     )
     note_stall("Move to 50 cells", *(partial(view.go_to, row, 3) for row in places))
-    cells = [view.counts.index(row, 3) for row in places]
-    note_stall("Edit 50 cells", *(partial(view.counts.setData, cell, "7") for cell in cells))
+    cells = [view.cells.index(row, 3) for row in places]
+    note_stall("Edit 50 cells", *(partial(view.cells.setData, cell, "7") for cell in cells))
     note_stall("Undo them", *[window.menus.undo.trigger] * 50)
     note_stall("Insert and delete a row", commands.insert_rows, commands.delete_rows)
     note_stall("Select a column, then all", partial(view.selectColumn, 3), view.selectAll)

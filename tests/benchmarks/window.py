@@ -12,7 +12,7 @@ from pathlib import Path
 from tests.benchmarks.report import Report
 from tests.benchmarks.stopwatch import Stopwatch
 from tfrdesk.cli import has_display
-from tfrdesk.exporting.figures.catalogue import FIGURES
+from tfrdesk.exporting.fertility.catalogue import FERTILITY
 from tfrdesk.gui import app, dialogs
 from tfrdesk.project.samples import GEORGIA
 
@@ -95,8 +95,8 @@ class Session:
         for field in workspace.priors.panels:
             self.watch.time(partial(workspace.priors.open, field))
         self.watch.time(partial(workspace.tabs.setCurrentWidget, plots := workspace.plots))
-        for name in FIGURES:
-            self.watch.time(partial(plots.choose, name), lambda: not plots.work.is_busy)
+        for name in FERTILITY.figures:
+            self.watch.time(partial(plots.choose, name), lambda: not plots.figure.work.is_busy)
         for tab in (3, 0):
             self.watch.time(partial(workspace.tabs.setCurrentIndex, tab))
         for row in range(0, 159, 20):
@@ -114,7 +114,9 @@ class Session:
         self.report.add("Save", self.watch.time(files.save, scroll_until_done), "s")
         reopen = partial(files.open, self.document.path)
         self.report.add("Reopen", self.watch.time(reopen, scroll_until_done), "s")
-        self.report.add("Export", self.watch.time(files.export_workbook, scroll_until_done), "s")
+        self.report.add(
+            "Export", self.watch.time(self.window.exports.workbook, scroll_until_done), "s"
+        )
         self.note_stall("while scrolling through these three")
 
 

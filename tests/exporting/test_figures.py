@@ -12,7 +12,7 @@ from tests.validation.test_exact import POOLED, exact_run, made_up_areas
 from tfrdesk.boundaries import read_boundaries
 from tfrdesk.errors import InputError
 from tfrdesk.exporting.fertility import comparison_tables
-from tfrdesk.exporting.figures.catalogue import FIGURES
+from tfrdesk.exporting.fertility.catalogue import FERTILITY
 from tfrdesk.exporting.figures.svg import figure_as_svg
 from tfrdesk.exporting.options import Focus, Options
 from tfrdesk.exporting.output import write_output
@@ -24,7 +24,7 @@ from tfrdesk.sampling.fertility import summaries
 
 def figure(name, project, population=0, **focus):
     run = project.runs[-1]
-    return FIGURES[name](
+    return FERTILITY.figures[name].make(
         run, Options.of(project, run), Focus(population, ("tfr", population), **focus)
     )
 
@@ -38,7 +38,7 @@ def years():
     return Project(counts=sheet, runs=(exact_run(sheet, POOLED),))
 
 
-@pytest.mark.parametrize("name", FIGURES)
+@pytest.mark.parametrize("name", FERTILITY.figures)
 def test_every_figure_is_valid_svg_or_says_why_it_is_empty(name, years, awkward_project):
     for project in (
         load_project(GEORGIA.path),

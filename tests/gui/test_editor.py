@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QApplication
 from tests.gui.driving import click_cell, click_tool, type_keys, wait_for_files
 from tfrdesk.fertility import counts
 from tfrdesk.gui.editor import find_bar
-from tfrdesk.gui.editor.model import ITFR_COLUMN
 from tfrdesk.project.file import load_project
 from tfrdesk.sheet import NAME, YEAR
 
@@ -47,7 +46,7 @@ def test_typing_moves_on_as_in_excel_and_can_be_undone(window, view, georgia):
     click_cell(view, 0, counts.CHILDREN)
     type_keys("1,958", Key.Key_Return, "700", Key.Key_Tab, "300", Key.Key_Return)
     assert (rows(window)[0][3], *rows(window)[1][3:5]) == ("1958", "700", "300")
-    assert view.counts.index(0, ITFR_COLUMN).data() == "3.50"
+    assert view.cells.index(0, view.cells.derived_column).data() == "3.50"
     assert window.isWindowModified()
     for _ in range(3):
         window.menus.undo.trigger()
@@ -58,7 +57,7 @@ def test_typing_moves_on_as_in_excel_and_can_be_undone(window, view, georgia):
 def test_a_wrong_cell_is_kept_marked_and_explained(qtbot, window, view, user):
     click_cell(view, 4, counts.Q5)
     type_keys("<b>8", Key.Key_Return)
-    cell = view.counts.index(4, counts.Q5)
+    cell = view.cells.index(4, counts.Q5)
     assert cell.data() == "<b>8"
     assert cell.data(Qt.ItemDataRole.BackgroundRole) is not None
     assert "“&lt;b&gt;8” is not a number" in cell.data(Qt.ItemDataRole.ToolTipRole)
@@ -218,10 +217,10 @@ def test_a_long_sheet_is_searched_in_the_background(window, view, monkeypatch, q
 
 def test_find_wraps_round_and_the_side_view_warns_of_a_college(window, view):
     page = window.workspace.data
-    page.side.setCurrentWidget(page.age_structure)
+    page.companion.tabs.setCurrentWidget(page.companion.age_structure)
     window.workspace.start_finding()
     type_keys("CLA", Key.Key_Return)
-    assert page.age_structure.title.text() == "Clarke"
+    assert page.companion.age_structure.title.text() == "Clarke"
     assert "aged 20-24 far outnumber" in page.problem.text()
     type_keys(Key.Key_Return, Key.Key_Return, Key.Key_Return)
     assert view.currentIndex().data() == "Clarke"

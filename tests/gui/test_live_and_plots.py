@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QApplication
 from tests.fertility.test_references import simulated_schedules
 from tests.gui.driving import PATIENCE, click_cell, curves, show_table, type_keys, wait_for_files
 from tests.importing.layouts import text
-from tfrdesk.exporting.figures.catalogue import FIGURES
+from tfrdesk.analysis import Analysis
+from tfrdesk.exporting.fertility.catalogue import FERTILITY
 from tfrdesk.fertility import counts
 from tfrdesk.fertility.schedules import AGE_LABELS
 from tfrdesk.gui.plots import saving
@@ -22,8 +23,8 @@ from tfrdesk.gui.plots.base import Plot
 def live_cells(qtbot, window):
     def cells(row):
         page = window.workspace.data
-        qtbot.waitUntil(lambda: not page.live.work.is_busy, timeout=PATIENCE)
-        return [page.live_columns.model().index(row, column).data() for column in (0, 1)]
+        qtbot.waitUntil(lambda: not page.companion.live.work.is_busy, timeout=PATIENCE)
+        return [page.companion.pinned.model().index(row, column).data() for column in (0, 1)]
 
     return cells
 
@@ -34,8 +35,8 @@ def show(qtbot, window):
         page = window.workspace.plots
         window.workspace.tabs.setCurrentWidget(page)
         page.choose(name)
-        qtbot.waitUntil(lambda: not page.work.is_busy, timeout=PATIENCE)
-        return page
+        qtbot.waitUntil(lambda: not page.figure.work.is_busy, timeout=PATIENCE)
+        return page.figure
 
     return show
 
@@ -55,7 +56,7 @@ def test_the_estimate_follows_the_keys_before_the_cell_is_even_entered(window, l
 
 def test_dragging_a_prior_redraws_the_density(window, live_cells):
     live_cells(0)
-    plot = window.workspace.data.density.plot
+    plot = window.workspace.data.companion.density.plot
     before = np.ptp(curves(plot)[0][0])
     window.workspace.priors.panels["count_error"].sliders["sd"].setValue(40)
     live_cells(0)
@@ -67,15 +68,17 @@ def test_an_exact_run_goes_through_the_queue_to_every_page(qtbot, window):
     document, workspace = window.document, window.workspace
     document.edit("", settings=replace(document.project.settings, method="exact"))
     window.run()
-    qtbot.waitUntil(lambda: len(document.project.finished_runs) == 2, timeout=PATIENCE)
+    qtbot.waitUntil(
+        lambda: len(document.project.finished_runs(Analysis.FERTILITY)) == 2, timeout=PATIENCE
+    )
     assert show_table(qtbot, window, workspace.results).rows.rowCount() == 159
     assert "integrated exactly" in workspace.results.banner.text()
-    assert workspace.results.density.title.text() == "Appling: TFR 2.42"
+    assert workspace.results.side.current.title.text() == "Appling: TFR 2.42"
     assert show_table(qtbot, window, workspace.diagnostics).table.is_note
 
 
 def test_every_plot_is_drawn_or_explained(show):
-    empty = [name for name in FIGURES if not show(name).plot.figure.marks]
+    empty = [name for name in FERTILITY.figures if not show(name).plot.figure.marks]
     assert empty == ["Over time", "Two runs"]
 
 
@@ -123,7 +126,7 @@ def test_schedules_are_imported_to_refit_the_prior_and_to_test_its_sensitivity(
     rows = ((f"Place {i}", *rates.round(6)) for i, rates in enumerate(simulated_schedules(50)))
     (tmp_path / "rates.csv").write_text(text([("name", *AGE_LABELS), *rows]))
     user.answers = [tmp_path / "rates.csv"]
-    window.workspace.priors.panels["age_pattern"].refit_wanted.emit("fertility schedules")
+    window.workspace.priors.panels["age_pattern"].file_wanted.emit("fertility schedules")
     wait_for_files(qtbot, window)
     assert window.document.project.priors.age_pattern.origin == "refitted to rates.csv"
     window.menus.sensitivity.trigger()

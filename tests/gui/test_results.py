@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLabel
 
 from tests.gui.driving import click_cell, column_texts, show_table, type_keys
-from tfrdesk.exporting.fertility.comparison_tables import RESULT_TABLES
+from tfrdesk.exporting.fertility.catalogue import FERTILITY
 
 
 @pytest.fixture
@@ -25,7 +25,7 @@ def test_one_selection_drives_every_view(window, table):
     table.search.setText("fulton")
     click_cell(table, 0, 1)
     workspace = window.workspace
-    density = workspace.results.density
+    density = workspace.results.side.current
     assert density.title.text().startswith("Fulton: TFR 1.6")
     items = density.plot.plotItem.items
     marks = [item.toPlainText() for item in items if isinstance(item, pg.TextItem)]
@@ -39,12 +39,12 @@ def test_the_selection_finds_its_county_after_rows_have_moved(qtbot, window):
     document.edit("", counts=document.project.counts.without_rows([0, 1]))
     click_cell(window.workspace.data.view, 1, 1)
     show_table(qtbot, window, window.workspace.results)
-    assert window.workspace.results.density.title.text().startswith("Baker:")
+    assert window.workspace.results.side.current.title.text().startswith("Baker:")
     assert "out of date: the counts have changed" in window.workspace.results.banner.text()
 
 
 @pytest.mark.parametrize(
-    ("name", "rows"), list(zip(RESULT_TABLES, [159, 2, 1113, 954, 159], strict=False))
+    ("name", "rows"), list(zip(FERTILITY.tables, [159, 2, 1113, 954, 159], strict=False))
 )
 def test_every_table_can_be_shown_and_picked_from(qtbot, window, name, rows):
     window.workspace.results.choice.setCurrentText(name)

@@ -53,7 +53,7 @@ def test_a_sample_is_never_saved_over(qtbot, window, user):
 def test_a_cancelled_export_writes_nothing(qtbot, window, user, tmp_path):
     user.answers = [tmp_path / "out" / "a.xlsx"]
     (tmp_path / "out").mkdir()
-    window.files.export_workbook()
+    window.exports.workbook()
     window.activity.cancel.click()
     wait_for_files(qtbot, window)
     assert not list((tmp_path / "out").iterdir())

@@ -50,7 +50,7 @@ def test_a_project_comes_back_whole(awkward_project, tmp_path):
     np.testing.assert_equal(asdict(after.result), asdict(before.result))
 
 
-@given(st.lists(st.lists(st.text(), min_size=16, max_size=16), max_size=3))
+@given(st.lists(st.lists(st.text(), min_size=18, max_size=18), max_size=3))
 def test_any_text_in_any_cell_survives(tmp_path_factory, rows):
     path = tmp_path_factory.getbasetemp() / "cells.tfrproj"
     save_project(Project(counts=sheet_of(*rows)), path)

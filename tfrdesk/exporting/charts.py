@@ -1,9 +1,11 @@
 """Native Excel charts, drawn from the cells beside them."""
 
 import math
+from itertools import cycle
 from typing import Any
 
 import numpy as np
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.chart import LineChart, Reference, ScatterChart, Series
 from openpyxl.chart.data_source import NumDataSource, NumRef
 from openpyxl.chart.error_bar import ErrorBars
@@ -14,6 +16,7 @@ from openpyxl.drawing.line import LineProperties
 from tfrdesk.exporting.table import Table
 
 _BLUE, _PALE_BLUE, _ORANGE, _GRID = "0072B2", "8FBFDB", "D55E00", "E3E3E3"
+_SERIES = (_BLUE, "E69F00", "009E73", "CC79A7", "56B4E9", _ORANGE)
 _MOST_NAMES = 40
 
 
@@ -23,7 +26,9 @@ def chart_of(table: Table, worksheet: Any) -> Any:
         key: Reference(worksheet, min_col=number, min_row=2, max_row=len(table) + 1)
         for number, key in enumerate(keys, start=1)
     }
-    chart = _density_chart(table, cells) if "density" in cells else _ranking_chart(table, cells)
+    assert table.chart
+    chart = (_ranking_chart if table.chart.kind == "ranking" else _curves_chart)(table, cells)
+    chart.title, chart.y_axis.title = table.chart.title, table.chart.y_title
     chart.width, chart.height = 24, 13
     chart.roundedCorners = False
     chart.y_axis.majorGridlines.spPr = _line(_GRID)
@@ -40,11 +45,9 @@ def _line(colour: str) -> GraphicalProperties:
 
 def _ranking_chart(table: Table, cells: dict[str, Reference]) -> Any:
     chart: Any = LineChart()
-    chart.title = "Total fertility, with 80% intervals"
-    chart.y_axis.title = "Children per woman"
     chart.y_axis.number_format = "0.0"
     size = 7 if len(table) <= _MOST_NAMES else 4
-    medians = _points(cells["q50"], "TFR (median)", "circle", size, _BLUE)
+    medians = _points(cells["q50"], table["q50"].title, "circle", size, _BLUE)
     medians.errBars = ErrorBars(
         errDir="y",
         errValType="cust",
@@ -53,16 +56,18 @@ def _ranking_chart(table: Table, cells: dict[str, Reference]) -> Any:
         minus=NumDataSource(NumRef(f=str(cells["below"]))),
         spPr=_line(_PALE_BLUE),
     )
-    chart.series += [medians, _points(cells["itfr"], "iTFR", "diamond", size, _ORANGE)]
+    others = table.columns[3:-2]
+    chart.series.append(medians)
+    chart.series += [_points(cells[it.key], it.title, "diamond", size, _ORANGE) for it in others]
     if len(table) <= _MOST_NAMES:
         chart.set_categories(cells["name"])
-        chart.x_axis.title = "From lowest to highest TFR"
+        chart.x_axis.title = "From lowest to highest"
     else:
         chart.set_categories(cells["rank"])
-        chart.x_axis.title = "Rank, from lowest to highest TFR"
+        chart.x_axis.title = "Rank, from lowest to highest"
         chart.x_axis.tickLblSkip = chart.x_axis.tickMarkSkip = len(table) // 10
     lows = np.subtract(table["q50"].values, table["below"].values)
-    chart.y_axis.scaling.min = math.floor(2 * min(*lows, *table["itfr"].values)) / 2
+    chart.y_axis.scaling.min = math.floor(2 * np.min([lows, *(it.values for it in others)])) / 2
     chart.legend.position = "b"
     return chart
 
@@ -77,16 +82,21 @@ def _points(values: Reference, title: str, symbol: Any, size: int, colour: str) 
     return series
 
 
-def _density_chart(table: Table, cells: dict[str, Reference]) -> Any:
+def _curves_chart(table: Table, cells: dict[str, Reference]) -> Any:
+    across, *curves = table.filled_columns
     chart: Any = ScatterChart()
-    chart.title = "Posterior density of total fertility"
-    chart.x_axis.title, chart.y_axis.title = "Children per woman", "Density"
-    chart.x_axis.number_format = chart.y_axis.number_format = "0.00"
-    chart.x_axis.majorGridlines = chart.legend = None
-    chart.x_axis.scaling.min = math.floor(10 * table["tfr"].values[0]) / 10
-    chart.x_axis.scaling.max = math.ceil(10 * table["tfr"].values[-1]) / 10
-    curve: Any = Series(cells["density"], cells["tfr"], title="Density")
-    curve.marker = Marker(symbol="none")
-    curve.graphicalProperties = _line(_BLUE)
-    chart.series.append(curve)
+    chart.x_axis.title = across.title
+    chart.x_axis.number_format = chart.y_axis.number_format = "General"
+    chart.x_axis.majorGridlines = None
+    chart.x_axis.scaling.min = math.floor(10 * across.values[0]) / 10
+    chart.x_axis.scaling.max = math.ceil(10 * across.values[-1]) / 10
+    for column, colour in zip(curves, cycle(_SERIES)):
+        curve: Any = Series(
+            cells[column.key], cells[across.key], title=ILLEGAL_CHARACTERS_RE.sub(" ", column.title)
+        )
+        curve.marker, curve.smooth = Marker(symbol="none"), False
+        curve.graphicalProperties = _line(colour)
+        chart.series.append(curve)
+    if len(curves) == 1:
+        chart.legend = None
     return chart

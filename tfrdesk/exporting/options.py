@@ -1,12 +1,12 @@
 """What tables and figures depend on, besides the run itself."""
 
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 from tfrdesk.boundaries import Boundaries
 from tfrdesk.fertility.references import References
 from tfrdesk.project.document import Project
-from tfrdesk.sampling.fertility.run import FertilityRun
+from tfrdesk.sampling.run import AnyRun
 
 
 @dataclass(frozen=True)
@@ -15,17 +15,24 @@ class Options:
     threshold: float
     references: References
     boundaries: Boundaries | None
-    other_run: FertilityRun | None
-    """To compare with."""
+    other_run: Any
+    """Another run of the same analysis to compare with, or None."""
+    hide_counts: bool = False
+    """Whether counts of deaths under 10 must not be shown."""
 
     @classmethod
-    def of(cls, project: Project, run: FertilityRun, other_id: str | None = None) -> Self:
-        others = [each for each in project.finished_runs if each.id != run.id]
+    def of(cls, project: Project, run: AnyRun, other_id: str | None = None) -> Self:
+        others = [each for each in project.finished_runs(run.spec.analysis) if each.id != run.id]
         other = next(
             (each for each in others if each.id == other_id), others[-1] if others else None
         )
         return cls(
-            project.percentiles, project.threshold, project.references, project.boundaries, other
+            project.percentiles,
+            project.threshold,
+            project.references,
+            project.boundaries,
+            other,
+            project.small_numbers.hide_counts,
         )
 
 
@@ -36,5 +43,5 @@ class Focus:
     population: int = 0
     subject: tuple[str, int] = ("tfr", 0)
     """A parameter, and an entry of it."""
-    rival: int = 0
-    """The population to compare the others with."""
+    choice: str = ""
+    """What the figure's own menu is set to, such as a sex or an index. "" is its default."""

@@ -3,15 +3,16 @@
 from pathlib import Path
 
 from tfrdesk.errors import require
+from tfrdesk.exporting.catalogue import OUTPUTS
 from tfrdesk.exporting.contents import workbook_contents
-from tfrdesk.exporting.fertility.posterior_tables import estimates_for_programs
+from tfrdesk.exporting.options import Options
 from tfrdesk.exporting.report import write_report
+from tfrdesk.exporting.table import Table
 from tfrdesk.exporting.text import write_csv
-from tfrdesk.exporting.workbook import write_workbook
 from tfrdesk.progress import Report, ignore
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import SUFFIX, save_project
-from tfrdesk.sampling.fertility.run import FertilityRun
+from tfrdesk.sampling.run import AnyRun
 
 SUFFIXES = (".xlsx", ".csv", SUFFIX, ".html")
 
@@ -25,13 +26,19 @@ def check_destination(path: Path) -> None:
     require(path.parent.is_dir(), f"Can't write {path}: there is no folder {path.parent}.")
 
 
-def write_output(project: Project, run: FertilityRun, path: Path, report: Report = ignore) -> None:
+def table_for_programs(project: Project, run: AnyRun) -> Table:
+    return OUTPUTS[run.spec.analysis].for_programs(run, Options.of(project, run))
+
+
+def write_output(project: Project, run: AnyRun, path: Path, report: Report = ignore) -> None:
     check_destination(path)
     match path.suffix.lower():
         case ".xlsx":
+            from tfrdesk.exporting.workbook import write_workbook  # noqa: PLC0415  (slow to import)
+
             write_workbook(workbook_contents(project, run, report), path, report)
         case ".csv":
-            write_csv(estimates_for_programs(run, project.percentiles), path)
+            write_csv(table_for_programs(project, run), path)
         case ".html":
             write_report(project, run, path, report)
         case _:

@@ -4,26 +4,16 @@ from html import escape
 from pathlib import Path
 
 from tfrdesk import files
-from tfrdesk.exporting.fertility import record_tables
-from tfrdesk.exporting.fertility.comparison_tables import RESULT_TABLES
-from tfrdesk.exporting.figures.catalogue import FIGURES
+from tfrdesk.exporting import records
+from tfrdesk.exporting.catalogue import OUTPUTS
 from tfrdesk.exporting.figures.svg import figure_as_svg
 from tfrdesk.exporting.options import Focus, Options
 from tfrdesk.exporting.table import Table
 from tfrdesk.progress import Progress, Report, ignore
 from tfrdesk.project.document import Project
-from tfrdesk.sampling.fertility.run import FertilityRun
+from tfrdesk.sampling.run import AnyRun
 from tfrdesk.version import APP_NAME, VERSION
 
-_TABLES = (
-    "Estimates",
-    "Hyperparameters",
-    "Against the register",
-    "Ranks and chances",
-    "Sensitivity to priors",
-)
-_OF_ONE_POPULATION = ("Age-specific rates", "Prior and posterior")
-_OF_MANY = ("Ranked intervals", "Rank uncertainty", "Multiplier", "Above a value")
 _MOST_ROWS = 5000
 _STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; color: #1c2127 }
@@ -41,28 +31,28 @@ tr:nth-child(even) { background: #f3f5f8 }
 """
 
 
-def write_report(project: Project, run: FertilityRun, path: Path, report: Report = ignore) -> None:
-    options, is_single = Options.of(project, run), len(run.spec.populations) == 1
-    unwanted = ("Above another area", *(_OF_MANY if is_single else _OF_ONE_POPULATION))
+def write_report(project: Project, run: AnyRun, path: Path, report: Report = ignore) -> None:
+    outputs, options = OUTPUTS[run.spec.analysis], Options.of(project, run)
+    unwanted = outputs.left_out_of_report(run)
     parts = [
-        f"<h1>{escape(project.title)}: total fertility</h1>",
+        f"<h1>{escape(project.title)}: {outputs.subject}</h1>",
         f'<p class="about">{escape(run.name)}, {run.created:%Y-%m-%d}. {APP_NAME} {VERSION}.</p>',
-        f"<h2>Methods</h2><p>{escape(record_tables.methods_paragraph(run))}</p>",
-        _section(record_tables.summary(run, project.title, project.description)),
+        f"<h2>Methods</h2><p>{escape(outputs.methods_paragraph(run))}</p>",
+        _section(records.summary(run, outputs, project.title, project.description)),
         "<h2>Figures</h2>",
     ]
-    for number, (name, build) in enumerate(FIGURES.items()):
-        report(Progress("Drawing the figures", number / len(FIGURES)))
-        if name not in unwanted and (figure := build(run, options, Focus())).marks:
+    for number, (name, drawing) in enumerate(outputs.figures.items()):
+        report(Progress("Drawing the figures", number / len(outputs.figures)))
+        if name not in unwanted and (figure := drawing.make(run, options, Focus())).marks:
             caption = f"<b>{escape(figure.title)}.</b> {escape(figure.caption)}"
             parts.append(
                 f"<figure>{figure_as_svg(figure)}<figcaption>{caption}</figcaption></figure>"
             )
-    for number, name in enumerate(_TABLES):
-        report(Progress("Writing the tables", number / len(_TABLES)))
-        if not (table := RESULT_TABLES[name](run, options)).is_note:
+    for number, (name, build) in enumerate(outputs.tables.items()):
+        report(Progress("Writing the tables", number / len(outputs.tables)))
+        if name not in unwanted and not (table := build(run, options)).is_note:
             parts.append(_section(table))
-    parts += [_section(record_tables.priors_and_settings(run)), _section(record_tables.method([]))]
+    parts += map(_section, (records.priors_and_settings(run, outputs), records.method(outputs)))
     head = f'<meta charset="utf-8"><title>{escape(project.title)}</title><style>{_STYLE}</style>'
     page = "\n".join(
         ['<!doctype html><html lang="en">', f"<head>{head}</head><body>", *parts, "</body></html>"]

@@ -2,10 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
+
+from tfrdesk.arrays import Floats
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -39,13 +42,23 @@ class Column:
         return not any(self.text(row) for row in range(len(self.values)))
 
 
+class Chart(NamedTuple):
+    """How a workbook is to plot a table."""
+
+    kind: Literal["ranking", "curves"]
+    """A ranking has the columns that ``ranking_table`` gives. Curves run over the first column."""
+    title: str
+    y_title: str
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     title: str
     description: str
     columns: tuple[Column, ...]
     subjects: Sequence[tuple[str, int]] = ()
-    """For each row, the parameter and the entry of it that the row is about."""
+    """For each row, the parameter and the entry of it that the row is about, or else -1."""
+    chart: Chart | None = None
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
@@ -81,3 +94,29 @@ def table_of_rows(
 
 def table_of_note(title: str, description: str, note: str) -> Table:
     return Table(title, description, (Column("note", "Note", [note]),))
+
+
+def ranking_table(
+    chart: Chart, labels: Sequence[str], points: Floats, median_title: str, *others: Column
+) -> Table:
+    """From the low end, the median and the high end of each interval."""
+    order = np.argsort(points[1])
+    low, median, high = points[:, order]
+    columns = (
+        Column("rank", "Rank", np.arange(1, len(order) + 1), 0),
+        Column("name", "Name", [labels[place] for place in order]),
+        Column("q50", median_title, median, 3),
+        *(replace(other, values=np.asarray(other.values)[order]) for other in others),
+        Column("below", "Interval below", median - low, 3),
+        Column("above", "Interval above", high - median, 3),
+    )
+    return Table("Chart", f"{chart.title}, from lowest to highest.", columns, chart=chart)
+
+
+def stacked(tables: Sequence[Table]) -> Table:
+    """Tables with the same columns, one under another."""
+    columns = (
+        replace(alike[0], values=[value for column in alike for value in column.values])
+        for alike in zip(*(table.columns for table in tables), strict=True)
+    )
+    return Table(tables[0].title, tables[0].description, tuple(columns))

@@ -26,7 +26,7 @@ _ROWS_BETWEEN_REPORTS = 200
 
 
 def write_workbook(contents: WorkbookContents, path: Path, report: Report = ignore) -> None:
-    tables = (contents.estimates, contents.chart, *contents.others)
+    tables = contents.tables
     require(
         max(map(len, tables)) <= _MOST_ROWS,
         "These results have more rows than an Excel sheet can hold. Export them as CSV.",
@@ -43,7 +43,7 @@ def write_workbook(contents: WorkbookContents, path: Path, report: Report = igno
                 report(Progress("Writing the workbook", done / total))
             sheet.append(row)
             done += 1
-        if table is contents.chart:
+        if table.chart:
             anchor = f"{get_column_letter(len(table.columns) + 2)}2"
             sheet.worksheet.add_chart(chart_of(table, sheet.worksheet), anchor)
     content = io.BytesIO()
@@ -94,7 +94,8 @@ class _Sheet:
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
 
     def _heading(self, column: Column) -> Any:
-        cell = WriteOnlyCell(self.worksheet, column.title)
+        cell = WriteOnlyCell(self.worksheet, _storable(column.title))
+        cell.data_type = "s"
         cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
         cell.fill = PatternFill("solid", start_color="1F4E79")
         # At the top of a tall row, a heading stays clear of its filter button.

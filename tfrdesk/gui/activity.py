@@ -1,5 +1,6 @@
 """The status bar's display of the one file job that is under way."""
 
+import contextlib
 from collections.abc import Callable
 from typing import Any
 
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QProgressBar, QToolButton, QWidget
 from tfrdesk.gui import dialogs, widgets
 from tfrdesk.gui.tasks import Task
 from tfrdesk.progress import Progress, Report
+from tfrdesk.worker import Worker
 
 
 class Activity(QWidget):
@@ -57,6 +59,11 @@ class Activity(QWidget):
         self.show()
         self.busy_changed.emit()
         self._task.start()
+
+    def call_in_child(self, function: str, arguments: tuple[Any, ...], report: Report) -> Any:
+        """For ``work`` to call, where pure Python would starve the window of its lock."""
+        with contextlib.closing(Worker()) as worker:
+            return worker.call(function, arguments, report, self.is_stopping)
 
     def _stop(self) -> None:
         if self._task:

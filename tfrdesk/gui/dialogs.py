@@ -51,6 +51,11 @@ def choose_file_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -
     return Path(name) if name else None
 
 
+def choose_folder(parent: QWidget, title: str, folder: Path) -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, title, str(folder))
+    return Path(name) if name else None
+
+
 def choose_file_to_write(parent: QWidget, title: str, suggestion: Path, kind: str) -> Path | None:
     """A path with the suggestion's suffix, which the user has agreed to replace if it exists."""
     suffix = suggestion.suffix

@@ -7,8 +7,10 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from tfrdesk.fertility.parameterisation import POOL_PARAMETERS
-from tfrdesk.project.document import Project
+from tfrdesk.analysis import Analysis
+from tfrdesk.form import Form
+from tfrdesk.project.document import SHEETS, Project
+from tfrdesk.project.planning import LIVE_RUN_ID
 from tfrdesk.sampling.run import AnyRun, RunState
 from tfrdesk.sheet import IDENTITY, Row, Sheet
 
@@ -19,8 +21,9 @@ class Selection:
     row: int = 0
     identity: Row = ()
     """The row's code, name and year, which find it again in a sheet whose rows have moved."""
-    parameter: str = "tfr"
+    parameter: str = ""
     pool: int = 0
+    """The entry, if the parameter is a shared one."""
     other_run_id: str | None = None
     """The run to compare with."""
 
@@ -33,21 +36,30 @@ class Selection:
 
     def population_in(self, run: AnyRun) -> int:
         """The selected population's place in the run, or 0 if the run doesn't have it."""
-        row, rows = self.row_in(run.spec.counts), run.spec.populations.rows
-        return rows.index(row) if row in rows else 0
+        rows, firsts = run.spec.sheet.rows, run.spec.populations.rows
+        if self.row in firsts and self.identity in ((), rows[self.row][IDENTITY]):
+            return firsts.index(self.row)
+        matches = (i for i, row in enumerate(firsts) if rows[row][IDENTITY] == self.identity)
+        return next(matches, 0)
 
     def subject_in(self, run: AnyRun) -> tuple[str, int]:
         """The selected parameter and its entry, as far as the run has them."""
-        labels = run.spec.labels
-        if self.parameter in POOL_PARAMETERS and self.parameter in labels:
-            return self.parameter, min(self.pool, len(labels[self.parameter]) - 1)
-        return self.parameter if self.parameter in labels else "tfr", self.population_in(run)
+        parameter = run.spec.parameters.get(self.parameter)
+        if parameter and parameter.is_shared:
+            return self.parameter, min(self.pool, len(run.spec.labels[self.parameter]) - 1)
+        return self.parameter if parameter else main_parameter(run), self.population_in(run)
+
+
+def main_parameter(run: AnyRun) -> str:
+    return next(iter(run.spec.parameters), "")
 
 
 class Document(QObject):
     replaced = Signal()
     """Another project was opened. The signals below follow."""
-    counts_changed = Signal()
+    analysis_changed = Signal()
+    sheet_changed = Signal()
+    """The sheet of the analysis that is showing, or the rules for it."""
     runs_changed = Signal()
     changed = Signal()
     """Anything in the project, or where it is saved."""
@@ -58,7 +70,12 @@ class Document(QObject):
         self.history = QUndoStack(self)
         self.project = Project()
         self.path: Path | None = None
+        self.analysis = Analysis.FERTILITY
         self.selection = Selection()
+        self.live_run: AnyRun | None = None
+        self.live_problem = ""
+        """Why the entered rates have no results."""
+        self._run_left_at: dict[Analysis, str | None] = {}
         self._saved: Project | None = self.project
 
     @property
@@ -66,11 +83,22 @@ class Document(QObject):
         return self.project != self._saved
 
     @property
+    def sheet(self) -> Sheet:
+        return self.project.sheet(self.analysis)
+
+    @property
+    def form(self) -> Form:
+        return self.project.form(self.analysis)
+
+    @property
     def selected_run(self) -> AnyRun | None:
+        if self.selection.run_id == LIVE_RUN_ID:
+            return self.live_run
         return self.project.find_run(self.selection.run_id)
 
     @property
     def selected_row(self) -> Row | None:
+        """Of the counts."""
         row = self.selection.row_in(self.project.counts)
         return None if row is None else self.project.counts.rows[row]
 
@@ -78,11 +106,22 @@ class Document(QObject):
         self.history.clear()
         self.project, self._saved = project, project if is_saved else None
         self.path = path
-        runs = project.finished_runs or project.runs
-        self.selection = Selection(run_id=runs[-1].id if runs else None)
-        for signal in (self.replaced, self.counts_changed, self.runs_changed, self.changed):
+        self.live_run, self.live_problem, self._run_left_at = None, "", {}
+        filled = [each for each in Analysis if project.sheet(each).rows] or [Analysis.FERTILITY]
+        self.analysis = project.runs[-1].spec.analysis if project.runs else filled[0]
+        self.selection = Selection(run_id=self._run_to_show())
+        self._announce_analysis()
+        for signal in (self.replaced, self.runs_changed, self.changed, self.selection_changed):
             signal.emit()
-        self.selection_changed.emit()
+
+    def show_analysis(self, analysis: Analysis) -> None:
+        if analysis is not self.analysis:
+            self._go_to(analysis, None)
+
+    def show_live_run(self, run: AnyRun | None, problem: str) -> None:
+        self.live_run, self.live_problem = run, problem
+        if self.selection.run_id == LIVE_RUN_ID:
+            self.selection_changed.emit()
 
     def mark_saved(self, project: Project, path: Path) -> None:
         self._saved, self.path = project, path
@@ -96,11 +135,23 @@ class Document(QObject):
         if replace(self.project, **changes) != self.project:
             self.history.push(_Edit(self, description, changes, merges))
 
+    def edit_sheet(self, description: str, sheet: Sheet) -> None:
+        self.edit(description, merges=False, **{SHEETS[self.analysis]: sheet})
+
+    def adopt(self, description: str, project: Project) -> None:
+        """Take all of this project but its runs, as one undo step."""
+        own = vars(self.project)
+        changes = {name: part for name, part in vars(project).items() if part is not own[name]}
+        changes.pop("runs", None)
+        self.edit(description, **changes)
+
     def apply(self, **changes: Any) -> None:
         """Change fields of the project, outside the undo history."""
         before, self.project = self.project, replace(self.project, **changes)
-        if self.project.counts is not before.counts:
-            self.counts_changed.emit()
+        if self.sheet is not before.sheet(self.analysis) or self.form != before.form(self.analysis):
+            self.sheet_changed.emit()
+            if self.analysis is Analysis.REPRODUCTION and "rates" in changes:
+                self.select(run_id=LIVE_RUN_ID)
         if self.project.runs is not before.runs:
             self.runs_changed.emit()
         self.changed.emit()
@@ -116,6 +167,11 @@ class Document(QObject):
         self.history.push(_DeleteRun(self, run))
 
     def select(self, **changes: Any) -> None:
+        run = self.project.find_run(changes.get("run_id"))
+        if run and run.spec.analysis is not self.analysis:
+            self._go_to(run.spec.analysis, run.id)
+        elif "run_id" in changes and changes["run_id"] is None:
+            changes["run_id"] = self._run_to_show()
         before, self.selection = self.selection, replace(self.selection, **changes)
         if self.selection != before:
             self.selection_changed.emit()
@@ -123,11 +179,34 @@ class Document(QObject):
     def select_row(self, sheet: Sheet, row: int, **changes: Any) -> None:
         self.select(row=row, identity=sheet.rows[row][IDENTITY], **changes)
 
+    def select_population(self, run: AnyRun, place: int, **changes: Any) -> None:
+        self.select_row(run.spec.sheet, run.spec.populations.rows[place], **changes)
+
     def select_subject(self, run: AnyRun, parameter: str, entry: int) -> None:
-        if parameter in POOL_PARAMETERS:
+        if parameter and run.spec.parameters[parameter].is_shared:
             self.select(parameter=parameter, pool=entry)
         else:
-            self.select_row(run.spec.counts, run.spec.populations.rows[entry], parameter=parameter)
+            self.select_population(run, entry, parameter=parameter)
+
+    def _go_to(self, analysis: Analysis, run_id: str | None) -> None:
+        self._run_left_at[self.analysis] = self.selection.run_id
+        self.analysis = analysis
+        self.selection = replace(self.selection, run_id=run_id or self._run_to_show(), parameter="")
+        self._announce_analysis()
+        self.selection_changed.emit()
+
+    def _announce_analysis(self) -> None:
+        # The editor takes the new sheet first, since the rest of the window looks at it.
+        self.analysis_changed.emit()
+        self.sheet_changed.emit()
+
+    def _run_to_show(self) -> str | None:
+        if run := self.project.find_run(self._run_left_at.get(self.analysis)):
+            return run.id
+        own = [run for run in self.project.runs if run.spec.analysis is self.analysis]
+        if self.analysis is Analysis.REPRODUCTION and (self.sheet.rows or not own):
+            return LIVE_RUN_ID
+        return ([run for run in own if run.result] or own)[-1].id if own else None
 
 
 class _Edit(QUndoCommand):
@@ -137,23 +216,30 @@ class _Edit(QUndoCommand):
         super().__init__(description)
         self._document, self._merges = document, merges
         self._before = {name: getattr(document.project, name) for name in changes}
-        self._after = changes
+        self._after, self._analysis = changes, document.analysis
 
     def id(self) -> int:
         return 1 if self._merges else -1
 
     def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, _Edit) or other.text() != self.text():
+        if not isinstance(other, _Edit) or (other.text(), other._analysis) != (
+            self.text(),
+            self._analysis,
+        ):
             return False
         self._after = other._after
         self.setObsolete(self._after == self._before)
         return True
 
     def redo(self) -> None:
-        self._document.apply(**self._after)
+        self._apply(self._after)
 
     def undo(self) -> None:
-        self._document.apply(**self._before)
+        self._apply(self._before)
+
+    def _apply(self, changes: dict[str, Any]) -> None:
+        self._document.show_analysis(self._analysis)  # Nothing should change out of sight.
+        self._document.apply(**changes)
 
 
 class _DeleteRun(QUndoCommand):
@@ -166,7 +252,9 @@ class _DeleteRun(QUndoCommand):
         self._place = [run.id for run in runs].index(self._run.id)
         self._run = runs.pop(self._place)
         self._document.apply(runs=tuple(runs))
-        self._document.select(run_id=runs[min(self._place, len(runs) - 1)].id if runs else None)
+        near = runs[max(self._place - 1, 0) : self._place + 1][::-1]
+        alike = (run.id for run in near if run.spec.analysis is self._document.analysis)
+        self._document.select(run_id=next(alike, None))
 
     def undo(self) -> None:
         run = self._run

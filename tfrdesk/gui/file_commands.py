@@ -1,7 +1,5 @@
-"""New, open, save and export. None of them blocks the window or drops unsaved work."""
+"""New, open and save. None of them blocks the window or drops unsaved work."""
 
-import contextlib
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -10,21 +8,15 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from tfrdesk.exporting.contents import workbook_contents
-from tfrdesk.exporting.fertility.posterior_tables import estimates_for_programs
-from tfrdesk.exporting.report import write_report
-from tfrdesk.exporting.text import write_csv
+from tfrdesk.files import as_file_name
 from tfrdesk.gui import dialogs, widgets
 from tfrdesk.gui.activity import Activity
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.preferences import Preferences
-from tfrdesk.progress import Report
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import SUFFIX, load_project, save_project
 from tfrdesk.project.samples import is_sample
-from tfrdesk.sampling.run import AnyRun, Run
 from tfrdesk.version import APP_NAME
-from tfrdesk.worker import Worker
 
 _UNTITLED = Project().title
 
@@ -79,7 +71,7 @@ class FileCommands(QObject):
             self._write_project(path, then)
 
     def save_as(self, then: Callable[[], object] | None = None) -> None:
-        path = self._ask_where("Save the project", SUFFIX, f"{APP_NAME} project")
+        path = self.ask_where("Save the project", SUFFIX, f"{APP_NAME} project")
         if path and is_sample(path):
             dialogs.show_error(self._window, "That folder holds the samples.", "Choose another.")
         elif path:
@@ -87,42 +79,11 @@ class FileCommands(QObject):
                 self._document.apply(title=path.stem)
             self._write_project(path, then)
 
-    def export_workbook(self) -> None:
-        def write(project: Project, run: AnyRun, path: Path, report: Report) -> None:
-            arguments = (workbook_contents(project, run, report), path)
-            # openpyxl is pure Python, and on a thread it would starve the window.
-            with contextlib.closing(Worker()) as worker:
-                function = "tfrdesk.exporting.workbook:write_workbook"
-                worker.call(function, arguments, report, self._activity.is_stopping)
-
-        self._export(".xlsx", "Excel workbook", write)
-
-    def export_csv(self) -> None:
-        def write(project: Project, run: AnyRun, path: Path, report: Report) -> None:
-            write_csv(estimates_for_programs(run, project.percentiles), path)
-
-        self._export(".csv", "CSV file", write)
-
-    def export_report(self) -> None:
-        self._export(".html", "Web page", write_report)
-
-    def _export(
-        self, suffix: str, kind: str, write: Callable[[Project, Run, Path, Report], None]
-    ) -> None:
-        project, run = self._document.project, self._document.selected_run
-        if run and run.result and (path := self._ask_where("Export the results", suffix, kind)):
-            self._activity.start(
-                "Exporting",
-                partial(write, project, run, path),
-                lambda _: self.announced.emit(f"Exported {run.name} to {path}"),
-                "The results weren't exported.",
-            )
-
-    def _ask_where(self, title: str, suffix: str, kind: str) -> Path | None:
+    def ask_where(self, title: str, ending: str, kind: str) -> Path | None:
         document = self._document
-        stem = re.sub(r'[\\/:*?"<>|\x00-\x1f]', " ", document.project.title).strip() or _UNTITLED
+        stem = as_file_name(document.project.title) or _UNTITLED
         place = document.path or self._preferences.folder / f"{stem}{SUFFIX}"
-        suggestion = place.with_name(place.stem + ("" if suffix == SUFFIX else " results") + suffix)
+        suggestion = place.with_name(place.stem + ending)
         if path := dialogs.choose_file_to_write(self._window, title, suggestion, kind):
             self._preferences.folder = path.parent
         return path

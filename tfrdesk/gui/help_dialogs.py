@@ -10,15 +10,17 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QWidget
 
 from tfrdesk import locations
-from tfrdesk.exporting.fertility.record_tables import METHOD
+from tfrdesk.analysis import Analysis
+from tfrdesk.exporting.catalogue import OUTPUTS
 from tfrdesk.gui import widgets
 from tfrdesk.version import APP_NAME, VERSION, library_versions
 
 _LOG_LINES = 200
 
 
-def show_method(parent: QWidget) -> None:
-    _show(parent, "Method and citations", "".join(_paragraph(*topic) for topic in METHOD))
+def show_method(parent: QWidget, analysis: Analysis) -> None:
+    topics = OUTPUTS[analysis].method
+    _show(parent, "Method and citations", "".join(_paragraph(*topic) for topic in topics))
 
 
 def show_about(parent: QWidget) -> None:
@@ -28,7 +30,7 @@ def show_about(parent: QWidget) -> None:
         parent,
         f"About {APP_NAME}",
         f"<h2>{APP_NAME} {VERSION}</h2>"
-        "<p>Total fertility, with its uncertainty, from counts of children and women.</p>"
+        "<p>Total fertility, and life tables of reproduction and of mortality.</p>"
         + _paragraph("Licence", "Free software under the MIT licence, with no warranty.")
         + (f"<p>{licences}</p>" if locations.IS_BUNDLED else "")
         + _paragraph("Versions", ", ".join(f"{name} {each}" for name, each in versions.items())),

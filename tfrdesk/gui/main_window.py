@@ -6,14 +6,15 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
-from tfrdesk.fertility import counts
-from tfrdesk.form import LEFT_OUT, is_used
+from tfrdesk.form import leaving_out
 from tfrdesk.gui import dialogs, theme, widgets
 from tfrdesk.gui.activity import Activity
 from tfrdesk.gui.document import Document
+from tfrdesk.gui.export_commands import ExportCommands
 from tfrdesk.gui.file_commands import FileCommands
 from tfrdesk.gui.importing.commands import ImportCommands
 from tfrdesk.gui.importing.dialog import ImportDialog
+from tfrdesk.gui.link_commands import LinkCommands
 from tfrdesk.gui.menus import Menus
 from tfrdesk.gui.preferences import Preferences
 from tfrdesk.gui.queue.runner import RunQueue
@@ -22,7 +23,8 @@ from tfrdesk.gui.start_page import StartPage
 from tfrdesk.gui.tasks import end_tasks
 from tfrdesk.gui.workspace import Workspace
 from tfrdesk.project.document import Project
-from tfrdesk.sheet import CellError
+from tfrdesk.project.planning import can_leave_out
+from tfrdesk.sheet import NAME, CellError
 from tfrdesk.version import APP_NAME
 
 _FIRST_SIZE = QSize(1440, 860)
@@ -43,6 +45,10 @@ class MainWindow(QMainWindow):
             self, self.document, self.activity, self.preferences, self.files
         )
         self.references = ReferenceCommands(self, self.document, self.activity, self.preferences)
+        self.exports = ExportCommands(
+            self, self.document, self.activity, self.preferences, self.files
+        )
+        self.links = LinkCommands(self, self.document, self.activity)
         self.start_page = StartPage(self.files, self.imports, self.preferences)
         self.workspace = Workspace(self.document, self.queue, self.activity)
         self._pages = QStackedWidget()
@@ -108,7 +114,7 @@ class MainWindow(QMainWindow):
         self._may_close = True
         remember = self.preferences.remember_layout
         remember("window", self.saveGeometry())
-        remember("docks", self.workspace.saveState())
+        remember("docks", self.workspace.saved_docks())
         remember("data", self.workspace.data.splitter.saveState())
         remember("results", self.workspace.results.splitter.saveState())
         self.shut_down()
@@ -118,9 +124,10 @@ class MainWindow(QMainWindow):
         self.document.replaced.connect(self._show_workspace)
         self.queue.refused.connect(self._explain_refusal)
         self.queue.sampler_state_changed.connect(self.sampler_state.setText)
-        self.workspace.plots.file_wanted.connect(self.references.load)
-        for panel in self.workspace.priors.panels.values():
-            panel.refit_wanted.connect(lambda what: self.references.load(what, refit=True))
+        self.workspace.file_wanted.connect(self.references.load)
+        self.links.results_wanted.connect(self.workspace.show_results)
+        self.links.cell_wanted.connect(self.workspace.show_cell)
+        self.imports.imported.connect(lambda: self.workspace.show_cell(0, NAME))
         self.files.announced.connect(self._announce)
         for signal in (
             self.activity.busy_changed,
@@ -163,14 +170,13 @@ class MainWindow(QMainWindow):
         wrong = [error for error in errors if isinstance(error, CellError)]
         if wrong:
             self.workspace.show_cell(wrong[0].row, wrong[0].column)
-        sheet = self.document.project.counts
-        if not wrong or len(wrong) == sum(map(is_used, sheet.rows)):
+        if not can_leave_out(self.document.project, self.document.analysis, wrong):
             dialogs.show_error(self, headline, str(first))
             return
         leave_out = (
             f"Leave out {len(wrong):,} such rows and run" if wrong[1:] else "Leave it out and run"
         )
         if dialogs.ask(self, headline, str(first), "Put it right", leave_out) == leave_out:
-            cells = {(error.row, counts.USE): LEFT_OUT for error in wrong}
-            self.document.edit("leave out rows", counts=sheet.with_cells(cells))
+            sheet = leaving_out(self.document.sheet, (error.row for error in wrong))
+            self.document.edit_sheet("leave out rows", sheet)
             self.run()

@@ -7,7 +7,9 @@ from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar
 
+from tfrdesk.analysis import Analysis
 from tfrdesk.gui import help_dialogs, theme, widgets
+from tfrdesk.gui.analyses import LOOKS
 from tfrdesk.importing.choices import Kind
 from tfrdesk.project.samples import SAMPLES
 
@@ -33,14 +35,22 @@ class Menus(QObject):
         self.template = action("Save an empty Excel temp&late…", imports.save_template)
         self.save = action("&Save", files.save, _Key.Save, "save")
         self.save_as = action("Save &as…", files.save_as, "Ctrl+Shift+S")
-        self.export = action("&Export to Excel…", files.export_workbook, "Ctrl+E", "export")
-        self.export_csv = action("Export estimates as CS&V…", files.export_csv)
-        self.export_report = action("Export a re&port (HTML)…", files.export_report)
+        self.export = action("&Export to Excel…", window.exports.workbook, "Ctrl+E", "export")
+        self.export_csv = action("Export as CS&V…", window.exports.csv)
+        self.export_report = action("Export a re&port (HTML)…", window.exports.report)
         self.sensitivity = action("Sensitivity to &priors", window.workspace.show_sensitivity)
         self.close = action("&Close project", window.close_project, "Ctrl+W")
         self.run = action("&Run", window.run, "F5", "run")
         self.run.setShortcuts([QKeySequence("F5"), QKeySequence("Ctrl+R")])
-        self.run.setToolTip("Estimate TFR from the present counts and priors (F5)")
+        self.send = action("", window.links.send, icon="send")
+        self.analyses = {}
+        choices = QActionGroup(self)
+        for number, (analysis, look) in enumerate(LOOKS.items(), start=1):
+            show = partial(window.workspace.show_analysis, analysis)
+            choice = self.analyses[analysis] = action(look.title, show, f"Alt+{number}")
+            choice.setCheckable(True)
+            choice.setToolTip(f"{look.purpose} (Alt+{number})")
+            choices.addAction(choice)
         self.stop = action("&Stop", window.queue.stop_all, "Shift+F5", "stop")
         self.stop.setToolTip("Stop every unfinished run (Shift+F5)")
         self.undo, self.redo = history.createUndoAction(self), history.createRedoAction(self)
@@ -65,8 +75,18 @@ class Menus(QObject):
             each.setEnabled(is_free)
         for each in (self.save, self.save_as, self.close):
             each.setEnabled(is_open and is_free)
-        for each in (self.export, self.export_csv, self.export_report, self.sensitivity):
+        for each in (self.export, self.export_csv, self.export_report, self.send):
             each.setEnabled(is_free and bool(run and run.result))
+        analysis, look = window.document.analysis, LOOKS[window.document.analysis]
+        self.analyses[analysis].setChecked(True)
+        for each in self.analyses.values():
+            each.setEnabled(is_open and window.workspace.isEnabled())
+        self.run.setToolTip(f"{look.run_tip} (F5)")
+        self.send.setVisible(look.send is not None)
+        if look.send:
+            self.send.setText(look.send[0])
+            self.send.setToolTip(look.send[1])
+        self.sensitivity.setEnabled(self.export.isEnabled() and analysis is Analysis.FERTILITY)
         self.run.setEnabled(is_open and window.workspace.isEnabled())
         self.stop.setEnabled(bool(window.queue.active_runs))
         for each in self._need_a_project:
@@ -75,6 +95,8 @@ class Menus(QObject):
         history, is_unlocked = window.document.history, window.workspace.isEnabled()
         for each in window.workspace.data.view.actions():
             each.setEnabled(is_editing and is_unlocked)
+        if not window.document.form.sum_rows:
+            window.workspace.data.commands.sum.setEnabled(False)
         self.join.setEnabled(is_free and bool(window.document.project.counts.rows))
         self.undo.setEnabled(is_unlocked and history.canUndo())
         self.redo.setEnabled(is_unlocked and history.canRedo())
@@ -122,7 +144,7 @@ class Menus(QObject):
         _add_groups(
             menu,
             [self.run, self.stop],
-            [self.sensitivity],
+            [self.sensitivity, self.send],
             self._window.workspace.runs.list.actions(),
         )
 
@@ -141,13 +163,16 @@ class Menus(QObject):
             choice.setCheckable(True)
             choice.setChecked(name == window.preferences.theme)
             themes.addAction(choice)
-        _add_groups(menu, pages, docks, themes.actions())
+        _add_groups(menu, list(self.analyses.values()), pages, docks, themes.actions())
 
     def _fill_help_menu(self, menu: QMenu) -> None:
         window = self._window
         about = widgets.action(menu, "&About", partial(help_dialogs.show_about, window))
         about.setMenuRole(QAction.MenuRole.AboutRole)
-        method = partial(help_dialogs.show_method, window)
+
+        def method() -> None:
+            help_dialogs.show_method(window, window.document.analysis)
+
         log = widgets.action(menu, "Show the &log file", partial(help_dialogs.show_log, window))
         menu.addActions([widgets.action(menu, "&Method and citations", method, "F1"), log, about])
 
@@ -161,10 +186,11 @@ class Menus(QObject):
         self.import_file.setIconText("Import")
         self.export.setIconText("Export to Excel")
         groups = (
+            list(self.analyses.values()),
             [self.open, self.save, self.import_file],
             [self.undo, self.redo],
             [self.run, self.stop],
-            [self.export],
+            [self.export, self.send],
         )
         _add_groups(toolbar, *groups)
 

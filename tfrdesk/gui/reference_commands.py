@@ -1,7 +1,7 @@
 """Brings in the files that priors and plots can draw on: schedules, life tables, boundaries."""
 
-import contextlib
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -17,16 +17,22 @@ from tfrdesk.gui.preferences import Preferences
 from tfrdesk.progress import Report
 from tfrdesk.project import references
 from tfrdesk.project.document import Project
-from tfrdesk.worker import Worker
 
 _READERS = {
     "fertility schedules": "tfrdesk.importing.schedules:read_fertility_schedules",
     "life tables": "tfrdesk.importing.schedules:read_life_tables",
+    "reference death rates": "tfrdesk.importing.death_schedules:read_reference_schedules",
     "boundaries": "tfrdesk.boundaries:read_boundaries",
 }
-_USES: dict[str, tuple[Callable[[Project, Any, str], Project], Callable[[Project], Project]]] = {
-    "fertility schedules": (references.with_fertility_schedules, references.with_refitted_pattern),
-    "life tables": (references.with_life_tables, references.with_refitted_mortality),
+_USES: dict[str, Callable[[Project, Any, str], Project]] = {
+    "fertility schedules": references.with_fertility_schedules,
+    "life tables": references.with_life_tables,
+    "reference death rates": lambda project, rates, _: references.with_death_rates(project, rates),
+    "boundaries": lambda project, outlines, _: replace(project, boundaries=outlines),
+}
+_REFITS = {
+    "fertility schedules": references.with_refitted_pattern,
+    "life tables": references.with_refitted_mortality,
 }
 
 
@@ -47,26 +53,18 @@ class ReferenceCommands(QObject):
             return
 
         def read(report: Report) -> Any:
-            with contextlib.closing(Worker()) as worker:
-                return worker.call(_READERS[what], (path,), report, self._activity.is_stopping)
+            return self._activity.call_in_child(_READERS[what], (path,), report)
 
         self._activity.start(
             "Reading", read, partial(self._use, what, path, refit), f"{path.name} can't be used."
         )
 
     def _use(self, what: str, path: Path, refit: bool, content: Any) -> None:
-        project = self._document.project
-        if what == "boundaries":
-            self._document.edit("choose boundaries", boundaries=content)
-            return
-        add, refitted = _USES[what]
         try:
-            project = add(project, content, path.name)
-            if refit:
-                project = refitted(project)
+            project = _USES[what](self._document.project, content, path.name)
+            if refit and what in _REFITS:
+                project = _REFITS[what](project)
         except InputError as error:
             dialogs.show_error(self._window, f"{path.name} can't be used.", str(error))
         else:
-            self._document.edit(
-                f"import {what}", references=project.references, priors=project.priors
-            )
+            self._document.adopt(f"import {what}", project)

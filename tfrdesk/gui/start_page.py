@@ -14,7 +14,7 @@ from tfrdesk.gui.preferences import Preferences
 from tfrdesk.project.samples import SAMPLES
 from tfrdesk.version import APP_NAME
 
-_RECENT_SHOWN = 4
+_RECENT_SHOWN = 3
 
 
 class StartPage(QWidget):
@@ -28,7 +28,7 @@ class StartPage(QWidget):
         heading = widgets.column(
             widgets.Label(APP_NAME, bold=True, scale=2.2),
             widgets.Label(
-                "Total fertility, with its uncertainty, from counts of children and women.",
+                "Total fertility, and life tables of reproduction and of mortality, with uncertainty.",
                 muted=True,
                 scale=1.15,
             ),
@@ -38,26 +38,26 @@ class StartPage(QWidget):
             Card(each.title, each.summary, partial(files.open, each.path)) for each in SAMPLES
         ]
         own = [
-            Card("New project", "Type your counts, or paste them from Excel", files.new),
+            Card("New project", "Type your data, or paste them from Excel", files.new),
             Card(
                 "Import a file…",
-                "A census download as it is, or drop one on this window",
+                "A download as it is, or drop one on this window",
                 imports.choose_and_start,
             ),
             Card("Open a project…", "Carry on with work that you saved", files.choose_and_open),
         ]
         self._recent = widgets.column(spacing=8)
-        left = widgets.column(
-            _heading("Try a sample"), *samples, _heading("Your own data"), *own, None
+        left = widgets.column(_heading("Try a sample"), *samples, None)
+        right = widgets.column(
+            _heading("Your own data"), *own, _heading("Recent projects"), self._recent, None
         )
-        right = widgets.column(_heading("Recent projects"), self._recent, None)
         body = widgets.holder(
             widgets.column(
                 widgets.row(logo, (heading, 1), spacing=16),
-                widgets.row((left, 3), (right, 2), spacing=32),
+                widgets.row((left, 6), (right, 5), spacing=32),
             )
         )
-        body.setMaximumWidth(900)
+        body.setMaximumWidth(1000)
         self.setLayout(widgets.column(None, widgets.row(None, (body, 20), None), None, margin=16))
         files.recent_changed.connect(self._list_recent)
         self._list_recent()

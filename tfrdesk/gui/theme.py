@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QIcon, QIconEngine, QPainter, QPalette, QPixma
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
+from tfrdesk.exporting.figures.figure import SERIES
 from tfrdesk.locations import RESOURCES
 
 THEMES = ("System", "Light", "Dark")
@@ -59,8 +60,6 @@ _DARK = Colours(
     levels=("#4cc9a0", "#e8bd50", "#ff8f85"),
     tints=("#1b3a31", "#43391a", "#4d2624"),
 )
-# Okabe and Ito's palette, less its black and yellow.
-_SERIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00")
 
 
 _on_paper: ContextVar[bool] = ContextVar("on_paper", default=False)
@@ -83,7 +82,7 @@ def colours() -> Colours:
 
 
 def series_colour(number: int, alpha: int = 255) -> QColor:
-    return faded(_SERIES[number % len(_SERIES)], alpha)
+    return faded(SERIES[number % len(SERIES)], alpha)
 
 
 def faded(colour: str, alpha: int) -> QColor:

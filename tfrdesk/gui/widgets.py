@@ -4,13 +4,15 @@ import html
 from collections.abc import Callable
 from typing import Any, TypeAlias, TypeVar
 
-from PySide6.QtCore import QLocale, QModelIndex, QPersistentModelIndex, QRect, Qt
+from PySide6.QtCore import QLocale, QModelIndex, QPersistentModelIndex, QRect, QStringListModel, Qt
 from PySide6.QtGui import QAction, QColor, QKeySequence, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
+    QComboBox,
     QHBoxLayout,
     QLabel,
+    QListView,
     QProgressBar,
     QVBoxLayout,
     QWidget,
@@ -69,6 +71,23 @@ class Banner(Label):
             painter.fillRect(self.rect(), QColor(theme.colours().tints[self.level]))
             painter.fillRect(0, 0, 4, self.height(), QColor(theme.colours().levels[self.level]))
         super().paintEvent(event)
+
+
+class LongMenu(QComboBox):
+    """A menu that opens at once and keeps its width, however many items it has."""
+
+    def __init__(self, accessible_name: str) -> None:
+        super().__init__(minimumContentsLength=20)
+        self.setAccessibleName(accessible_name)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self._items = QStringListModel(self)
+        self.setModel(self._items)
+        self.setView(QListView(uniformItemSizes=True))
+
+    def offer(self, items: list[str]) -> None:
+        self._items.setStringList(items)
+        longest = max(items, key=len, default="")
+        self.view().setMinimumWidth(min(self.fontMetrics().horizontalAdvance(longest) + 40, 480))
 
 
 def write(

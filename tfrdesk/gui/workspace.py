@@ -1,15 +1,20 @@
 """The tabs and docks in which an open project is worked on."""
 
-from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtCore import QByteArray, Qt, Signal
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
+from tfrdesk.analysis import Analysis
+from tfrdesk.gui import widgets
 from tfrdesk.gui.activity import Activity
+from tfrdesk.gui.analyses import LOOKS
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.editor.page import DataPage
+from tfrdesk.gui.per_analysis import PerAnalysis
 from tfrdesk.gui.plots.chains import ChainsView
 from tfrdesk.gui.priors.sidebar import Sidebar
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.queue.view import RunsView
+from tfrdesk.gui.reproduction.live_run import LiveRun
 from tfrdesk.gui.results.diagnostics_page import DiagnosticsPage
 from tfrdesk.gui.results.plots_page import PlotsPage
 from tfrdesk.gui.results.results_page import ResultsPage
@@ -18,6 +23,9 @@ _Area = Qt.DockWidgetArea
 
 
 class Workspace(QMainWindow):
+    file_wanted = Signal(str, bool)
+    """What kind of file, and whether to refit a prior to it."""
+
     def __init__(self, document: Document, queue: RunQueue, activity: Activity) -> None:
         super().__init__()
         self.setWindowFlags(Qt.WindowType.Widget)
@@ -25,7 +33,9 @@ class Workspace(QMainWindow):
         self.results = ResultsPage(document, queue)
         self.plots = PlotsPage(document, queue)
         self.diagnostics = DiagnosticsPage(document, queue)
-        self.priors = Sidebar(document)
+        self._document = document
+        self._sidebars = PerAnalysis(document, self._make_sidebar)
+        self.live_run = LiveRun(document, self)
         self.runs = RunsView(document, queue)
         self.chains = ChainsView(document, queue)
 
@@ -37,14 +47,22 @@ class Workspace(QMainWindow):
         self.setCentralWidget(self.tabs)
         self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
         self.docks = [
-            self._dock("Priors and settings", self.priors),
+            self._dock("Priors and settings", self._sidebars),
             self._dock("Runs", self.runs),
             self._dock("Chains", self.chains),
         ]
+        self._put_away: set[QDockWidget] = set()
         self.reset_layout()
 
-        queue.added.connect(self._show_results)
+        document.analysis_changed.connect(self._put_away_idle_docks)
+        document.runs_changed.connect(self._put_away_idle_docks)
+        queue.added.connect(self.show_results)
         document.replaced.connect(lambda: self.tabs.setCurrentWidget(self.data))
+        self.plots.file_wanted.connect(lambda what: self.file_wanted.emit(what, False))
+
+    @property
+    def priors(self) -> Sidebar:
+        return self._sidebars.current
 
     def reset_layout(self) -> None:
         priors, runs, chains = self.docks
@@ -54,6 +72,11 @@ class Workspace(QMainWindow):
             dock.show()
         self.resizeDocks([priors, runs, chains], [290, 260, 720], Qt.Orientation.Horizontal)
         self.resizeDocks([runs, chains], [220, 220], Qt.Orientation.Vertical)
+
+    def saved_docks(self) -> QByteArray:
+        for dock in self._put_away:
+            dock.show()
+        return self.saveState()
 
     def restore_layout(self, docks: QByteArray, data: QByteArray, results: QByteArray) -> None:
         self.restoreState(docks)
@@ -77,7 +100,31 @@ class Workspace(QMainWindow):
         self.plots.choose("Sensitivity to priors")
         self.tabs.setCurrentWidget(self.plots)
 
-    def _show_results(self) -> None:
+    def show_analysis(self, analysis: Analysis) -> None:
+        widgets.commit_typing()
+        self._document.show_analysis(analysis)
+        if self._document.selected_run is None:
+            self.tabs.setCurrentWidget(self.data)
+
+    def _put_away_idle_docks(self) -> None:
+        """Reproduction has no chains, and seldom a run. A dock that the user closed stays so."""
+        _, runs, chains = self.docks
+        idle = set()
+        if self._document.analysis is Analysis.REPRODUCTION:
+            idle = {chains} if self._document.project.runs else {runs, chains}
+        for dock in self._put_away - idle:
+            dock.show()
+        self._put_away = {dock for dock in idle if dock in self._put_away or not dock.isHidden()}
+        for dock in self._put_away:
+            dock.hide()
+
+    def _make_sidebar(self, analysis: Analysis) -> Sidebar:
+        sidebar = Sidebar(self._document, LOOKS[analysis])
+        for panel in sidebar.panels.values():
+            panel.file_wanted.connect(lambda what: self.file_wanted.emit(what, True))
+        return sidebar
+
+    def show_results(self) -> None:
         if self.tabs.currentWidget() is self.data:
             self.tabs.setCurrentWidget(self.results)
 

@@ -1,4 +1,4 @@
-"""Puts typed or copied text into the sheet of counts."""
+"""Puts typed or copied text into a sheet."""
 
 import csv
 import io
@@ -6,9 +6,7 @@ from collections.abc import Mapping
 
 from tfrdesk import csv_text, numerals
 from tfrdesk.errors import InputError, require
-from tfrdesk.fertility import counts
-from tfrdesk.fertility.counts_form import COUNTS_FORM
-from tfrdesk.form import LEFT_OUT, use_cell
+from tfrdesk.form import LEFT_OUT, Form, use_cell
 from tfrdesk.sheet import Sheet
 
 Cells = Mapping[tuple[int, int], str]
@@ -24,11 +22,13 @@ def entered(sheet: Sheet, typed: Cells, usual_mark: numerals.DecimalMark) -> She
     numeric = [place for place in cells if sheet.fields[place[1]].numeric]
     mark = numerals.evident_mark(cells[place] for place in numeric) or usual_mark
     cells |= {place: numerals.stored_form(cells[place], mark) for place in numeric}
-    cells |= {place: use_cell(text) for place, text in cells.items() if place[1] == counts.USE}
+    cells |= {
+        place: use_cell(text) for place, text in cells.items() if place[1] == len(sheet.fields) - 1
+    }
     return sheet.with_cells(cells)
 
 
-def placed(text: str, top: int, left: int) -> dict[tuple[int, int], str]:
+def placed(form: Form, text: str, top: int, left: int) -> dict[tuple[int, int], str]:
     """Where each copied cell goes. Under our own headings, it goes to its heading's column."""
     try:
         block = list(csv.reader(io.StringIO(text.rstrip("\r\n"), newline=""), delimiter="\t"))
@@ -36,29 +36,29 @@ def placed(text: str, top: int, left: int) -> dict[tuple[int, int], str]:
         raise InputError("The copied text isn't a block of cells.") from error
     width = max(map(len, block), default=0)
     columns: list[int | None] = list(range(left, left + width))
-    if len(block) > 1 and _is_heading_row(block[0], block[1], left):
+    if len(block) > 1 and _is_heading_row(form, block[0], block[1], left):
         headings = block.pop(0)
-        named = [COUNTS_FORM.column_headed(heading) for heading in headings]
+        named = [form.column_headed(heading) for heading in headings]
         known = [column for column in named if column is not None]
         # With a foreign heading among ours, going by name would drop its column.
         if known and all(
-            column is not None or text in ("", "iTFR")
+            column is not None or text in ("", form.derived.title)
             for column, text in zip(named, headings, strict=True)
         ):
             require(len(set(known)) == len(known), "The copied cells have a heading twice.")
             columns = named
-    # Our own rows end in iTFR, which is worked out afresh; anything further would be lost.
-    is_own_row = left + width == len(counts.FIELDS) + 1
+    # Our own rows end in a derived column, which is worked out afresh; any more would be lost.
+    is_own_row = left + width == len(form.fields) + 1
     cells = {}
     for down, line in enumerate(block):
         for column, cell in zip(columns, line, strict=False):
             if (
                 column is not None
-                and column < len(counts.FIELDS)
-                and (column != counts.USE or _is_use(cell))
+                and column < len(form.fields)
+                and (column != form.use_column or _is_use(cell))
             ):
                 cells[top + down, column] = csv_text.unguard(cell)
-            elif column is not None and cell and not (is_own_row and column == len(counts.FIELDS)):
+            elif column is not None and cell and not (is_own_row and column == len(form.fields)):
                 raise InputError(
                     "The copied cells don't fit to the right of here. "
                     "Start further left, or copy fewer columns."
@@ -70,8 +70,8 @@ def _is_use(cell: str) -> bool:
     return cell.lower() in ("", "yes", LEFT_OUT)
 
 
-def _is_heading_row(first: list[str], second: list[str], left: int) -> bool:
-    if sum(COUNTS_FORM.column_headed(text) is not None for text in first) > len(first) / 2:
+def _is_heading_row(form: Form, first: list[str], second: list[str], left: int) -> bool:
+    if sum(form.column_headed(text) is not None for text in first) > len(first) / 2:
         return True
 
     def is_number(text: str) -> bool:
@@ -79,7 +79,7 @@ def _is_heading_row(first: list[str], second: list[str], left: int) -> bool:
 
     pairs = enumerate(zip(first, second, strict=False), start=left)
     numeric = [
-        pair for column, pair in pairs if column < counts.USE and counts.FIELDS[column].numeric
+        pair for column, pair in pairs if column < form.use_column and form.fields[column].numeric
     ]
     # One word above a number could be "Suppressed", and dropping it would shift every row.
     are_words = all(above and not is_number(above) and is_number(below) for above, below in numeric)

@@ -45,10 +45,7 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
     sums = np.nansum(columns, axis=0)
     if np.allclose(sums / width, 100, atol=0.3):
         raise InputError("Its numbers add up to 100: they are percentages of births, not rates.")
-    typical = float(np.median(sums))
-    base = (
-        1 if are_computed else units.base_of(typical, _LIKELY_TFR, records.about, choices, findings)
-    )
+    base = 1 if are_computed else _base(columns / width, sums, records.about, choices, findings)
     _note_gaps(records, targets, columns, findings)
     fields = [
         *tables.IDENTITY_FIELDS,
@@ -56,6 +53,21 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
         tables.number_field("tfr", "TFR"),
     ]
     return tables.sheet_of(fields, records.populations, [*(columns / width / base), tfr / base])
+
+
+def _base(rates: Floats, sums: Floats, about: str, choices: Choices, findings: Findings) -> int:
+    """What the rates are per. Neither rows of zeros nor one wild cell may decide it."""
+    positive = rates[rates > 0]
+    if not len(positive):
+        return 1
+    typical = float(np.median(sums[sums > 0]))
+    if typical > _LIKELY_TFR[1] and np.quantile(positive, 0.75) <= 1:
+        typical = (
+            float(np.median(np.nansum(np.where(rates > 1, 0, rates), axis=0)))
+            * (_LAST - _FIRST)
+            / len(rates)
+        )
+    return units.base_of(typical, _LIKELY_TFR, about, choices, findings)
 
 
 def _rates(

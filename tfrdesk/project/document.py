@@ -1,21 +1,42 @@
-"""A project as a value: inputs, priors, settings and runs."""
+"""A project as a value: each analysis's inputs, priors and settings, and all the runs."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import count
-from typing import Self
+from typing import Any, Self, TypeVar
 
+from tfrdesk.analysis import Analysis
 from tfrdesk.boundaries import Boundaries
-from tfrdesk.errors import require
-from tfrdesk.fertility.counts import EMPTY_SHEET
+from tfrdesk.errors import require, require_within
+from tfrdesk.fertility import counts as counts_sheet
+from tfrdesk.fertility.counts_form import COUNTS_FORM
 from tfrdesk.fertility.priors import Priors
 from tfrdesk.fertility.references import References
-from tfrdesk.sampling.fertility.run import FertilitySpec as RunSpec
-from tfrdesk.sampling.run import Run
+from tfrdesk.form import Form
+from tfrdesk.mortality import areas as areas_sheet
+from tfrdesk.mortality import deaths as deaths_sheet
+from tfrdesk.mortality.preparation import by_region
+from tfrdesk.mortality.priors import MortalityPriors
+from tfrdesk.reproduction import rates as rates_sheet
+from tfrdesk.reproduction.settings import ReproductionSettings
+from tfrdesk.sampling.fertility.run import FertilitySpec
+from tfrdesk.sampling.mortality.run import DEFAULT_SETTINGS, MortalitySpec
+from tfrdesk.sampling.reproduction.run import ReproductionSpec
+from tfrdesk.sampling.run import AnyRun, Run, Spec
 from tfrdesk.sampling.settings import SamplerSettings
 from tfrdesk.sheet import Sheet
 
 STANDARD_PERCENTILES = (2.5, 10.0, 25.0, 50.0, 75.0, 90.0, 97.5)
+SHEETS = {
+    Analysis.FERTILITY: "counts",
+    Analysis.REPRODUCTION: "rates",
+    Analysis.MORTALITY: "deaths",
+}
+"""The field of a project that holds each analysis's input."""
+
+_Spec = TypeVar("_Spec", bound=Spec)
+_regions_of = lru_cache(maxsize=1)(by_region)
 
 
 def tidy_percentiles(percentiles: Iterable[float]) -> tuple[float, ...]:
@@ -27,48 +48,106 @@ def tidy_percentiles(percentiles: Iterable[float]) -> tuple[float, ...]:
 
 
 @dataclass(frozen=True)
+class SmallNumbers:
+    smallest_population: int = 10_000
+    """An area that ever has fewer people is flagged, to be grouped."""
+    hide_counts: bool = False
+    """Whether exports leave out counts of deaths under 10, and all that would reveal them."""
+
+    def __post_init__(self) -> None:
+        require_within(self.smallest_population, 0, 10**8, "The smallest population")
+        object.__setattr__(self, "smallest_population", int(self.smallest_population))
+
+
+@dataclass(frozen=True)
 class Project:
     title: str = "Untitled"
     description: str = ""
     """What the data are and where they come from."""
-    counts: Sheet = EMPTY_SHEET
+    # Fertility
+    counts: Sheet = counts_sheet.EMPTY_SHEET
     priors: Priors = field(default_factory=Priors)
     settings: SamplerSettings = field(default_factory=SamplerSettings)
     percentiles: tuple[float, ...] = STANDARD_PERCENTILES
-    runs: tuple[Run, ...] = ()
     threshold: float = 2.1
     """Results give the chance that TFR is above this."""
     references: References = field(default_factory=References)
+    # Reproduction
+    rates: Sheet = rates_sheet.EMPTY_SHEET
+    reproduction: ReproductionSettings = field(default_factory=ReproductionSettings)
+    # Mortality
+    deaths: Sheet = deaths_sheet.EMPTY_SHEET
+    areas: Sheet = areas_sheet.EMPTY_SHEET
+    mortality_priors: MortalityPriors = field(default_factory=MortalityPriors)
+    mortality_settings: SamplerSettings = DEFAULT_SETTINGS
+    small_numbers: SmallNumbers = field(default_factory=SmallNumbers)
+    # All three
     boundaries: Boundaries | None = None
+    runs: tuple[AnyRun, ...] = ()
+
+    def sheet(self, analysis: Analysis) -> Sheet:
+        sheet: Sheet = getattr(self, SHEETS[analysis])
+        return sheet
+
+    def with_sheet(self, analysis: Analysis, sheet: Sheet) -> Self:
+        return replace(self, **{SHEETS[analysis]: sheet})  # type: ignore[arg-type]
+
+    def form(self, analysis: Analysis) -> Form:
+        if analysis is Analysis.REPRODUCTION:
+            return rates_sheet.form_of(self.rates.fields, self.reproduction.women_per_rate)
+        return COUNTS_FORM if analysis is Analysis.FERTILITY else deaths_sheet.FORM
 
     @property
-    def spec(self) -> RunSpec:
-        """What a run would be given now."""
-        return RunSpec(self.counts, self.priors, self.settings)
+    def spec(self) -> FertilitySpec:
+        """What a fertility run would be given now."""
+        return FertilitySpec(self.counts, self.priors, self.settings)
 
     @property
-    def finished_runs(self) -> tuple[Run, ...]:
-        return tuple(run for run in self.runs if run.result)
+    def reproduction_spec(self) -> ReproductionSpec:
+        return ReproductionSpec(self.rates, self.reproduction)
 
-    def find_run(self, run_id: str | None) -> Run | None:
+    @property
+    def mortality_specs(self) -> dict[str, MortalitySpec]:
+        """One for each region, by its name."""
+        shared = self.areas, self.mortality_priors, self.mortality_settings
+        return {
+            region: MortalitySpec(sheet, *shared, self.small_numbers.smallest_population)
+            for region, sheet in _regions_of(self.deaths).items()
+        }
+
+    def finished_runs(self, analysis: Analysis) -> tuple[AnyRun, ...]:
+        return tuple(run for run in self.runs if run.result and run.spec.analysis is analysis)
+
+    def find_run(self, run_id: str | None) -> AnyRun | None:
         return next((run for run in self.runs if run.id == run_id), None)
 
-    def new_run(self, spec: RunSpec) -> Run:
+    def new_run(self, spec: _Spec, subject: str = "") -> Run[_Spec, Any]:
         """A waiting run, with a name that no other has."""
-        taken = {run.name for run in self.runs}
-        names = (f"Run {number}" for number in count(len(self.runs) + 1))
+        taken, ending = {run.name for run in self.runs}, f" ({subject})" if subject else ""
+        names = (f"Run {number}{ending}" for number in count(len(self.runs) + 1))
         return Run(next(name for name in names if name not in taken), spec)
 
-    def with_run(self, run: Run) -> Self:
+    def with_run(self, run: AnyRun) -> Self:
         """The project with this run in place of its earlier self, or else added last."""
         if self.find_run(run.id) is None:
             return replace(self, runs=(*self.runs, run))
         return replace(self, runs=tuple(run if each.id == run.id else each for each in self.runs))
 
-    def changes_since(self, run: Run) -> str:
-        """What makes the run out of date: "counts", "priors", both, or "" for nothing."""
-        changed = {
-            "counts": run.spec.counts != self.counts,
-            "priors": run.spec.priors != self.priors,
-        }
+    def changes_since(self, run: AnyRun) -> str:
+        """What makes the run out of date, such as "counts and priors", or "" for nothing."""
+        match spec := run.spec:
+            case FertilitySpec():
+                changed = {
+                    "counts": not spec.counts.is_like(self.counts),
+                    "priors": spec.priors != self.priors,
+                }
+            case MortalitySpec():
+                changed = {
+                    "deaths": not any(map(spec.sheet.is_like, _regions_of(self.deaths).values())),
+                    "groups": not spec.areas.is_like(self.areas),
+                    "priors": spec.priors != self.mortality_priors,
+                }
+            case _:
+                now = replace(self.reproduction, unit=spec.settings.unit)
+                changed = {"settings": spec.settings != now}
         return " and ".join(name for name, differs in changed.items() if differs)

@@ -5,6 +5,7 @@ import tokenize
 import zipfile
 import zlib
 from pathlib import Path
+from typing import Any
 
 from pydantic import ValidationError
 
@@ -12,19 +13,26 @@ from tfrdesk import files
 from tfrdesk.boundaries import Boundaries
 from tfrdesk.errors import FileError
 from tfrdesk.fertility import counts
+from tfrdesk.mortality import areas, deaths
 from tfrdesk.progress import Progress, Report, ignore
 from tfrdesk.project import archive as members
 from tfrdesk.project import manifest as records
-from tfrdesk.project import results
+from tfrdesk.project import runs
 from tfrdesk.project.document import Project, tidy_percentiles
-from tfrdesk.sampling.fertility.run import FertilityRun, FertilitySpec
-from tfrdesk.sampling.run import Run, RunState
+from tfrdesk.reproduction import rates
+from tfrdesk.sheet import Field
 from tfrdesk.version import APP_NAME, VERSION
 
 SUFFIX = ".tfrproj"
 
 _MANIFEST = "manifest.json"
-_COUNTS = "fertility/counts.csv"
+_SHEETS: dict[str, tuple[str, list[tuple[Field, ...]]]] = {
+    "counts": ("fertility/counts.csv", [counts.FIELDS]),
+    "rates": ("reproduction/rates.csv", [rates.BY_GROUP, rates.BY_SINGLE_YEAR]),
+    "deaths": ("mortality/deaths.csv", [deaths.FIELDS]),
+    "areas": ("mortality/areas.csv", [areas.FIELDS]),
+}
+"""For each of a project's sheets, its member and the columns that it may have."""
 _BOUNDARIES = "boundaries.geojson"
 _SIGNS_OF_DAMAGE = (
     zipfile.BadZipFile,
@@ -42,12 +50,13 @@ _SIGNS_OF_DAMAGE = (
 def save_project(project: Project, path: Path, report: Report = ignore) -> None:
     with files.replacing(path) as file, zipfile.ZipFile(file, "w") as archive:
         members.write_text(archive, _MANIFEST, _manifest(project).model_dump_json(indent=2))
-        members.write_sheet(archive, _COUNTS, project.counts)
+        for field, (member, _) in _SHEETS.items():
+            members.write_sheet(archive, member, getattr(project, field))
         if project.boundaries:
             members.write_text(archive, _BOUNDARIES, project.boundaries.geojson)
         for number, run in enumerate(project.runs):
             report(Progress("Saving", number / len(project.runs)))
-            _write_run(archive, run)
+            runs.write_run(archive, run)
 
 
 def load_project(path: Path, report: Report = ignore) -> Project:
@@ -78,65 +87,41 @@ def _manifest(project: Project) -> records.Manifest:
         threshold=project.threshold,
         boundaries_source=project.boundaries.source if project.boundaries else None,
         references=project.references,
-        fertility=records.AnalysisRecord(priors=project.priors, sampler=project.settings),
-        runs=tuple(map(_run_record, project.runs)),
+        fertility=records.FertilityRecord(priors=project.priors, sampler=project.settings),
+        reproduction=project.reproduction,
+        mortality=records.mortality_record(project),
+        runs=tuple(map(runs.record_of, project.runs)),
     )
-
-
-def _run_record(run: FertilityRun) -> records.RunRecord:
-    result = run.result
-    return records.RunRecord(
-        id=run.id,
-        name=run.name,
-        analysis="fertility",
-        created=run.created,
-        state=RunState.STOPPED if run.state.is_active else run.state,
-        failure=run.failure,
-        priors=run.spec.priors,
-        sampler=run.spec.settings,
-        result=records.ResultRecord.model_validate(result, from_attributes=True)
-        if result
-        else None,
-    )
-
-
-def _write_run(archive: zipfile.ZipFile, run: FertilityRun) -> None:
-    folder = f"runs/{run.id}"
-    members.write_sheet(archive, f"{folder}/counts.csv", run.spec.counts)
-    if run.result:
-        results.write_result(archive, folder, run.result)
 
 
 def _read_project(archive: zipfile.ZipFile, report: Report) -> Project:
     manifest = records.parse_manifest(members.read_bytes(archive, _MANIFEST))
     if len({record.id for record in manifest.runs}) < len(manifest.runs):
         raise ValueError("two runs share an id")
-    runs, source = [], manifest.boundaries_source
+    found, source = [], manifest.boundaries_source
     for number, record in enumerate(manifest.runs):
         report(Progress("Opening", number / len(manifest.runs)))
-        runs.append(_read_run(archive, record))
+        found.append(runs.read_run(archive, record))
+    sheets: dict[str, Any] = {
+        field: members.read_sheet(archive, member, *layouts)
+        for field, (member, layouts) in _SHEETS.items()
+        if field == "counts" or manifest.format_version > 1
+    }
     return Project(
         title=manifest.title,
         description=manifest.description,
-        counts=members.read_sheet(archive, _COUNTS, counts.FIELDS),
+        **sheets,
         priors=manifest.fertility.priors,
         settings=manifest.fertility.sampler,
         percentiles=tidy_percentiles(manifest.percentiles),
-        runs=tuple(runs),
+        reproduction=manifest.reproduction,
+        mortality_priors=manifest.mortality.priors,
+        mortality_settings=manifest.mortality.sampler,
+        small_numbers=manifest.mortality.small_numbers,
+        runs=runs.with_sources(found),
         threshold=manifest.threshold,
         references=manifest.references,
         boundaries=None
         if source is None
         else Boundaries(source, members.read_bytes(archive, _BOUNDARIES).decode()),
     )
-
-
-def _read_run(archive: zipfile.ZipFile, record: records.RunRecord) -> FertilityRun:
-    folder = f"runs/{record.id}"
-    sheet = members.read_sheet(archive, f"{folder}/counts.csv", counts.FIELDS)
-    spec = FertilitySpec(sheet, record.priors, record.sampler)
-    spec.labels  # noqa: B018  (raises here, not in a view, if the run's counts aren't valid)
-    if record.state.is_active or (record.state is RunState.DONE) != bool(record.result):
-        raise ValueError(f"the state of {record.name} doesn't match its results")
-    result = results.read_result(archive, folder, spec, record.result) if record.result else None
-    return Run(record.name, spec, record.state, result, record.failure, record.id, record.created)

@@ -5,17 +5,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from tfrdesk.analysis import Analysis
 from tfrdesk.errors import InputError, TfrDeskError, require
-from tfrdesk.fertility import counts
-from tfrdesk.form import LEFT_OUT, is_used
+from tfrdesk.form import leaving_out
 from tfrdesk.identities import name_some
 from tfrdesk.importing import joining, reader
 from tfrdesk.importing.choices import Choices, Doubt, Kind
 from tfrdesk.importing.reading import Reading
 from tfrdesk.progress import Report
+from tfrdesk.project import planning
+from tfrdesk.project.additions import with_table
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import SUFFIX, load_project
-from tfrdesk.sheet import NAME, CellError, Sheet
+from tfrdesk.sheet import NAME, YEAR, CellError, Sheet
 
 _log = logging.getLogger("tfrdesk")
 _MOST_NAMES = 30
@@ -45,14 +47,31 @@ def read_table(path: Path, kind: Kind, choices: Choices, report: Report) -> Read
     return reading
 
 
-def read_input(path: Path, choices: Choices, joins: Mapping[Kind, Path], report: Report) -> Input:
+def read_input(path: Path, kind: Kind, choices: Choices, report: Report) -> Input:
+    """A project as it is, or a new one with the file's table."""
     if path.suffix.lower() == SUFFIX:
         require(choices == Choices(), "The options for reading a file don't apply to a project.")
-        found = Input(path, load_project(path))
-    else:
-        reading = read_table(path, Kind.COUNTS, choices, report)
-        project = Project(title=path.stem, counts=reading.require_sheet())
-        found = Input(path, project, reading.lines, was_reshaped=not reading.lines)
+        return Input(path, load_project(path))
+    reading = read_table(path, kind, choices, report)
+    project = _with_table(Project(title=path.stem), kind, reading, path)
+    return Input(path, project, reading.lines, was_reshaped=not reading.lines)
+
+
+def with_file(
+    project: Project, path: Path, kind: Kind, choices: Choices, report: Report
+) -> Project:
+    return _with_table(project, kind, read_table(path, kind, choices, report), path)
+
+
+def _with_table(project: Project, kind: Kind, reading: Reading, path: Path) -> Project:
+    try:
+        return with_table(project, kind, reading.require_sheet())
+    except InputError as error:
+        raise InputError(f"{path.name}: {error}") from error
+
+
+def read_counts(path: Path, choices: Choices, joins: Mapping[Kind, Path], report: Report) -> Input:
+    found = read_input(path, Kind.COUNTS, choices, report)
     sheet = found.project.counts
     for kind, other in joins.items():
         sheet = _joined(sheet, kind, other, report)
@@ -80,12 +99,12 @@ def _joined(sheet: Sheet, kind: Kind, path: Path, report: Report) -> Sheet:
     return joined.sheet
 
 
-def without_invalid_rows(project: Project) -> Project:
-    """Marks the rows that can't be run as left out, and says which and why."""
-    problems = project.spec.problems()
-    if not problems or len(problems) == sum(map(is_used, project.counts.rows)):
+def without_incomplete_rates(project: Project) -> Project:
+    """Marks the rows that lack a rate as left out, and says which, unless all of them do."""
+    sheet, wrong = project.rates, planning.problems(project, Analysis.REPRODUCTION)
+    rows = [each.row for each in wrong if not sheet.rows[each.row][each.column]]
+    if not rows or len(rows) == len(sheet.rows):
         return project
-    names = [project.counts.rows[each.row][NAME] or f"row {each.row + 1}" for each in problems]
-    _log.warning("Left out: %s. The first: %s", name_some(names, 10), problems[0].without_row)
-    cells = {(each.row, counts.USE): LEFT_OUT for each in problems}
-    return replace(project, counts=project.counts.with_cells(cells))
+    names = [" ".join(filter(None, sheet.rows[row][NAME : YEAR + 1])) for row in rows]
+    _log.warning("Left out, for lack of a rate: %s.", name_some(names, 10))
+    return replace(project, rates=leaving_out(sheet, rows))

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from dataclasses import asdict
 from typing import Annotated, Any, Literal
 
 from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, FiniteFloat
@@ -9,13 +10,29 @@ from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, FiniteFloat
 from tfrdesk.errors import FileError
 from tfrdesk.fertility.priors import Priors
 from tfrdesk.fertility.references import References
+from tfrdesk.mortality.priors import MortalityPriors
+from tfrdesk.project.document import Project, SmallNumbers
+from tfrdesk.reproduction.settings import ReproductionSettings
+from tfrdesk.sampling.reproduction.run import Origin
 from tfrdesk.sampling.run import RunState
 from tfrdesk.sampling.settings import SamplerSettings
 from tfrdesk.version import APP_NAME
 
 FORMAT = "tfrproj"
 
-UPGRADES: tuple[Callable[[dict[str, Any]], dict[str, Any]], ...] = ()
+
+def _add_reproduction_and_mortality(manifest: dict[str, Any]) -> dict[str, Any]:
+    """Format 1 had neither, so both start as in a new project."""
+    new = Project()
+    return manifest | {
+        "reproduction": asdict(new.reproduction),
+        "mortality": mortality_record(new).model_dump(mode="json"),
+    }
+
+
+UPGRADES: tuple[Callable[[dict[str, Any]], dict[str, Any]], ...] = (
+    _add_reproduction_and_mortality,
+)
 """In order: the first takes a manifest of version 1 to version 2, and so on."""
 FORMAT_VERSION = len(UPGRADES) + 1
 
@@ -24,9 +41,23 @@ class _Record(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
 
-class AnalysisRecord(_Record):
+class FertilityRecord(_Record):
     priors: Priors
     sampler: SamplerSettings
+
+
+class MortalityRecord(_Record):
+    priors: MortalityPriors
+    sampler: SamplerSettings
+    small_numbers: SmallNumbers
+
+
+def mortality_record(project: Project) -> MortalityRecord:
+    return MortalityRecord(
+        priors=project.mortality_priors,
+        sampler=project.mortality_settings,
+        small_numbers=project.small_numbers,
+    )
 
 
 class ResultRecord(_Record):
@@ -35,14 +66,37 @@ class ResultRecord(_Record):
     versions: dict[str, str]
 
 
-class RunRecord(AnalysisRecord):
+class _RunRecord(_Record):
     id: Annotated[str, Field(pattern=r"^[0-9a-z]{1,32}$")]
     name: str
-    analysis: Literal["fertility"]
     created: AwareDatetime
     state: RunState
     failure: str
     result: ResultRecord | None
+
+
+class FertilityRunRecord(_RunRecord):
+    analysis: Literal["fertility"]
+    priors: Priors
+    sampler: SamplerSettings
+
+
+class ReproductionRunRecord(_RunRecord):
+    analysis: Literal["reproduction"]
+    settings: ReproductionSettings
+    origin: Origin | None
+
+
+class MortalityRunRecord(_RunRecord):
+    analysis: Literal["mortality"]
+    priors: MortalityPriors
+    sampler: SamplerSettings
+    smallest_population: int
+
+
+RunRecord = Annotated[
+    FertilityRunRecord | ReproductionRunRecord | MortalityRunRecord, Field(discriminator="analysis")
+]
 
 
 class Manifest(_Record):
@@ -55,7 +109,9 @@ class Manifest(_Record):
     threshold: FiniteFloat
     boundaries_source: str | None
     references: References
-    fertility: AnalysisRecord
+    fertility: FertilityRecord
+    reproduction: ReproductionSettings
+    mortality: MortalityRecord
     runs: tuple[RunRecord, ...]
 
 

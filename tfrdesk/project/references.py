@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from tfrdesk.fertility.references import Rows, refitted_mortality, refitted_pattern
+from tfrdesk.mortality.priors import ReferenceSchedules
 from tfrdesk.project.document import Project
 
 
@@ -26,3 +27,10 @@ def with_refitted_mortality(project: Project) -> Project:
     known = project.references
     mortality = refitted_mortality(known.life_tables, known.life_table_source)
     return replace(project, priors=replace(project.priors, adult_mortality=mortality))
+
+
+def with_death_rates(project: Project, schedules: ReferenceSchedules) -> Project:
+    """For the mortality analysis to take its components from."""
+    priors = project.mortality_priors
+    components = replace(priors.components, references=schedules)
+    return replace(project, mortality_priors=replace(priors, components=components))

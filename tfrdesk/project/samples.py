@@ -15,15 +15,25 @@ class Sample:
 
 GEORGIA = Sample(
     "Georgia 2010",
-    "159 counties of a US state, pooled so that small ones borrow strength",
+    "Fertility: 159 US counties, pooled so that small ones borrow strength",
     SAMPLE_PROJECTS / "georgia_2010.tfrproj",
 )
 KANAMARI = Sample(
     "Kanamari 2010",
-    "One small population in the Brazilian Amazon, with very high fertility",
+    "Fertility: one small population in the Brazilian Amazon",
     SAMPLE_PROJECTS / "kanamari_2010.tfrproj",
 )
-SAMPLES = (GEORGIA, KANAMARI)
+INDIA = Sample(
+    "India 2003",
+    "Reproduction: childlessness, ages at birth and parity, from fertility rates",
+    SAMPLE_PROJECTS / "india_2003.tfrproj",
+)
+SIMULATED = Sample(
+    "Simulated counties",
+    "Mortality: life tables for small areas, from simulated deaths",
+    SAMPLE_PROJECTS / "simulated_counties.tfrproj",
+)
+SAMPLES = (GEORGIA, KANAMARI, INDIA, SIMULATED)
 
 
 def is_sample(path: Path) -> bool:

@@ -73,7 +73,7 @@ def indexes_of(rates: Floats, settings: ReproductionSettings) -> dict[str, Float
 
 def reason_for_blanks(indexes: dict[str, Floats]) -> list[str]:
     """For each population, why some of its indexes have no value, or ""."""
-    has_blanks = np.isnan(list(indexes.values())).any(axis=0)
+    has_blanks = np.asarray(np.isnan(list(indexes.values())).any(axis=0))
     no_births = "Every rate is 0, so there are no births to take ages or intervals from."
     too_few = "Births fall at too few ages for any woman to reach the higher parities."
     return [

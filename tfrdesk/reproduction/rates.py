@@ -78,7 +78,7 @@ def rates_in(row: Row, women_per_rate: int) -> Floats | None:
     """The row's rates per woman, unless one is wrong or it isn't used."""
     if not is_used(row) or _row_problems(women_per_rate, row):
         return None
-    return np.array([text or 0 for text in row[RATES]], float) / women_per_rate
+    return np.array([float(text or 0) / women_per_rate for text in row[RATES]])
 
 
 def _row_warnings(women_per_rate: int, row: Row) -> Remarks:
@@ -133,6 +133,8 @@ def regrouped(sheet: Sheet, fields: tuple[Field, ...], settings: ReproductionSet
     if sheet.fields == fields:
         return sheet
     given = numbers_of(sheet)
+    oldest = given[-len(given) // len(AGE_LABELS) :]
+    oldest[np.isnan(oldest) & np.isfinite(given[0])] = 0
     if fields == BY_SINGLE_YEAR:
         return with_numbers(sheet, fields, by_single_year(given, settings.interpolation))
     return with_numbers(sheet, fields, given.reshape(len(AGE_LABELS), 5, -1).mean(axis=1))

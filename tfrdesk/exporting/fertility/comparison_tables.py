@@ -1,12 +1,10 @@
 """Tables that set estimates against each other, the register, other priors or another run."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from tfrdesk.arrays import Floats
+from tfrdesk.exporting.columns import identity_columns, subjects_of
 from tfrdesk.exporting.fertility import posterior_tables
-from tfrdesk.exporting.fertility.posterior_tables import identity_columns, subjects_of
 from tfrdesk.exporting.options import Options
 from tfrdesk.exporting.table import Column, Table, table_of_note
 from tfrdesk.fertility.exact.posterior import exact_posterior
@@ -137,21 +135,3 @@ def two_runs(run: FertilityRun, options: Options) -> Table:
         (*identity_columns(run), *columns, difference),
         subjects_of(run, ["tfr"]),
     )
-
-
-def _of_percentiles(
-    build: Callable[[FertilityRun, tuple[float, ...]], Table],
-) -> Callable[[FertilityRun, Options], Table]:
-    return lambda run, options: build(run, options.percentiles)
-
-
-RESULT_TABLES: dict[str, Callable[[FertilityRun, Options], Table]] = {
-    "Estimates": _of_percentiles(posterior_tables.estimates),
-    "Hyperparameters": _of_percentiles(posterior_tables.hyperparameters),
-    "Age-specific rates": _of_percentiles(posterior_tables.age_specific_rates),
-    "Other parameters": _of_percentiles(posterior_tables.parameters),
-    "Ranks and chances": ranks,
-    "Against the register": accuracy,
-    "Sensitivity to priors": sensitivity,
-    "Two runs": two_runs,
-}

@@ -2,19 +2,17 @@
 
 import numpy as np
 
-from tfrdesk import boundaries
 from tfrdesk.arrays import Floats
 from tfrdesk.exporting.fertility import comparison_tables
 from tfrdesk.exporting.fertility.comparison_tables import OWN_PRIORS, POINTS
-from tfrdesk.exporting.figures.figure import Figure, Marks, bars, diagonal, marks
+from tfrdesk.exporting.figures.figure import Figure, bars, diagonal, marks
+from tfrdesk.exporting.figures.maps import map_of
 from tfrdesk.exporting.options import Focus, Options
 from tfrdesk.fertility import classical
 from tfrdesk.sampling.fertility import summaries
 from tfrdesk.sampling.fertility.run import FertilityRun
 
 TFR_TITLE = "TFR (children per woman)"
-_MAP_COLOURS = ("#eef3cf", "#a9d8b4", "#4fb1c2", "#2a77b5", "#243a8c")
-_NO_FIGURE = "#c9ccd1"
 
 
 class _Estimates:
@@ -69,49 +67,8 @@ def rank_uncertainty(run: FertilityRun, options: Options, focus: Focus) -> Figur
 
 def map_of_medians(run: FertilityRun, options: Options, focus: Focus) -> Figure:
     """(6)"""
-    found, outlines = _Estimates(run), options.boundaries or boundaries.georgia()
-    populations = found.populations
-    year = populations.years[focus.population]
-    shown = [place for place in found.everyone.tolist() if populations.years[place] == year]
-    # Other states have counties with the same names as Georgia's, so its own map goes by code.
-    names = [populations.names[place] if options.boundaries else "" for place in shown]
-    matches = outlines.match([populations.ids[place] for place in shown], names)
-    owners = {
-        shape: place for place, shape in zip(shown, matches, strict=True) if shape is not None
-    }
-    if len(owners) < (1 if options.boundaries else 0.5 * len(shown)):
-        advice = (
-            f"No code or name in {outlines.source} matches a population."
-            if options.boundaries
-            else "Choose a GeoJSON file whose areas have these codes or names."
-        )
-        return Figure("Map", advice)
-    edges = np.unique(
-        np.quantile(found.median[shown], np.linspace(0, 1, len(_MAP_COLOURS) + 1)).round(2)
-    )
-    edges = np.repeat(edges, 2) if len(edges) == 1 else edges
-    areas: list[tuple[int, Marks]] = []
-    for shape, rings in enumerate(outlines.flattened()):
-        x, y = np.concatenate([part for ring in rings for part in (ring, [[np.nan] * 2])]).T
-        if shape in owners:
-            step = int(np.searchsorted(edges[1:-1], found.median[owners[shape]], side="right"))
-            label = f"{edges[step]:.2f} to {edges[step + 1]:.2f}"
-            areas.append((step, marks("area", x, y, _MAP_COLOURS[step], label, [owners[shape]])))
-        else:
-            areas.append((len(edges), marks("area", x, y, _NO_FIGURE, "No estimate")))
-    lacking = (
-        f" {len(shown) - len(owners):,} populations have no boundary."
-        if len(owners) < len(shown)
-        else ""
-    )
-    return Figure(
-        f"Median TFR, {year}".removesuffix(", "),
-        f"Each colour has about as many areas. Boundaries: {outlines.source}.{lacking}",
-        marks=tuple(each for _, each in sorted(areas, key=lambda pair: pair[0])),
-        details=found.details(),
-        is_map=True,
-        legend_on_right=True,
-    )
+    found = _Estimates(run)
+    return map_of("Median TFR", found.populations, found.median, found.details(), options, focus)
 
 
 def multiplier(run: FertilityRun, options: Options, focus: Focus) -> Figure:
@@ -184,11 +141,17 @@ def above_a_value(run: FertilityRun, options: Options, focus: Focus) -> Figure:
     return _chances(run, focus, summaries.chance_above(run, value), f"{value:g}", value)
 
 
+def rivals(run: FertilityRun) -> dict[str, str]:
+    """Each population, after the largest."""
+    labels, largest = run.spec.populations.labels, int(run.spec.populations.women.argmax())
+    return {str(place): labels[place] for place in (largest, *range(len(labels)))}
+
+
 def above_another_area(run: FertilityRun, options: Options, focus: Focus) -> Figure:
     labels = run.spec.populations.labels
     if len(labels) < 2:
         return Figure("Chance of being above another area", "This run has only one population.")
-    rival = min(focus.rival, len(labels) - 1)
+    rival = int(focus.choice or next(iter(rivals(run))))
     median = float(run.require_result().exact.points([50], rival)[0])
     return _chances(
         run, focus, summaries.chance_above_another(run, rival), f"that of {labels[rival]}", median

@@ -1,7 +1,5 @@
 """Figures of the selected population."""
 
-import re
-
 import numpy as np
 from scipy import special
 
@@ -44,27 +42,13 @@ def age_specific_rates(run: FertilityRun, options: Options, focus: Focus) -> Fig
     )
 
 
-def _year_of(period: str) -> float:
-    years = re.findall(r"\d+", period)
-    return (
-        float(np.mean([float(each) for each in years if len(each) == len(years[0])]))
-        if years
-        else np.nan
-    )
-
-
 def over_time(run: FertilityRun, options: Options, focus: Focus) -> Figure:
     populations, place = run.spec.populations, focus.population
-    years = np.array([_year_of(period) for period in populations.years])
-    areas = list(zip(populations.ids, populations.names, strict=True))
-    own = sorted(
-        (i for i, area in enumerate(areas) if area == areas[place] and years[i] >= 0),
-        key=years.__getitem__,
-    )
+    years, own = populations.times, populations.series_of(place)
     if len(set(years[own])) < 2:
         return Figure("TFR over time", "It takes rows for the same area in several years.")
     low, median, high = summaries.tfr_summary(run, POINTS)[2:]
-    others = sorted(set(range(len(areas))) - set(own))
+    others = sorted(set(range(len(populations))) - set(own))
     drawn = (
         band(years[own], low[own], high[own], "pale", "80% interval"),
         marks("crosses", years[others], median[others], "muted", "Other areas", others),

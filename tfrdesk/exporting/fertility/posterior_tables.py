@@ -6,6 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from tfrdesk.arrays import Floats
+from tfrdesk.exporting.columns import (
+    ABOUT_DIAGNOSTICS,
+    identity_columns,
+    statistic_column,
+    subjects_of,
+    summary_columns,
+)
 from tfrdesk.exporting.table import Column, Table, table_of_note
 from tfrdesk.fertility import classical, posterior
 from tfrdesk.fertility.parameterisation import POOL_PARAMETERS
@@ -20,13 +27,6 @@ Percentiles = Sequence[float]
 Quantities = Callable[[Mapping[str, Floats], slice], Sequence[Floats]]
 
 _DRAWS_AT_A_TIME = 100_000
-_STATISTICS = {
-    "ess_bulk": ("Bulk ESS", 0, "How many independent draws the centre is worth. 400 will do."),
-    "ess_tail": ("Tail ESS", 0, "How many independent draws the tails are worth. 400 will do."),
-    "r_hat": ("R-hat", 3, "1 when the chains agree. Up to 1.01 is good."),
-    "naive_se": ("Naive SE", 5, "The mean's sampling error, were the draws independent."),
-    "time_series_se": ("Time-series SE", 5, "The mean's sampling error, as the draws really are."),
-}
 _CSV_ORDER = (
     *("id", "name", "year", "itfr", "xtfr", "mean", "sd"),
     *(f"q{percentile:g}" for percentile in STANDARD_PERCENTILES),
@@ -38,13 +38,13 @@ def estimates(run: FertilityRun, percentiles: Percentiles) -> Table:
     populations, result = run.spec.populations, run.require_result()
     summary, blank = summaries.tfr_summary(run, percentiles), np.full(len(populations), np.nan)
     checks = [
-        _statistic(name, result.statistic("tfr", name) if result.statistics else blank)
+        statistic_column(name, result.statistic("tfr", name) if result.statistics else blank)
         for name in ("ess_bulk", "ess_tail", "r_hat")
     ]
     registered = Column("tfr_registered", "Registered TFR", populations.registered_tfr, 2)
     columns = (
         *identity_columns(run),
-        *_summary_columns(summary, percentiles, 3, median_title="TFR (median)"),
+        *summary_columns(summary, percentiles, 3, median_title="TFR (median)"),
         *_classical_columns(run),
         registered,
         *checks,
@@ -76,7 +76,7 @@ def hyperparameters(run: FertilityRun, percentiles: Percentiles) -> Table:
     columns = (
         Column("parameter", "Parameter", [PARAMETERS[name].title for name, _ in subjects]),
         Column("pool", "Pool", [run.spec.labels[name][entry] for name, entry in subjects]),
-        *_summary_columns(summary, percentiles, 3),
+        *summary_columns(summary, percentiles, 3),
     )
     return Table("Hyperparameters", description, columns, subjects)
 
@@ -88,7 +88,7 @@ def age_specific_rates(run: FertilityRun, percentiles: Percentiles) -> Table:
     columns = (
         *identity_columns(run, len(AGE_LABELS)),
         Column("age", "Age", AGE_LABELS * len(run.spec.populations)),
-        *_summary_columns(summary, percentiles, 4),
+        *summary_columns(summary, percentiles, 4),
     )
     description = (
         "Births per woman per year. Counts alone say little about the age pattern of fertility, "
@@ -111,7 +111,7 @@ def parameters(run: FertilityRun, percentiles: Percentiles) -> Table:
     columns = (
         *identity_columns(run, len(titles)),
         Column("quantity", "Quantity", titles * len(run.spec.populations)),
-        *_summary_columns(_summarise_populations(run, percentiles, quantities), percentiles, 4),
+        *summary_columns(_summarise_populations(run, percentiles, quantities), percentiles, 4),
     )
     description = (
         "The rest of the model. TFR is about the child-woman ratio times the two multipliers, "
@@ -131,15 +131,13 @@ def convergence(run: FertilityRun) -> Table:
         Column("parameter", "Parameter", [PARAMETERS[name].symbol for name, _ in subjects]),
         Column("name", "Population", [labels[name][entry] for name, entry in subjects]),
         *(
-            _statistic(name, np.concatenate([result.statistic(each, name) for each in labels]))
+            statistic_column(
+                name, np.concatenate([result.statistic(each, name) for each in labels])
+            )
             for name in ("r_hat", "ess_bulk", "ess_tail", "naive_se", "time_series_se")
         ),
     )
-    description = (
-        "How well each parameter was sampled. R-hat is rank-normalised and should be at most 1.01; "
-        "the effective sample sizes (ESS) should be at least 400."
-    )
-    return Table("Diagnostics", description, columns, subjects)
+    return Table("Diagnostics", ABOUT_DIAGNOSTICS, columns, subjects)
 
 
 def _summarise_populations(
@@ -157,23 +155,6 @@ def _summarise_populations(
     return np.hstack(parts)
 
 
-def _summary_columns(
-    summary: Floats, percentiles: Percentiles, decimals: int, median_title: str = "Median"
-) -> list[Column]:
-    mean, sd, *points = summary
-    by_percentile = dict(zip(percentiles, points, strict=True))
-    median = by_percentile.pop(50)
-    return [
-        Column("q50", median_title, median, decimals, "The best single estimate.", prominent=True),
-        *(
-            Column(f"q{each:g}", f"{each:g}%", values, decimals, f"{each:g}% likely to lie below.")
-            for each, values in by_percentile.items()
-        ),
-        Column("mean", "Mean", mean, decimals, "The mean of the posterior."),
-        Column("sd", "SD", sd, decimals, "The standard deviation of the posterior."),
-    ]
-
-
 def _classical_columns(run: FertilityRun) -> list[Column]:
     populations = run.spec.populations
     counts = populations.children, list(populations.women_by_age)
@@ -188,22 +169,3 @@ def _classical_columns(run: FertilityRun) -> list[Column]:
         Column("xtfr_plus", "xTFR+", xtfr_plus, 3, "xTFR, allowing for child mortality."),
         Column("rele", "Rele", classical.rele_tfr(*counts), 3, "7.14 × children ÷ women − 0.06."),
     ]
-
-
-def _statistic(name: str, values: Floats) -> Column:
-    title, decimals, explanation = _STATISTICS[name]
-    return Column(name, title, values, decimals, explanation)
-
-
-def identity_columns(run: FertilityRun, rows_each: int = 1) -> list[Column]:
-    populations = run.spec.populations
-    names = populations.names if any(populations.names + populations.ids) else populations.labels
-    columns = [("id", "Code", populations.ids), ("name", "Name", names)]
-    return [
-        Column(key, title, [text for text in texts for _ in range(rows_each)])
-        for key, title, texts in [*columns, ("year", "Year", populations.years)]
-    ]
-
-
-def subjects_of(run: FertilityRun, names: Sequence[str]) -> list[tuple[str, int]]:
-    return [(name, entry) for entry in range(len(run.spec.populations)) for name in names]

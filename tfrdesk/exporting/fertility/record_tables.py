@@ -1,10 +1,10 @@
-"""The tables that say how a run's results came about."""
+"""How a fertility run's results came about."""
 
 from collections.abc import Sequence
 
-import numpy as np
-
-from tfrdesk.exporting.table import Column, Table, table_of_rows
+from tfrdesk.exporting.columns import input_columns
+from tfrdesk.exporting.outputs import Setting
+from tfrdesk.exporting.table import Column, Table
 from tfrdesk.fertility.priors import BETA_CUT, Priors
 from tfrdesk.fertility.schedules import AGES, MORTALITY_AGES
 from tfrdesk.sampling.fertility.run import FertilityRun
@@ -106,50 +106,23 @@ def methods_paragraph(run: FertilityRun) -> str:
 
 
 def inputs(run: FertilityRun) -> Table:
-    sheet, populations = run.spec.counts, run.spec.populations
-    columns = []
-    for place, field in enumerate(sheet.fields):
-        texts = [sheet.rows[row][place] for row in populations.rows]
-        if field.numeric:
-            numbers = np.array([text or "nan" for text in texts], dtype=float)
-            decimals = next((n for n in range(6) if _needs_at_most(numbers, n)), 6)
-            columns.append(Column(field.key, field.title, numbers, decimals, field.help))
-        else:
-            columns.append(Column(field.key, field.title, texts))
+    populations = run.spec.populations
+    columns = input_columns(run.spec.counts, populations.rows)
     a, b = run.spec.priors.child_mortality.beta_parameters_of(populations)
     columns += [Column("q5_a", "q5 prior: a", a, 2), Column("q5_b", "q5 prior: b", b, 2)]
     description = "The counts as they were when the run began, and the Beta prior on each q5."
     return Table("Inputs", description, tuple(columns))
 
 
-def _needs_at_most(numbers: np.ndarray, decimals: int) -> bool:
-    return bool(np.array_equal(numbers, numbers.round(decimals), equal_nan=True))
-
-
-def priors_and_settings(run: FertilityRun) -> Table:
-    settings, result = run.spec.settings, run.require_result()
-    sampler = [
-        ("Sampler", "Chains", settings.chains),
-        ("Sampler", "Warm-up steps per chain", settings.warmup),
-        ("Sampler", "Draws kept per chain", settings.draws),
-        ("Sampler", "Thinning", settings.thin),
-        ("Sampler", "Target acceptance", settings.target_accept),
-    ]
-    rows = [
+def settings(run: FertilityRun) -> list[Setting]:
+    return [
         *_prior_rows(run.spec.priors),
-        ("Sampler", "Method", settings.method),
-        ("Sampler", "Seed", settings.seed),
-        *([] if run.spec.is_exact else sampler),
-        ("Run", "Name", run.name),
-        ("Run", "Created", run.created.strftime("%Y-%m-%d %H:%M %Z")),
-        ("Run", "Seconds of sampling", round(result.sampling_seconds, 1)),
-        *(("Versions", name, version) for name, version in result.versions.items()),
+        ("Sampler", "Method", run.spec.settings.method),
+        ("Sampler", "Seed", run.spec.settings.seed),
     ]
-    description = "With the inputs, all that it takes to repeat the run."
-    return table_of_rows("Priors and settings", description, ("Part", "Setting", "Value"), rows)
 
 
-def _prior_rows(priors: Priors) -> list[tuple[str, str, str | float]]:
+def _prior_rows(priors: Priors) -> list[Setting]:
     pattern, mortality, pooling = priors.age_pattern, priors.child_mortality, priors.pooling
     adult = priors.adult_mortality
     estimates = {"Lowest estimate of q5": mortality.low, "Highest estimate of q5": mortality.high}
@@ -195,24 +168,3 @@ def _constants(
         f"{name} at {age}": " ".join(map(str, row)) for age, row in zip(ages, rows, strict=True)
     }
     return {name: origin, **by_age} if origin else {name: "As published"}
-
-
-def summary(run: FertilityRun, title: str, description: str) -> Table:
-    verdict = judge(run)
-    rows = [
-        ("Project", title),
-        *([("Data", description)] if description else []),
-        ("Run", run.name),
-        ("Verdict", f"{verdict.headline} {verdict.next_step}"),
-        ("Intervals", limits_of_intervals(run.spec.priors)),
-        *(("Caution", caution) for caution in verdict.cautions),
-        *((check.question, f"{check.answer}. {check.finding}") for check in verdict.checks),
-    ]
-    about = "What was estimated, and whether the sampler did its job."
-    return table_of_rows("Verdict", about, ("Topic", "Finding"), rows)
-
-
-def method(sheets: Sequence[Table]) -> Table:
-    rows = [*((f"Sheet: {sheet.title}", sheet.description) for sheet in sheets), *METHOD]
-    about = "What each sheet holds, how the estimates were made, and whom to cite."
-    return table_of_rows("Method", about, ("Topic", "Description"), rows)

@@ -1,13 +1,16 @@
 """A figure: marks at places, with no thought of how they are painted."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tfrdesk.arrays import Floats
+
+SERIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00")
+"""Okabe and Ito's palette, less its black and yellow."""
 
 Kind = Literal["points", "crosses", "line", "dashes", "bars", "area"]
 
@@ -38,6 +41,9 @@ class Figure:
     """What to say of each population under the pointer."""
     is_map: bool = False
     legend_on_right: bool = False
+    x_ticks: Mapping[float, str] | None = None
+    y_ticks: Mapping[float, str] | None = None
+    """For an axis whose places aren't the numbers to show, such as a log scale."""
 
     def extent(self) -> tuple[tuple[float, float], tuple[float, float]]:
         def span(values: Floats) -> tuple[float, float]:
@@ -48,6 +54,9 @@ class Figure:
         return span(np.concatenate([each.x for each in self.marks])), span(
             np.concatenate([each.y for each in self.marks])
         )
+
+    def without_legend(self) -> "Figure":
+        return replace(self, marks=tuple(replace(each, label="") for each in self.marks))
 
     @property
     def legend(self) -> list[Marks]:

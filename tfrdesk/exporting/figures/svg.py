@@ -1,6 +1,7 @@
 """A figure as SVG, for the report."""
 
 import math
+from collections.abc import Mapping
 from html import escape
 
 import numpy as np
@@ -38,14 +39,14 @@ def figure_as_svg(figure: Figure) -> str:
 
     parts = []
     if not figure.is_map:
-        x_ticks, y_ticks = _ticks(x0, x1), _ticks(y0, y1)
-        for tick, y in zip(y_ticks, down(y_ticks), strict=True):
+        x_ticks, y_ticks = _ticks(x0, x1, figure.x_ticks), _ticks(y0, y1, figure.y_ticks)
+        for text, y in zip(y_ticks.values(), down(np.array(list(y_ticks))), strict=True):
             parts.append(f'<path d="M{_LEFT} {y:.1f}H{_RIGHT}" stroke="#e6e8eb"/>')
-            parts.append(_text(_LEFT - 6, y + 4, f"{tick:zg}", "end"))
-        for tick, x in zip(x_ticks, across(x_ticks), strict=True):
+            parts.append(_text(_LEFT - 6, y + 4, text, "end"))
+        for text, x in zip(x_ticks.values(), across(np.array(list(x_ticks))), strict=True):
             parts += [
                 f'<path d="M{x:.1f} {_BOTTOM}v4" stroke="#888"/>',
-                _text(x, _BOTTOM + 18, f"{tick:zg}"),
+                _text(x, _BOTTOM + 18, text),
             ]
         parts.append(f'<path d="M{_LEFT} {_TOP}V{_BOTTOM}H{_RIGHT}" stroke="#888" fill="none"/>')
         parts.append(_text((_LEFT + _RIGHT) / 2, _HEIGHT - 10, figure.x_title))
@@ -72,10 +73,13 @@ def figure_as_svg(figure: Figure) -> str:
     return f"<svg {attributes}>{''.join(parts)}</svg>"
 
 
-def _ticks(low: float, high: float) -> Floats:
+def _ticks(low: float, high: float, given: Mapping[float, str] | None) -> dict[float, str]:
+    if given:
+        return {place: text for place, text in given.items() if low <= place <= high}
     power: float = 10 ** math.floor(math.log10((high - low) / 4))
     step = next(step for step in (5 * power, 2 * power, power) if (high - low) / step >= 4 - 1e-9)
-    return np.arange(math.ceil(low / step), math.floor(high / step) + 1, dtype=float) * step
+    places = (n * step for n in range(math.ceil(low / step), math.floor(high / step) + 1))
+    return {place: f"{place:zg}" for place in places}
 
 
 def _text(x: float, y: float, text: str, anchor: str = "middle", size: int = 13) -> str:

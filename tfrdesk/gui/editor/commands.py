@@ -10,14 +10,11 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication
 
 from tfrdesk.errors import InputError
-from tfrdesk.fertility import counts
-from tfrdesk.fertility.summing import summed_row
 from tfrdesk.form import LEFT_OUT, is_used
 from tfrdesk.gui import dialogs, widgets
 from tfrdesk.gui.activity import Activity
 from tfrdesk.gui.document import Document
-from tfrdesk.gui.editor.model import ITFR_COLUMN, cell_text
-from tfrdesk.gui.editor.view import CountsView
+from tfrdesk.gui.editor.view import SheetView
 from tfrdesk.gui.grid import as_block
 from tfrdesk.importing import pasting
 from tfrdesk.sheet import NAME, Sheet
@@ -32,10 +29,11 @@ Block = tuple[int, int, int, int]
 
 
 class EditCommands(QObject):
-    def __init__(self, view: CountsView, document: Document, activity: Activity) -> None:
+    def __init__(self, view: SheetView, document: Document, activity: Activity) -> None:
         super().__init__(view)
         self._view, self._document, self._activity = view, document, activity
         add = self._action
+        self.sum = add("Su&m rows into a new area", self.sum_rows, "Alt+=")
         self.groups = [
             [
                 add("Cu&t", self.cut, _Key.Cut),
@@ -49,7 +47,7 @@ class EditCommands(QObject):
                 add("D&uplicate rows", self.duplicate_rows, "Ctrl+Shift+D"),
                 add("&Delete rows", self.delete_rows, "Ctrl+-"),
                 add("Leave &out or include rows", self.toggle_rows, "Ctrl+L"),
-                add("Su&m rows into a new area", self.sum_rows, "Alt+="),
+                self.sum,
             ],
             [
                 add("Sort &ascending by this column", partial(self.sort, False)),
@@ -68,6 +66,7 @@ class EditCommands(QObject):
             self._view.selected_columns(),
         )
         rows = [row for row in rows if row < len(sheet.rows)] or rows[:1]
+        cell_text = self._view.cells.cell_text
 
         def work() -> str:
             return as_block(
@@ -85,12 +84,12 @@ class EditCommands(QObject):
 
     def paste(self) -> None:
         text, blocks = QApplication.clipboard().text(), self._blocks()
-        sheet, mark = self._sheet, widgets.decimal_mark()
+        sheet, form, mark = self._sheet, self._document.form, widgets.decimal_mark()
         if not (text and blocks):
             return
 
         def work() -> tuple[Sheet, Block | None]:
-            cells = pasting.placed(text, *min(blocks)[:2])
+            cells = pasting.placed(form, text, *min(blocks)[:2])
             if len(cells) == 1 and "\n" not in text.strip():
                 cells = dict.fromkeys(_cells_in(blocks), cells.popitem()[1])
             rows, columns = {row for row, _ in cells}, {column for _, column in cells}
@@ -98,7 +97,7 @@ class EditCommands(QObject):
             return pasting.entered(sheet, cells, mark), extent
 
         def deliver(result: tuple[Sheet, Block | None]) -> None:
-            self._document.edit("paste", counts=result[0])
+            self._document.edit_sheet("paste", result[0])
             if result[1]:
                 self._view.select_block(*result[1])
 
@@ -149,7 +148,7 @@ class EditCommands(QObject):
     def toggle_rows(self) -> None:
         rows = [row for row in self._rows() if any(self._sheet.rows[row])]
         mark = LEFT_OUT if any(is_used(self._sheet.rows[row]) for row in rows) else ""
-        cells = {(row, counts.USE): mark for row in rows}
+        cells = {(row, self._document.form.use_column): mark for row in rows}
         self._edit(
             "leave out rows" if mark else "include rows",
             len(rows),
@@ -158,6 +157,8 @@ class EditCommands(QObject):
 
     def sum_rows(self) -> None:
         chosen = [row for row in map(self._sheet.row, self._rows()) if is_used(row)]
+        if not (summed_row := self._document.form.sum_rows):
+            return
         if len(chosen) < 2:
             dialogs.show_error(
                 self._view,
@@ -168,7 +169,7 @@ class EditCommands(QObject):
         place = self._rows()[-1] + 1
 
         def deliver(sheet: Sheet) -> None:
-            self._document.edit("sum rows", counts=sheet)
+            self._document.edit_sheet("sum rows", sheet)
             self._view.go_to(place, NAME)
 
         sheet = self._sheet
@@ -181,27 +182,27 @@ class EditCommands(QObject):
 
     def sort(self, descending: bool) -> None:
         column = self._view.currentIndex().column()
-        if 0 <= column < ITFR_COLUMN:
+        if 0 <= column < self._view.cells.derived_column:
             self._edit(
                 "sort", len(self._sheet.rows), lambda sheet: sheet.sorted_by(column, descending)
             )
 
     @property
     def _sheet(self) -> Sheet:
-        return self._document.project.counts
+        return self._document.sheet
 
     def _rows(self) -> list[int]:
         return [row for row in self._view.selected_rows() if row < len(self._sheet.rows)]
 
     def _blocks(self) -> list[Block]:
         """The selection. A whole column ends with the sheet, not with the blank rows after it."""
-        last_row, last_filled = self._view.counts.rowCount() - 1, len(self._sheet.rows) - 1
+        last_row, last_filled = self._view.cells.rowCount() - 1, len(self._sheet.rows) - 1
         blocks = [
             (
                 block.top(),
                 block.left(),
                 max(last_filled, block.top()) if block.bottom() == last_row else block.bottom(),
-                min(block.right(), ITFR_COLUMN - 1),
+                min(block.right(), self._view.cells.derived_column - 1),
             )
             for block in self._view.selected_blocks()
         ]
@@ -210,7 +211,7 @@ class EditCommands(QObject):
     def _edit(self, description: str, size: int, change: Callable[[Sheet], Sheet]) -> None:
         work = partial(change, self._sheet)
         self._carry_out(
-            description, size, work, lambda sheet: self._document.edit(description, counts=sheet)
+            description, size, work, lambda sheet: self._document.edit_sheet(description, sheet)
         )
 
     def _carry_out(

@@ -1,4 +1,4 @@
-"""Finds text in the counts."""
+"""Finds text in the sheet."""
 
 from functools import partial
 
@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QToolButton, QWidget
 
 from tfrdesk.gui import widgets
 from tfrdesk.gui.document import Document
-from tfrdesk.gui.editor.view import CountsView
+from tfrdesk.gui.editor.view import SheetView
 from tfrdesk.gui.tasks import Latest
 
 ROWS_SEARCHED_AT_ONCE = 5_000
@@ -16,7 +16,7 @@ ROWS_SEARCHED_AT_ONCE = 5_000
 
 
 class FindBar(QWidget):
-    def __init__(self, view: CountsView, document: Document) -> None:
+    def __init__(self, view: SheetView, document: Document) -> None:
         super().__init__()
         self._view, self._document = view, document
         self.work = Latest(self, self._show)
@@ -40,7 +40,7 @@ class FindBar(QWidget):
         self.text.selectAll()
 
     def find_next(self, backwards: bool = False) -> None:
-        here, sheet = self._view.currentIndex(), self._document.project.counts
+        here, sheet = self._view.currentIndex(), self._document.sheet
         search = partial(sheet.find, self.text.text(), (here.row(), here.column()), backwards)
         if len(sheet.rows) <= ROWS_SEARCHED_AT_ONCE:
             self._show(search())

@@ -1,46 +1,35 @@
 """The Data tab."""
 
-from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QWidget
 
+from tfrdesk.analysis import Analysis
 from tfrdesk.gui import widgets
 from tfrdesk.gui.activity import Activity
+from tfrdesk.gui.analyses import LOOKS
 from tfrdesk.gui.document import Document
-from tfrdesk.gui.editor.age_structure import AgeStructureView
 from tfrdesk.gui.editor.commands import EditCommands
+from tfrdesk.gui.editor.companion import Companion
 from tfrdesk.gui.editor.find_bar import FindBar
-from tfrdesk.gui.editor.live import LiveEstimates
-from tfrdesk.gui.editor.live_views import LiveColumns, LiveDensity
-from tfrdesk.gui.editor.model import column_help, remark_on
-from tfrdesk.gui.editor.view import CountsView
+from tfrdesk.gui.editor.view import SheetView
+from tfrdesk.gui.per_analysis import PerAnalysis
 from tfrdesk.sheet import NAME
-
-_GUIDANCE = (
-    "Type or paste a row for each population: its children aged 0-4, and its women in each age "
-    "group. The other columns are optional. Then press Run."
-)
 
 
 class DataPage(QWidget):
     def __init__(self, document: Document, activity: Activity) -> None:
         super().__init__()
         self._document = document
-        self.view = CountsView(document)
+        self._typing: dict[tuple[int, int], str] = {}
+        self.view = SheetView(document)
         self.commands = EditCommands(self.view, document, activity)
         self.find_bar = FindBar(self.view, document)
-        self.age_structure = AgeStructureView()
+        self._columns = widgets.row((self.view, 1), spacing=0)
+        self._pinned: list[QWidget] = []
+        self._companions = PerAnalysis(document, self._make_companion)
         self.splitter = QSplitter(handleWidth=10)
-        self.live = LiveEstimates(document, self)
-        self.live_columns, self.density = (
-            LiveColumns(self.view, self.live),
-            LiveDensity(self.view, self.live),
-        )
-        self.side = QTabWidget(documentMode=True, tabPosition=QTabWidget.TabPosition.South)
-        self.side.addTab(self.density, "Estimate")
-        self.side.addTab(self.age_structure, "Ages")
-        self.splitter.addWidget(
-            widgets.holder(widgets.row((self.view, 1), self.live_columns, spacing=0))
-        )
-        self.splitter.addWidget(self.side)
+        self.splitter.addWidget(widgets.holder(self._columns))
+        self.splitter.addWidget(self._companions)
         self.splitter.setCollapsible(0, False)
         self.splitter.setStretchFactor(0, 1)
         self.splitter.setSizes([760, 190])
@@ -52,43 +41,77 @@ class DataPage(QWidget):
         self.setLayout(widgets.column(*parts, margin=8))
         self.view.selectionModel().currentChanged.connect(self._follow_cursor)
         self.view.verticalScrollBar().valueChanged.connect(self._look)
-        self.view.typed.connect(self.live.try_out)
-        document.counts_changed.connect(self._follow_cursor)
+        self.view.typed.connect(self._try_out)
+        document.sheet_changed.connect(self._follow_sheet)
+        document.changed.connect(self._look)
         document.selection_changed.connect(self._follow_selection)
-        document.replaced.connect(self._start_afresh)
+        document.analysis_changed.connect(self._start_afresh)
+
+    @property
+    def companion(self) -> Companion:
+        return self._companions.current
 
     def show_cell(self, row: int, column: int) -> None:
         self.view.go_to(row, column)
         self.view.setFocus()
 
+    def _make_companion(self, analysis: Analysis) -> Companion:
+        companion = LOOKS[analysis].companion(self.view, self._document)
+        if companion.pinned:
+            self._pinned.append(companion.pinned)
+            self._columns.addWidget(companion.pinned)
+        return companion
+
     def _start_afresh(self) -> None:
+        companion, policy = self.companion, Qt.ScrollBarPolicy
+        self._companions.setVisible(companion.layout() is not None)
+        for each in self._pinned:
+            each.setVisible(each is companion.pinned)
+        # The pinned columns' scroll bar stands in for the sheet's, so the two read as one table.
+        self.view.setVerticalScrollBarPolicy(
+            policy.ScrollBarAlwaysOff if companion.pinned else policy.ScrollBarAsNeeded
+        )
+        self.view.setHorizontalScrollBarPolicy(
+            policy.ScrollBarAlwaysOn if companion.pinned else policy.ScrollBarAsNeeded
+        )
         self.view.reset()
-        self._description.setText(self._document.project.description or _GUIDANCE)
         self.view.fit_columns()
-        self.view.go_to(0, NAME)
+        self.view.go_to(self._document.selection.row_in(self._document.sheet) or 0, NAME)
+
+    def _try_out(self, typing: dict[tuple[int, int], str]) -> None:
+        self._typing = typing
+        self._look()
 
     def _look(self) -> None:
-        self.live.look_at(max(self.view.rowAt(0), 0), self.view.currentIndex().row())
+        self.companion.follow(self._typing)
+
+    def _follow_sheet(self) -> None:
+        document = self._document
+        description = document.project.description if document.sheet.rows else ""
+        self._description.setText(description or LOOKS[document.analysis].guidance)
+        if not self.view.currentIndex().isValid():
+            self.view.go_to(0, NAME)
+        self._follow_cursor()
 
     def _follow_cursor(self) -> None:
         self._look()
-        here, sheet = self.view.currentIndex(), self._document.project.counts
+        here, sheet, cells = self.view.currentIndex(), self._document.sheet, self.view.cells
         if not here.isValid():
             return
-        is_filled = here.row() < len(sheet.rows)
-        if is_filled and self.isVisible():
+        if here.row() < len(sheet.rows) and self.isVisible():
             self._document.select_row(sheet, here.row())
-        row = sheet.row(here.row())
+        row = cells.row(here.row())
         # The cell's own remark comes first, then any other of its row's.
         columns = (here.column(), *range(len(row)))
-        remark = next(filter(None, (remark_on(row, column) for column in columns)), None)
+        remark = next(filter(None, (cells.remark_on(row, column) for column in columns)), None)
         self.problem.say(*remark or ("",))
-        self._help.setText(column_help(here.column()))
+        self._help.setText(cells.column_help(here.column()))
         self._help.setVisible(remark is None)
-        self.age_structure.show_row(row)
 
     def _follow_selection(self) -> None:
-        row = self._document.selection.row_in(self._document.project.counts)
+        if self.view.hasFocus():
+            return
+        row = self._document.selection.row_in(self._document.sheet)
         here = self.view.currentIndex()
-        if row is not None and row != here.row() and not self.view.hasFocus():
+        if row is not None and row != here.row():
             self.view.go_to(row, max(here.column(), 0))

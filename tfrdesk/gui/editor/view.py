@@ -1,63 +1,66 @@
-"""The grid of counts."""
+"""The grid in which a sheet is edited."""
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPolygon
 from PySide6.QtWidgets import QLineEdit, QStyleOptionViewItem, QWidget
 
-from tfrdesk.fertility import counts
 from tfrdesk.gui import theme
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.editor.keys import ExcelKeysDelegate, ExcelKeysGrid
-from tfrdesk.gui.editor.model import ITFR_COLUMN, CountsModel, remark_on
+from tfrdesk.gui.editor.model import SheetModel
 from tfrdesk.gui.widgets import Index
 
-_ROOMY_ROW = (
-    "000000",
-    "Name of an area",
-    "0000",
-    *["000000"] * 8,
-    "0.000000",
-    *["0.000"] * 3,
-    "Use",
-)
+_ROOMY_CELLS = {
+    "name": "Name of an area",
+    "year": "0000",
+    "q5": "0.000000",
+    "use": "Use",
+    "sex": "",
+}
+"""Columns start wide enough for what is likely to be typed, and the rest for six digits."""
 
 
-class CountsView(ExcelKeysGrid):
+class SheetView(ExcelKeysGrid):
     typed = Signal(object)
     """The cell being typed in, with its text so far; nothing once the typing has ended."""
 
     def __init__(self, document: Document) -> None:
-        super().__init__("Counts of children and women")
+        super().__init__("")
         self._document = document
-        self.counts = CountsModel(document)
-        self.setModel(self.counts)
+        self.cells = SheetModel(document)
+        self.setModel(self.cells)
         self.setItemDelegate(_CornerMarks(self))
         self.fit_columns()
+        self.cells.modelReset.connect(self.fit_columns)
 
     def is_filled(self, row: int, column: int) -> bool:
-        return 0 <= column < counts.USE and bool(self._document.project.counts.row(row)[column])
+        return 0 <= column < self.cells.form.use_column and bool(
+            self._document.sheet.row(row)[column]
+        )
 
     def last_filled_row(self) -> int:
-        return len(self._document.project.counts.rows) - 1
+        return len(self._document.sheet.rows) - 1
 
     def fit_columns(self) -> None:
-        rows = [_ROOMY_ROW, *self._document.project.counts.rows[:200]]
-        for column in range(ITFR_COLUMN):
-            self.fit_column(column, (row[column] for row in rows), padding=8)
-        self.fit_column(ITFR_COLUMN, ["00.00"], padding=8)
+        form, rows = self.cells.form, self._document.sheet.rows[:200]
+        self.setAccessibleName(form.title)
+        for column, field in enumerate(form.fields):
+            roomy = _ROOMY_CELLS.get(field.key, "000000")
+            self.fit_column(column, (roomy, *(row[column] for row in rows)), padding=8)
+        self.fit_column(self.cells.derived_column, ["000.00"], padding=8)
 
     def select_block(self, top: int, left: int, bottom: int, right: int) -> None:
         self.go_to(top, left)
-        block = QItemSelection(self.counts.index(top, left), self.counts.index(bottom, right))
+        block = QItemSelection(self.cells.index(top, left), self.cells.index(bottom, right))
         self.selectionModel().select(block, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
 
 class _CornerMarks(ExcelKeysDelegate):
     """Marks a cell by shape as well as colour, and even while it is selected."""
 
-    def __init__(self, view: CountsView) -> None:
+    def __init__(self, view: SheetView) -> None:
         super().__init__(view)
-        self._counts, self._typed = view.counts, view.typed
+        self._cells, self._typed = view.cells, view.typed
         self.closeEditor.connect(lambda: self._typed.emit({}))
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
@@ -67,7 +70,7 @@ class _CornerMarks(ExcelKeysDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         super().paint(painter, option, index)
-        if remark := remark_on(self._counts.row(index.row()), index.column()):
+        if remark := self._cells.remark_on(self._cells.row(index.row()), index.column()):
             corner = option.rect.topLeft()
             painter.save()
             painter.setPen(Qt.PenStyle.NoPen)

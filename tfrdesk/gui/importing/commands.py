@@ -1,23 +1,25 @@
 """Import, join and the template: what happens before and after the dialog."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from tfrdesk.exporting.sheets import write_sheet
 from tfrdesk.gui import dialogs
 from tfrdesk.gui.activity import Activity
+from tfrdesk.gui.analyses import LOOKS
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.file_commands import FileCommands
 from tfrdesk.gui.importing.dialog import APPEND, JOIN, NEW, ImportDialog
 from tfrdesk.gui.preferences import Preferences
 from tfrdesk.importing.choices import Kind
 from tfrdesk.importing.joining import Joined, join
+from tfrdesk.mortality import deaths
 from tfrdesk.progress import Report
+from tfrdesk.project.additions import ANALYSIS_OF, with_table
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import SUFFIX
 from tfrdesk.sheet import Sheet
@@ -26,6 +28,8 @@ _KINDS_OF_FILE = "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.zip *.gz);;All 
 
 
 class ImportCommands(QObject):
+    imported = Signal()
+
     def __init__(
         self,
         window: QWidget,
@@ -45,14 +49,15 @@ class ImportCommands(QObject):
         else:
             self.start(path)
 
-    def choose_and_start(self, kind: Kind = Kind.COUNTS) -> None:
+    def choose_and_start(self, kind: Kind | None = None) -> None:
         folder = self._preferences.folder
         if path := dialogs.choose_file_to_open(self._window, "Import", folder, _KINDS_OF_FILE):
             self._preferences.folder = path.parent
             self.start(path, kind)
 
-    def start(self, path: Path, kind: Kind = Kind.COUNTS) -> None:
-        dialog = ImportDialog(self._window, path, kind, bool(self._document.project.counts.rows))
+    def start(self, path: Path, kind: Kind | None = None) -> None:
+        kind = kind or LOOKS[self._document.analysis].file_kind
+        dialog = ImportDialog(self._window, path, kind, self._document.project)
         dialog.imported.connect(partial(self._use, path))
         dialog.open()
 
@@ -64,15 +69,18 @@ class ImportCommands(QObject):
 
         self._write("Counts template.xlsx", "Excel workbook", write)
 
-    def _use(self, path: Path, use: str, sheet: Sheet) -> None:
-        counts = self._document.project.counts
-        if use == NEW:
-            project = Project(
-                title=path.stem, description=f"Imported from {path.name}.", counts=sheet
+    def _use(self, path: Path, use: str, kind: Kind, sheet: Sheet) -> None:
+        project, counts = self._document.project, self._document.project.counts
+        if use in (NEW, APPEND):
+            if use == NEW:
+                project = Project(title=path.stem, description=f"Imported from {path.name}.")
+            self._activity.start(
+                "Adding",
+                lambda _: with_table(project, kind, sheet),
+                partial(self._start_project if use == NEW else self._add, kind),
+                f"{path.name} wasn't added.",
+                locks=True,
             )
-            self._files.when_safe(partial(self._document.open, project, None, is_saved=False))
-        elif use == APPEND:
-            self._document.edit("import", counts=replace(counts, rows=counts.rows + sheet.rows))
         elif use == JOIN:
             failure = "The figures weren't added."
             self._activity.start(
@@ -80,6 +88,25 @@ class ImportCommands(QObject):
             )
         else:
             self._write(f"{path.stem} tidy.csv", "CSV file", lambda out, _: write_sheet(sheet, out))
+
+    def _start_project(self, kind: Kind, project: Project) -> None:
+        def start() -> None:
+            self._document.open(project, None, is_saved=False)
+            self._show(kind)
+
+        self._files.when_safe(start)
+
+    def _add(self, kind: Kind, project: Project) -> None:
+        self._document.show_analysis(ANALYSIS_OF[kind])
+        self._document.adopt("import", project)
+        self._show(kind)
+
+    def _show(self, kind: Kind) -> None:
+        self.imported.emit()
+        rows = self._document.project.deaths.rows
+        if kind is Kind.DEATHS and not any(row[deaths.POPULATION] for row in rows):
+            advice = f"Import its file next, and choose “{APPEND}”."
+            dialogs.show_information(self._window, "These deaths have no population yet.", advice)
 
     def _joined(self, joined: Joined) -> None:
         self._document.edit("add figures from a file", counts=joined.sheet)

@@ -9,6 +9,7 @@ from typing import Any
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QProgressBar, QSplitter, QWidget
 
+from tfrdesk.analysis import Analysis
 from tfrdesk.gui import widgets
 from tfrdesk.gui.importing.controls import Guesses, Labels, Picker
 from tfrdesk.gui.importing.previews import FilePreview, ResultPreview
@@ -16,6 +17,7 @@ from tfrdesk.gui.tasks import Task, end_tasks
 from tfrdesk.importing.choices import Choices, Doubt, Findings, Kind
 from tfrdesk.importing.reading import Reading
 from tfrdesk.progress import Progress, Report
+from tfrdesk.project.document import Project
 from tfrdesk.sampling.verdict import Level
 from tfrdesk.sheet import Row
 from tfrdesk.worker import Worker
@@ -30,22 +32,23 @@ _KINDS = {
     Kind.COUNTS: "Counts of children and women",
     Kind.Q5: "Under-five mortality (q5), to add to the counts",
     Kind.TFR: "Registered TFR, to add to the counts",
-    Kind.RATES: "Fertility rates, to save as a tidy table",
-    Kind.DEATHS: "Deaths and population, to save as a tidy table",
+    Kind.RATES: "Fertility rates by age",
+    Kind.DEATHS: "Deaths, population or both, by sex and age",
 }
-_USES = {Kind.COUNTS: (NEW, APPEND), Kind.Q5: (JOIN,), Kind.TFR: (JOIN,)}
+_USES = {Kind.Q5: (JOIN,), Kind.TFR: (JOIN,)}
 _MOST_NOTES = 5
 
 
 class ImportDialog(QDialog):
-    imported = Signal(str, object)
-    """The button that was pressed, and the whole sheet."""
+    imported = Signal(str, object, object)
+    """The button that was pressed, the ``Kind`` of table, and the whole sheet."""
 
-    def __init__(self, parent: QWidget, path: Path, kind: Kind, has_counts: bool) -> None:
+    def __init__(self, parent: QWidget, path: Path, kind: Kind, project: Project) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {path.name}")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._path, self._has_counts = path, has_counts
+        self._path = path
+        self._has_data = any(project.sheet(analysis).rows for analysis in Analysis)
         self.choices = Choices()
         self.reading: Reading | None = None
         self._worker = Worker()
@@ -53,7 +56,7 @@ class ImportDialog(QDialog):
 
         self.kind = widgets.named(QComboBox(), "What the file holds")
         for each, title in _KINDS.items():
-            if has_counts or each not in (Kind.Q5, Kind.TFR):
+            if project.counts.rows or each not in (Kind.Q5, Kind.TFR):
                 self.kind.addItem(title, each.value)
         self.kind.setCurrentIndex(self.kind.findData(kind.value))
         self.banner = widgets.Banner()
@@ -195,7 +198,8 @@ class ImportDialog(QDialog):
         is_ready = not self.is_busy and bool(self.reading and self.reading.sheet)
         for use, button in self.buttons.items():
             button.setVisible(
-                use in _USES.get(self._kind, (SAVE,)) and (use != APPEND or self._has_counts)
+                use in _USES.get(self._kind, (NEW, APPEND, SAVE))
+                and (use != APPEND or self._has_data)
             )
             button.setEnabled(is_ready)
 
@@ -208,7 +212,7 @@ class ImportDialog(QDialog):
                 return
             sheet = replace(self.reading.require_sheet(), rows=tuple(rows))
             self.accept()
-            self.imported.emit(use, sheet)
+            self.imported.emit(use, self._kind, sheet)
 
         self._start("send_rows", (), rows.extend, deliver)  # type: ignore[arg-type]
 

@@ -2,24 +2,25 @@
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QStringListModel, QTimer
-from PySide6.QtWidgets import QComboBox, QLabel, QListView, QStackedLayout, QWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QComboBox, QLabel, QStackedLayout, QWidget
 
+from tfrdesk.analysis import Analysis
 from tfrdesk.arrays import Floats
-from tfrdesk.fertility.parameterisation import POOL_PARAMETERS
-from tfrdesk.fertility.posterior import PARAMETERS
 from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.plots.base import Plot
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.sampling.diagnostics import autocorrelation
-from tfrdesk.sampling.fertility import summaries
+from tfrdesk.sampling.methods import METHODS
 from tfrdesk.sampling.run import AnyRun
 
 _LAGS = 30
 _MOST_POINTS = 2000
 _MILLISECONDS_BETWEEN_FRAMES = 60
 _UNSETTLED_DRAWS = 20
+_BEFORE_A_RUN = "The chains of the selected run appear here as it runs."
+_WITHOUT_CHAINS = "These tables are worked out directly, so there are no chains to watch."
 
 
 class ChainsView(QWidget):
@@ -28,16 +29,10 @@ class ChainsView(QWidget):
         self._document, self._queue = document, queue
         self.chains: list[Floats] = []
         self._warmup = self._length = 0
-        self._offered: tuple[str, bool] | None = None
+        self._offered: tuple[str, tuple[str, ...]] | None = None
 
         self.parameter = widgets.named(QComboBox(), "Parameter")
-        self.entry = widgets.named(QComboBox(minimumContentsLength=18), "Population")
-        self.entry.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
-        self._entries = QStringListModel(self)
-        self.entry.setModel(self._entries)
-        self.entry.setView(QListView(uniformItemSizes=True))
+        self.entry = widgets.LongMenu("Population")
         self.parameter.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self._legend = QLabel()
         self.trace = Plot("Trace of each chain", "Draw", "", self._draw_trace)
@@ -47,7 +42,7 @@ class ChainsView(QWidget):
         controls = widgets.row(self.parameter, self.entry, None, self._legend)
         plots = widgets.row((self.trace, 2), (self.acf, 1))
         self._pages = QStackedLayout(self)
-        empty = widgets.Label("The chains of the selected run appear here as it runs.", muted=True)
+        empty = self._empty = widgets.Label(muted=True)
         empty.setAlignment(widgets.CENTRE)
         self._pages.addWidget(empty)
         self._pages.addWidget(widgets.holder(widgets.column(controls, (plots, 1), margin=6)))
@@ -74,35 +69,38 @@ class ChainsView(QWidget):
     def _refresh(self) -> None:
         run = self._document.selected_run
         self.chains = []
+        has_chains = self._document.analysis is not Analysis.REPRODUCTION
+        self._empty.setText(_BEFORE_A_RUN if has_chains else _WITHOUT_CHAINS)
+        run = run if has_chains else None
         if run:
             name, entry = self._document.selection.subject_in(run)
             self._offer(run, name, entry)
             self._warmup = 0
             if run.result:
-                self.chains = list(summaries.draws_of_one(run, name, entry))
+                self.chains = list(METHODS[run.spec.analysis].draws_of_one(run, name, entry))
             elif trace := self._queue.trace_of(run):
                 self.chains, self._warmup = trace.chains(name, entry), trace.warmup
             self._length = len(self.chains[0]) if run.result else run.spec.settings.draws
-            self.trace.setLabel("left", PARAMETERS[name].symbol)
+            self.trace.setLabel("left", run.spec.parameters[name].symbol)
         self._pages.setCurrentIndex(int(bool(run and (self.chains or run.state.is_active))))
         self.trace.refresh()
         self.acf.refresh()
 
     def _offer(self, run: AnyRun, name: str, entry: int) -> None:
         # Refilling a list would close it under the user's pointer, so do it only on a real change.
-        if self._offered != (run.id, name in POOL_PARAMETERS):
-            self._offered = (run.id, name in POOL_PARAMETERS)
+        if self._offered != (run.id, run.spec.labels[name]):
+            self._offered = (run.id, run.spec.labels[name])
             self.parameter.clear()
             for each in run.spec.labels:
-                self.parameter.addItem(PARAMETERS[each].title, each)
-            self._entries.setStringList(list(run.spec.labels[name]))
+                self.parameter.addItem(run.spec.parameters[each].title, each)
+            self.entry.offer(list(run.spec.labels[name]))
             swatches = (
                 f'<b style="color:{theme.series_colour(chain).name()}">●</b>{chain + 1}'
                 for chain in range(min(run.spec.settings.chains, 6))
             )
             more = " …" if run.spec.settings.chains > 6 else ""
             legend = f"Chain {' '.join(swatches)}{more}"
-            self._legend.setText("Independent draws" if run.spec.is_exact else legend)
+            self._legend.setText(legend if run.spec.needs_sampler else "Independent draws")
         self.parameter.setCurrentIndex(self.parameter.findData(name))
         self.entry.setCurrentIndex(entry)
 

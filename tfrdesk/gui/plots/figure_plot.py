@@ -75,6 +75,8 @@ class FigurePlot(Plot):
         for side, title in (("bottom", figure.x_title), ("left", figure.y_title)):
             plot.setLabel(side, html.escape(title))
             plot.showAxis(side, bool(title))
+        for side, ticks in (("bottom", figure.x_ticks), ("left", figure.y_ticks)):
+            plot.getAxis(side).setTicks([list(ticks.items())] if ticks else None)
         if not figure.marks:
             plot.setRange(xRange=(0, 1), yRange=(0, 1))
             plot.add_text(figure.caption, 0.5, 0.5, (0.5, 0.5), theme.colours().muted)

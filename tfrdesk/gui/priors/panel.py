@@ -20,6 +20,7 @@ from tfrdesk.errors import InputError
 from tfrdesk.gui import widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.plots.base import Plot
+from tfrdesk.project.document import Project
 from tfrdesk.sampling.verdict import Level
 
 
@@ -56,12 +57,13 @@ class _Slider(QSlider):
 
 
 class Panel(QWidget):
-    refit_wanted = Signal(str)
+    file_wanted = Signal(str)
     title: ClassVar[str]
     purpose: ClassVar[str]
     """What the prior is for, and what turning its knobs does."""
+    owner: ClassVar[str] = "priors"
     field: ClassVar[str]
-    """Its name in ``Priors``."""
+    """The value is this field of the project's ``owner``, or of the project if that is ""."""
     reset_text: ClassVar[str] = "Reset to the paper's"
 
     def __init__(self, document: Document) -> None:
@@ -114,14 +116,19 @@ class Panel(QWidget):
 
     @property
     def value(self) -> Any:
-        return getattr(self.document.project.priors, self.field)
+        return self._value_in(self.document.project)
 
     def default(self) -> Any:
-        return type(self.value)()
+        return self._value_in(Project())
 
     def store(self, description: str, value: Any) -> None:
-        priors = replace(self.document.project.priors, **{self.field: value})
-        self.document.edit(description, merges=True, priors=priors)
+        changes = {self.field: value}
+        if self.owner:
+            changes = {self.owner: replace(getattr(self.document.project, self.owner), **changes)}
+        self.document.edit(description, merges=True, **changes)
+
+    def _value_in(self, project: Project) -> Any:
+        return getattr(getattr(project, self.owner) if self.owner else project, self.field)
 
     def add_number(
         self,

@@ -5,30 +5,17 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QFrame, QScrollArea, QStyle, QStyleOption
 
 from tfrdesk.gui import theme, widgets
+from tfrdesk.gui.analyses import Look
 from tfrdesk.gui.document import Document
-from tfrdesk.gui.priors.count_error_panel import CountErrorPanel
-from tfrdesk.gui.priors.fertility_panels import AgePatternPanel, BoundsPanel, PoolingPanel
-from tfrdesk.gui.priors.mortality_panels import AdultMortalityPanel, ChildMortalityPanel
 from tfrdesk.gui.priors.panel import Panel
-from tfrdesk.gui.priors.sampler_panel import SamplerPanel
-
-_PANELS = (
-    PoolingPanel,
-    CountErrorPanel,
-    ChildMortalityPanel,
-    AgePatternPanel,
-    AdultMortalityPanel,
-    BoundsPanel,
-    SamplerPanel,
-)
 
 
 class Sidebar(QScrollArea):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, look: Look) -> None:
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.panels = {kind.field: kind(document) for kind in _PANELS}
+        self.panels = {kind.field: kind(document) for kind in look.panels}
         self._headings = {field: _Heading(panel) for field, panel in self.panels.items()}
         parts = (
             part for field in self.panels for part in (self._headings[field], self.panels[field])
@@ -37,7 +24,7 @@ class Sidebar(QScrollArea):
         for field, heading in self._headings.items():
             heading.clicked.connect(lambda opened, field=field: self.open(field if opened else ""))
             document.changed.connect(heading.update)
-        self.open("child_mortality")
+        self.open(look.first_panel.field)
         widest = max(panel.minimumSizeHint().width() for panel in self.panels.values())
         self.setMinimumWidth(widest + self.verticalScrollBar().sizeHint().width())
 

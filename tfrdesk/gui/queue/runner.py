@@ -4,15 +4,18 @@ import contextlib
 import time
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from tfrdesk.analysis import Analysis
 from tfrdesk.errors import WorkError
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.tasks import Task, end_tasks
 from tfrdesk.progress import Progress, Report
-from tfrdesk.sampling.fertility.exact_run import integrate
-from tfrdesk.sampling.fertility.run import FertilityResult, FertilitySpec
+from tfrdesk.project import planning
+from tfrdesk.project.document import Project
+from tfrdesk.sampling.methods import METHODS
 from tfrdesk.sampling.process import Sampler
 from tfrdesk.sampling.run import AnyRun, RunState
 from tfrdesk.sampling.trace import Trace
@@ -32,6 +35,7 @@ class RunQueue(QObject):
         self._document = document
         self.sampler = Sampler()
         self.progress = Progress("Starting")
+        self.is_checking = False
         self._task: Task | None = None
         self._run_id: str | None = None
         self._trace: Trace | None = None
@@ -63,10 +67,14 @@ class RunQueue(QObject):
             self._watch.start()
 
     def add(self) -> None:
-        """Queue a run of the project as it stands, once its counts have been checked."""
-        check = Task(self, partial(_checked, self._document.project.spec))
+        """Queue the runs of the analysis that is showing, once its inputs have been checked."""
+        if self.is_checking:
+            return
+        self.is_checking = True
+        check = Task(self, partial(_checked, self._document.project, self._document.analysis))
         check.ended.connect(self._add_checked)
-        self._document.replaced.connect(check.stop)
+        self._document.analysis_changed.connect(check.stop)
+        self.sampler_state_changed.emit("Checking the inputs…")
         check.start()
 
     def stop(self, run: AnyRun) -> None:
@@ -88,17 +96,20 @@ class RunQueue(QObject):
         self.sampler.close()
 
     def _add_checked(self, check: Task) -> None:
+        self.is_checking = False
+        self.sampler_state_changed.emit("")
         if check.is_stopping():
             return
-        spec, errors = check.value or (None, [check.error])
-        if errors or spec is None:
+        runs, errors = check.value or ([], [check.error])
+        if errors:
             self.refused.emit(errors)
             return
-        was_idle = not self.active_runs
-        run = self._document.project.new_run(spec)
-        self._document.put_run(run)
-        if was_idle:
-            self._document.select(run_id=run.id)
+        was_idle, active = not self.active_runs, [run.id for run in self.active_runs]
+        for run in runs:
+            if run.id not in active:
+                self._document.put_run(run)
+        if was_idle or not runs:
+            self._document.select(run_id=runs[0].id if runs else planning.LIVE_RUN_ID)
             self.added.emit()
 
     def _follow_document(self) -> None:
@@ -114,9 +125,10 @@ class RunQueue(QObject):
         return run if run and run.state is RunState.RUNNING else None
 
     def _start(self, run: AnyRun) -> None:
-        def work(report: Report) -> FertilityResult:
-            if run.spec.is_exact:
-                return integrate(run.spec, report)
+        def work(report: Report) -> Any:
+            compute = METHODS[run.spec.analysis].compute
+            if compute and not run.spec.needs_sampler:
+                return compute(run.spec, report)
             return self.sampler.sample(run.spec, report, task.is_stopping)
 
         task = self._task = Task(self, work)
@@ -163,9 +175,10 @@ class RunQueue(QObject):
         self.sampler_state_changed.emit(state)
 
 
-def _checked(spec: FertilitySpec, report: Report) -> tuple[FertilitySpec, list[CellError]]:
+def _checked(
+    project: Project, analysis: Analysis, report: Report
+) -> tuple[list[AnyRun], list[CellError]]:
     try:
-        spec.check()
+        return planning.runs_to_queue(project, analysis, report), []
     except CellError:
-        return spec, spec.problems()
-    return spec, []
+        return [], planning.problems(project, analysis)

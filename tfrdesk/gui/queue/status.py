@@ -21,9 +21,9 @@ def status_of(run: AnyRun, project: Project, queue: RunQueue) -> tuple[str, Leve
             return f"Failed: {run.failure}", Level.BAD
     verdict = judge(run)
     if changes := project.changes_since(run):
-        # Runs under other priors are there to be compared; only other counts make one stale.
-        if "counts" not in changes:
-            return f"Done, {verdict.word}, other priors", verdict.level
+        # Runs under other priors are there to be compared; only other data make one stale.
+        if changes in ("priors", "settings"):
+            return f"Done, {verdict.word}, other {changes}", verdict.level
         return f"Done, {verdict.word}, out of date", max(verdict.level, Level.DOUBTFUL)
     return f"Done, {verdict.word}", verdict.level
 

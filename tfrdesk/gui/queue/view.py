@@ -48,7 +48,7 @@ class RunsView(QWidget):
         buttons.addActions(self.list.actions())
         self.setLayout(widgets.column(buttons, (self.list, 1), margin=6, spacing=2))
 
-        self.list.selectionModel().currentChanged.connect(self._choose)
+        self.list.selectionModel().selectionChanged.connect(self._choose)
         self.list.clicked.connect(self._choose)
         document.selection_changed.connect(self._follow_document)
         document.changed.connect(self._follow_document)
@@ -70,14 +70,15 @@ class RunsView(QWidget):
     def _start_renaming(self, run: AnyRun) -> None:
         self.list.edit(self.list.currentIndex())
 
-    def _choose(self, index: Index) -> None:
-        if index.isValid():
+    def _choose(self) -> None:
+        for index in self.list.selectionModel().selectedIndexes():
             self._document.select(run_id=self.model.runs[index.row()].id)
 
     def _follow_document(self) -> None:
-        run, runs = self._document.selected_run, self._document.project.runs
+        runs = self._document.project.runs
+        run = self._document.project.find_run(self._document.selection.run_id)
         place = runs.index(run) if run else -1
-        if run and place != self.list.currentIndex().row():
+        if place != self.list.currentIndex().row():
             self.list.setCurrentIndex(self.model.index(place))
         self.list.viewport().update()
         self.stop.setEnabled(bool(run and run.state.is_active))
@@ -106,20 +107,14 @@ class _RunsModel(QAbstractListModel):
         if role in (_Role.DisplayRole, _Role.EditRole):
             return run.name
         if role in (_Role.ToolTipRole, _Role.AccessibleDescriptionRole):
-            settings, status = (
-                run.spec.settings,
-                status_of(run, self._document.project, self._queue),
-            )
-            method = (
-                "exact"
-                if run.spec.is_exact
-                else f"{settings.chains} chains of {settings.draws:,} draws"
-            )
-            text = (
-                f"{status[0].rstrip('.…')}. {_kind(run).capitalize()}; {method}; seed "
-                f"{settings.seed}; "
-                f"made {run.created.astimezone():%Y-%m-%d %H:%M}."
-            )
+            status, _ = status_of(run, self._document.project, self._queue)
+            parts, settings = [f"{run.spec.analysis.title()}, {run.spec.kind}"], run.spec.settings
+            if run.spec.needs_sampler:
+                parts += [
+                    f"{settings.chains} chains of {settings.draws:,} draws; seed {settings.seed}"
+                ]
+            made = f"made {run.created.astimezone():%Y-%m-%d %H:%M}"
+            text = f"{status.rstrip('.…')}. {'; '.join([*parts, made])}."
             return widgets.tooltip(text) if role == _Role.ToolTipRole else text
         return None
 
@@ -138,10 +133,6 @@ class _RunsModel(QAbstractListModel):
             self.beginResetModel()
             self.runs = runs
             self.endResetModel()
-
-
-def _kind(run: AnyRun) -> str:
-    return "pooled" if "mu" in run.spec.labels else "not pooled"
 
 
 class _RunDelegate(QStyledItemDelegate):
@@ -163,10 +154,10 @@ class _RunDelegate(QStyledItemDelegate):
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(option.rect, QColor(colours.selection))
         first = QRect(area.left(), area.top(), area.width(), line)
-        widgets.write(painter, first, _kind(run), colours.muted, widgets.RIGHT)
+        widgets.write(painter, first, run.spec.kind, colours.muted, widgets.RIGHT)
         status_colour = colours.muted if level is None else colours.levels[level]
         widgets.write(painter, first.translated(0, line + 1), status, status_colour)
-        taken = option.fontMetrics.horizontalAdvance(_kind(run)) + 8
+        taken = option.fontMetrics.horizontalAdvance(run.spec.kind) + 8
         widgets.write(painter, first.adjusted(0, 0, -taken, 0), run.name, colours.text, bold=True)
         if run.state is RunState.RUNNING:
             bar = QRect(area.left(), area.bottom() - 2, area.width(), 4)

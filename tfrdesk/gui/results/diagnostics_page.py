@@ -2,7 +2,8 @@
 
 from PySide6.QtWidgets import QFrame, QScrollArea, QSplitter
 
-from tfrdesk.exporting.fertility.posterior_tables import convergence
+from tfrdesk.exporting.catalogue import OUTPUTS
+from tfrdesk.exporting.options import Options
 from tfrdesk.gui import widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.queue.runner import RunQueue
@@ -21,7 +22,7 @@ class DiagnosticsPage(RunPage):
         self._verdict: Verdict | None = None
         self._checks = QScrollArea(widgetResizable=True)
         self._checks.setFrameShape(QFrame.Shape.NoFrame)
-        hint = widgets.Label("Pick a row to see its chains below.", muted=True)
+        hint = self._hint = widgets.Label(muted=True)
         numbers = widgets.column(widgets.row((hint, 1), self.table.search), (self.table, 1))
         splitter = QSplitter(childrenCollapsible=False, handleWidth=10)
         splitter.addWidget(self._checks)
@@ -31,8 +32,10 @@ class DiagnosticsPage(RunPage):
 
     def show_run(self, run: AnyRun) -> None:
         verdict = judge(run)
+        self._hint.setText("Pick a row to see its chains below." * run.spec.needs_sampler)
         self.banner.say(f"{run.name}: {verdict.headline} {verdict.next_step}", verdict.level)
-        self.table.load(convergence, run)
+        options = Options.of(self.document.project, run)
+        self.table.load(OUTPUTS[run.spec.analysis].diagnostics, run, options)
         if verdict != self._verdict:
             self._verdict = verdict
             checks = (
@@ -43,4 +46,7 @@ class DiagnosticsPage(RunPage):
                 )
                 for check in verdict.checks
             )
-            self._checks.setWidget(widgets.holder(widgets.column(*checks, None, spacing=10)))
+            notes = [widgets.Label(caution, muted=True) for caution in verdict.cautions]
+            heading = [widgets.Label("Also worth knowing", bold=True)] if notes else []
+            every = widgets.column(*checks, *heading, *notes, None, spacing=10)
+            self._checks.setWidget(widgets.holder(every))

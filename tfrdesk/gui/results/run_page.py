@@ -4,9 +4,11 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QBoxLayout, QStackedLayout, QWidget
 
 from tfrdesk.gui import widgets
+from tfrdesk.gui.analyses import LOOKS
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.queue.status import status_of
+from tfrdesk.project.planning import LIVE_RUN_ID
 from tfrdesk.sampling.run import AnyRun, RunState
 
 _ADVICE = {
@@ -23,13 +25,18 @@ class RunPage(QWidget):
         self.document, self._queue = document, queue
         self.waiting_message = widgets.Label(muted=True)
         self.waiting_message.setAlignment(widgets.CENTRE)
+        self.waiting_message.setMargin(60)
         self._pages = QStackedLayout(self)
         self._pages.addWidget(self.waiting_message)
         for signal in (document.changed, document.selection_changed, queue.progressed):
             signal.connect(self.refresh)
+        document.analysis_changed.connect(self.list_contents)
 
     def set_content(self, layout: QBoxLayout) -> None:
         self._pages.addWidget(widgets.holder(layout))
+
+    def list_contents(self) -> None:
+        """Offer what the analysis that is now showing has."""
 
     def show_run(self, run: AnyRun) -> None:
         raise NotImplementedError
@@ -48,6 +55,9 @@ class RunPage(QWidget):
 
     def _why_empty(self, run: AnyRun | None) -> str:
         if run is None:
-            return "No results yet.\n\nEnter counts on the Data tab, then press Run."
+            is_live = self.document.selection.run_id == LIVE_RUN_ID
+            problem = self.document.live_problem if is_live else ""
+            advice = f"On the Data tab: {LOOKS[self.document.analysis].guidance}"
+            return f"No results yet.\n\n{problem or advice}"
         status, _ = status_of(run, self.document.project, self._queue)
         return f"{run.name}\n{status}\n\n{_ADVICE[run.state]}"

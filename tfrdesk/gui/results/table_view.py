@@ -10,14 +10,13 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 
 from tfrdesk.exporting.table import Column, Table
 from tfrdesk.gui import dialogs, widgets
-from tfrdesk.gui.document import Document
+from tfrdesk.gui.document import Document, main_parameter
 from tfrdesk.gui.grid import Grid, as_block
 from tfrdesk.gui.results.table_model import TableModel, cell_text
-from tfrdesk.gui.tasks import Task
+from tfrdesk.gui.tasks import Latest
 from tfrdesk.gui.widgets import Index
 from tfrdesk.letters import folded
 from tfrdesk.progress import Report
-from tfrdesk.sampling.fertility.run import FertilityResult
 from tfrdesk.sampling.run import AnyRun
 
 
@@ -28,8 +27,8 @@ class TableView(Grid):
         super().__init__(accessible_name)
         self._document = document
         self.table: Table | None = None
-        self._request: tuple[FertilityResult | None, object, object] | None = None
-        self._task: Task | None = None
+        self._request: tuple[object, object, object] | None = None
+        self.work = Latest(self, self._show)
         self._is_following = False
         self.rows = TableModel(self)
         self.setModel(self.rows)
@@ -53,7 +52,7 @@ class TableView(Grid):
         self.selectionModel().currentRowChanged.connect(self._choose)
         self.rows.modelReset.connect(self._follow_selection)
         document.selection_changed.connect(self._follow_selection)
-        document.replaced.connect(self.search.clear)
+        document.analysis_changed.connect(self.search.clear)
 
     def load(self, build: Callable[..., Table], run: AnyRun, *options: Any) -> None:
         """Show ``build(run, *options)``, which is worked out in the background."""
@@ -62,9 +61,7 @@ class TableView(Grid):
             return
         self._forget()
         self._request = request
-        self._task = Task(self, partial(_prepare, partial(build, run, *options)))
-        self._task.ended.connect(self._show)
-        self._task.start()
+        self.work.start(partial(_prepare, partial(build, run, *options)))
 
     def copy(self) -> None:
         """The selected rows under their headings, ready to paste into Excel."""
@@ -74,21 +71,20 @@ class TableView(Grid):
         QApplication.clipboard().setText(as_block([[column.title for column in columns], *cells]))
 
     def _forget(self) -> None:
-        self.table = self._request = self._task = None
+        self.table = self._request = None
         self.rows.show((), [])
 
-    def _show(self, task: Task) -> None:
-        if task is not self._task:
+    def _show(self, prepared: Any, error: Exception | None) -> None:
+        if self._request is None:
             return
-        self._task = None
-        if task.error:
-            dialogs.show_error(self, "The table can't be shown.", str(task.error))
+        if error:
+            dialogs.show_error(self, "The table can't be shown.", str(error))
             return
-        self.table, columns, haystacks = task.value
+        self.table, columns, haystacks = prepared
         self.rows.show(columns, haystacks)
         for place, column in enumerate(columns):
             texts = (column.text(row) for row in range(len(haystacks)))
-            self.fit_column(place, texts, padding=24)
+            self.fit_column(place, texts, padding=18)
         self.horizontalHeader().setSortIndicator(*self.rows.sort_indicator())
         self.shown.emit()
 
@@ -101,7 +97,9 @@ class TableView(Grid):
             and index.isValid()
             and not self._is_following
         ):
-            self._document.select_subject(run, *self.table.subjects[self.rows.order[index.row()]])
+            name, entry = self.table.subjects[self.rows.order[index.row()]]
+            if entry >= 0:
+                self._document.select_subject(run, name, entry)
 
     def _follow_selection(self) -> None:
         run = self._document.selected_run
@@ -110,11 +108,14 @@ class TableView(Grid):
         if not (run and self.table and self.table.subjects):
             return
         selection = self._document.selection
-        wanted = (selection.subject_in(run), ("tfr", selection.population_in(run)))
-        shown = [self.table.subjects[row] for row in self.rows.order]
-        here = self.currentIndex()
+        wanted = (selection.subject_in(run), (main_parameter(run), selection.population_in(run)))
+        here, subjects, order = self.currentIndex(), self.table.subjects, self.rows.order
+        present = subjects[order[here.row()]] if here.isValid() else None
+        if present == wanted[0]:
+            return
+        shown = list(map(subjects.__getitem__, order))
         place = next((shown.index(subject) for subject in wanted if subject in shown), None)
-        if place is None or (here.isValid() and shown[here.row()] == shown[place]):
+        if place is None or present == shown[place]:
             return
         flag = QItemSelectionModel.SelectionFlag
         # A row that only stands in for the selection must not become it.
@@ -122,6 +123,8 @@ class TableView(Grid):
         index = self.rows.index(place, max(here.column(), 0))
         self.selectionModel().setCurrentIndex(index, flag.ClearAndSelect | flag.Rows)
         self._is_following = False
+        if shown[place + 1 : place + 2] == [shown[place]]:  # Its other rows follow.
+            self.scrollTo(index, Grid.ScrollHint.PositionAtTop)
 
 
 def _prepare(

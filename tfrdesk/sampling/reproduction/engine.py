@@ -60,7 +60,7 @@ def judge(run: ReproductionRun) -> Verdict:
     headline = (
         f"Each draw of {origin.name} gave a life table. {MOSTLY_PRIOR}"
         if origin
-        else "The tables follow exactly from the rates, and change as you edit them."
+        else "The tables follow exactly from the rates."
     )
     word = "with intervals" if origin else "exact"
     return Verdict((), run.require_result().cautions, without_chains=(word, headline))

@@ -37,7 +37,7 @@ class ReproductionSpec:
 
     analysis: ClassVar[Analysis] = Analysis.REPRODUCTION
     needs_sampler: ClassVar[bool] = False
-    kind: ClassVar[str] = "reproduction"
+    kind: ClassVar[str] = "indexes"
     parameters: ClassVar[dict[str, Parameter]] = {}
     labels: ClassVar[dict[str, tuple[str, ...]]] = {}
 

@@ -56,7 +56,7 @@ class AgePatternPanel(Panel):
         self.add_preview("Mother's age", "% of births", self._draw)
         self.add_button("Centre on a schedule you know…", self.centre)
         self.add_button(
-            "Refit to a file of schedules…", lambda: self.refit_wanted.emit("fertility schedules")
+            "Refit to a file of schedules…", lambda: self.file_wanted.emit("fertility schedules")
         )
 
     def adapt(self) -> None:

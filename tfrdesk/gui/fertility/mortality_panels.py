@@ -112,7 +112,7 @@ class AdultMortalityPanel(_MortalityPanel):
         self.add_number("sd", "k: SD", 2, 0.1)
         self.add_preview("Age", "% still alive", self._draw)
         self.add_button(
-            "Refit to a file of life tables…", lambda: self.refit_wanted.emit("life tables")
+            "Refit to a file of life tables…", lambda: self.file_wanted.emit("life tables")
         )
 
     def summary(self) -> str:

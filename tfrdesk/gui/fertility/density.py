@@ -1,5 +1,7 @@
 """The posterior density of one parameter (figure 4 of the paper)."""
 
+from typing import Any
+
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
@@ -11,6 +13,7 @@ from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.plots.base import Plot
 from tfrdesk.sampling.fertility import summaries
+from tfrdesk.sampling.fertility.run import FertilityResult
 
 MARKED_PERCENTILES = (10, 25, 50, 75, 90)
 
@@ -28,8 +31,8 @@ class DensityView(QWidget):
         document.runs_changed.connect(self.plot.refresh)
 
     def _draw(self, plot: Plot) -> None:
-        run = self._document.selected_run
-        if run is None or run.result is None:
+        run: Any = self._document.selected_run
+        if not (run and isinstance(run.result, FertilityResult)):
             return
         name, entry = self._document.selection.subject_in(run)
         parameter = PARAMETERS[name]

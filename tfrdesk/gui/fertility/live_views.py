@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QWidget
 
 from tfrdesk.fertility import classical, counts
 from tfrdesk.gui import theme, widgets
-from tfrdesk.gui.editor.live import MOST_TO_POOL, LiveEstimates
-from tfrdesk.gui.editor.view import CountsView
+from tfrdesk.gui.editor.view import SheetView
+from tfrdesk.gui.fertility.density import MARKED_PERCENTILES, mark_itfr, mark_percentiles
+from tfrdesk.gui.fertility.live import MOST_TO_POOL, LiveEstimates
 from tfrdesk.gui.grid import Grid
 from tfrdesk.gui.plots.base import Plot
-from tfrdesk.gui.plots.density import MARKED_PERCENTILES, mark_itfr, mark_percentiles
 from tfrdesk.gui.widgets import NO_PARENT, Index
 from tfrdesk.sheet import NAME
 
@@ -21,15 +21,17 @@ _TITLES = ("TFR\n(live)", "80%\ninterval")
 
 
 class _LiveModel(QAbstractTableModel):
-    def __init__(self, view: CountsView, live: LiveEstimates) -> None:
+    def __init__(self, view: SheetView, live: LiveEstimates) -> None:
         super().__init__(view)
-        self._counts, self._live = view.counts, live
+        self._counts, self._live = view.cells, live
         self._bold = QFont()
         self._bold.setBold(True)
-        view.counts.rowsAboutToBeInserted.connect(self.beginInsertRows)
-        view.counts.rowsInserted.connect(lambda: self.endInsertRows())
-        view.counts.rowsAboutToBeRemoved.connect(self.beginRemoveRows)
-        view.counts.rowsRemoved.connect(lambda: self.endRemoveRows())
+        view.cells.rowsAboutToBeInserted.connect(self.beginInsertRows)
+        view.cells.rowsInserted.connect(lambda: self.endInsertRows())
+        view.cells.rowsAboutToBeRemoved.connect(self.beginRemoveRows)
+        view.cells.rowsRemoved.connect(lambda: self.endRemoveRows())
+        view.cells.modelAboutToBeReset.connect(self.beginResetModel)
+        view.cells.modelReset.connect(self.endResetModel)
 
     def rowCount(self, parent: Index = NO_PARENT) -> int:
         return self._counts.rowCount(parent)
@@ -63,19 +65,18 @@ class _LiveModel(QAbstractTableModel):
 
 
 class LiveColumns(Grid):
-    def __init__(self, view: CountsView, live: LiveEstimates) -> None:
+    def __init__(self, view: SheetView, live: LiveEstimates) -> None:
         super().__init__("Live estimates")
         self.setModel(_LiveModel(view, live))
         self.verticalHeader().hide()
         self.setSelectionMode(Grid.SelectionMode.NoSelection)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        # Its scroll bar stands in for the counts' own, so that the two read as one table.
-        view.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
-        for each in (self, view):
-            each.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         view.verticalScrollBar().valueChanged.connect(self.verticalScrollBar().setValue)
-        self.verticalScrollBar().valueChanged.connect(view.verticalScrollBar().setValue)
+        self.verticalScrollBar().actionTriggered.connect(
+            lambda: view.verticalScrollBar().setValue(self.verticalScrollBar().sliderPosition())
+        )
         self.verticalScrollBar().rangeChanged.connect(
             lambda: self.verticalScrollBar().setValue(view.verticalScrollBar().value())
         )
@@ -90,7 +91,7 @@ class LiveColumns(Grid):
 
 
 class LiveDensity(QWidget):
-    def __init__(self, view: CountsView, live: LiveEstimates) -> None:
+    def __init__(self, view: SheetView, live: LiveEstimates) -> None:
         super().__init__()
         self._view, self._live = view, live
         self.title, self.caption = widgets.Label(bold=True), widgets.Label(muted=True)
@@ -103,7 +104,7 @@ class LiveDensity(QWidget):
     def _draw(self, plot: Plot) -> None:
         number = self._view.currentIndex().row()
         place, known = self._live.place_of(number), self._live.estimates
-        self.title.setText(self._view.counts.row(number)[NAME][:40] or "Estimate")
+        self.title.setText(self._view.cells.row(number)[NAME][:40] or "Estimate")
         if place is None or known is None:
             too_many = f"Over {MOST_TO_POOL:,} pooled rows: press Run."
             self.caption.setText(

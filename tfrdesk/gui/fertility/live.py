@@ -42,7 +42,6 @@ class LiveEstimates(QObject):
         self._typing: dict[tuple[int, int], str] = {}
         self._pages = (0, 0)
         self._request: object = None
-        document.changed.connect(self._update)
 
     @property
     def has_too_many_to_pool(self) -> bool:
@@ -58,14 +57,10 @@ class LiveEstimates(QObject):
             return None
         return known.places.get(row)
 
-    def look_at(self, top_row: int, current_row: int) -> None:
+    def look_at(self, top_row: int, current_row: int, typing: dict[tuple[int, int], str]) -> None:
         """Unpooled rows are worked out only where they can be seen."""
         self._pages = (top_row // _PAGE, max(current_row, 0) // _PAGE)
-        self._update()
-
-    def try_out(self, cells: dict[tuple[int, int], str]) -> None:
-        """Text that is still being typed."""
-        self._typing = cells
+        self._typing = typing
         self._update()
 
     def _update(self) -> None:

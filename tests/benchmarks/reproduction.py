@@ -1,0 +1,48 @@
+"""The UN's schedules, and a table for each of 4,000 draws of Georgia's counties."""
+
+import os
+import resource
+import time
+from dataclasses import replace
+from pathlib import Path
+
+from tests.benchmarks.report import Report
+from tfrdesk.exporting.output import table_for_programs
+from tfrdesk.importing.choices import Choices, Kind
+from tfrdesk.progress import ignore
+from tfrdesk.project import inputs, links, planning
+from tfrdesk.project.file import load_project
+from tfrdesk.project.samples import GEORGIA
+from tfrdesk.sampling.fertility.engine import sample
+from tfrdesk.sampling.reproduction.engine import compute
+from tfrdesk.sampling.settings import SamplerSettings
+
+OUTSIDE = Path(os.environ.get("TFRDESK_OUTSIDE_DATA", "../shared/outside"))
+
+
+def seconds_of(work):
+    started = time.perf_counter()
+    work()
+    return time.perf_counter() - started
+
+
+def main():
+    report, path = Report(), OUTSIDE / "rates" / "wpp2019_asfr_countries_1950_2020_derived.csv"
+    un = inputs.read_input(path, Kind.RATES, Choices(), ignore).project
+    seconds = seconds_of(lambda: table_for_programs(un, planning.live_run(un)))
+    report.add("2,814 schedules, from the sheet's text to every index", seconds, "s", at_most=0.2)
+    georgia = load_project(GEORGIA.path)
+    exact, sampled = georgia.runs
+    spec = replace(sampled.spec, settings=SamplerSettings(draws=1000))
+    sampled = replace(sampled, spec=spec, result=sample(spec))
+    for name, run in (("a sampled run", sampled), ("an exact run", exact)):
+        spec = links.sent_to_reproduction(georgia, run).spec
+        seconds = seconds_of(lambda spec=spec: compute(spec))
+        report.add(f"159 counties × 4,000 draws of {name}", seconds, "s", at_most=10)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+    report.add("Peak memory, with the fertility run itself", peak, "GB", at_most=1)
+    report.finish()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,63 @@
+"""One of the selected run's figures, with its title and caption, made in the background."""
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from tfrdesk.exporting.catalogue import OUTPUTS
+from tfrdesk.exporting.figures.figure import Figure
+from tfrdesk.exporting.options import Focus, Options
+from tfrdesk.gui import widgets
+from tfrdesk.gui.document import Document
+from tfrdesk.gui.plots.figure_plot import FigurePlot
+from tfrdesk.gui.tasks import Latest
+
+
+class FigureView(QWidget):
+    def __init__(self, document: Document, name: str = "") -> None:
+        super().__init__()
+        self._document, self._name, self._choice = document, name, ""
+        self.plot = FigurePlot()
+        self.title, self.caption = widgets.Label(bold=True), widgets.Label(muted=True)
+        self.heading = widgets.row((self.title, 1))
+        self.work = Latest(self, self._show)
+        self._request: object = None
+        self._population = 0
+        self.setLayout(widgets.column(self.heading, (self.plot, 1), self.caption, spacing=4))
+        self.setMinimumWidth(260)
+        self.plot.picked.connect(self._pick)
+        document.changed.connect(self._refresh)
+        document.selection_changed.connect(self._refresh)
+
+    def choose(self, name: str, choice: str) -> None:
+        self._name, self._choice = name, choice
+        self._refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _refresh(self) -> None:
+        run, selection = self._document.selected_run, self._document.selection
+        drawing = OUTPUTS[self._document.analysis].figures.get(self._name)
+        if not (run and run.result):
+            self._request = None
+        if not (run and run.result and drawing and self.isVisible()):
+            return
+        options = Options.of(self._document.project, run, selection.other_run_id)
+        self._population = selection.population_in(run)
+        focus = Focus(self._population, selection.subject_in(run), self._choice)
+        request = (drawing, run, options, focus if drawing.follows_selection else self._choice)
+        if request != self._request:
+            self._request = request
+            self.work.start(lambda _: drawing.make(run, options, focus))
+        elif self.plot.selected != self._population:
+            self.plot.show_figure(self.plot.figure, self._population)
+
+    def _show(self, figure: Figure | None, error: Exception | None) -> None:
+        figure = figure or Figure("The plot can't be drawn", str(error))
+        self.title.setText(figure.title)
+        self.caption.setText(figure.caption if figure.marks else "")
+        self.plot.show_figure(figure, self._population)
+
+    def _pick(self, population: int) -> None:
+        if (run := self._document.selected_run) and population < len(run.spec.populations):
+            self._document.select_population(run, population)

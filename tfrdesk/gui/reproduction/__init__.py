@@ -1,0 +1,1 @@
+"""The parts of the window that only the reproduction analysis has."""

@@ -1,0 +1,97 @@
+"""A run, as a record in the manifest and members of a project file."""
+
+import zipfile
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from tfrdesk.fertility import counts
+from tfrdesk.mortality import areas, deaths
+from tfrdesk.project import manifest as records
+from tfrdesk.project import results
+from tfrdesk.project.archive import read_sheet, write_sheet
+from tfrdesk.project.document import SHEETS
+from tfrdesk.reproduction import rates
+from tfrdesk.sampling.fertility.run import FertilitySpec
+from tfrdesk.sampling.mortality.run import MortalitySpec
+from tfrdesk.sampling.reproduction.run import ReproductionSpec
+from tfrdesk.sampling.run import AnyRun, Run, RunState, Spec
+
+
+def record_of(run: AnyRun) -> records.RunRecord:
+    result = run.result and records.ResultRecord.model_validate(run.result, from_attributes=True)
+    shared: dict[str, Any] = {
+        "id": run.id,
+        "name": run.name,
+        "analysis": run.spec.analysis.value,
+        "created": run.created,
+        "state": RunState.STOPPED if run.state.is_active else run.state,
+        "failure": run.failure,
+        "result": result,
+    }
+    match spec := run.spec:
+        case FertilitySpec():
+            return records.FertilityRunRecord(priors=spec.priors, sampler=spec.settings, **shared)
+        case ReproductionSpec():
+            return records.ReproductionRunRecord(
+                settings=spec.settings, origin=spec.origin, **shared
+            )
+        case MortalitySpec():
+            return records.MortalityRunRecord(
+                priors=spec.priors,
+                sampler=spec.settings,
+                smallest_population=spec.smallest_population,
+                **shared,
+            )
+    raise TypeError(spec)
+
+
+def write_run(archive: zipfile.ZipFile, run: AnyRun) -> None:
+    folder = f"runs/{run.id}"
+    write_sheet(archive, f"{folder}/{SHEETS[run.spec.analysis]}.csv", run.spec.sheet)
+    if isinstance(run.spec, MortalitySpec):
+        write_sheet(archive, f"{folder}/areas.csv", run.spec.areas)
+    if run.result:
+        results.write_result(archive, folder, run)
+
+
+def read_run(archive: zipfile.ZipFile, record: records.RunRecord) -> AnyRun:
+    folder = f"runs/{record.id}"
+    spec = _read_spec(archive, folder, record)
+    spec.populations  # noqa: B018  (raises here, not in a view, if the run's input isn't valid)
+    if record.state.is_active or (record.state is RunState.DONE) != bool(record.result):
+        raise ValueError(f"the state of {record.name} doesn't match its results")
+    result = results.read_result(archive, folder, spec, record.result) if record.result else None
+    return Run(record.name, spec, record.state, result, record.failure, record.id, record.created)
+
+
+def _read_spec(archive: zipfile.ZipFile, folder: str, record: records.RunRecord) -> Spec:
+    match record:
+        case records.FertilityRunRecord():
+            sheet = read_sheet(archive, f"{folder}/counts.csv", counts.FIELDS)
+            return FertilitySpec(sheet, record.priors, record.sampler)
+        case records.ReproductionRunRecord():
+            layouts = (counts.FIELDS,) if record.origin else (rates.BY_GROUP, rates.BY_SINGLE_YEAR)
+            sheet = read_sheet(archive, f"{folder}/rates.csv", *layouts)
+            return ReproductionSpec(sheet, record.settings, record.origin)
+        case records.MortalityRunRecord():
+            return MortalitySpec(
+                read_sheet(archive, f"{folder}/deaths.csv", deaths.FIELDS),
+                read_sheet(archive, f"{folder}/areas.csv", areas.FIELDS),
+                record.priors,
+                record.sampler,
+                record.smallest_population,
+            )
+
+
+def with_sources(runs: Sequence[AnyRun]) -> tuple[AnyRun, ...]:
+    """Gives each run that was sent from another that other back, so that it can be retried."""
+    finished: dict[str, Any] = {
+        run.id: run for run in runs if run.result and isinstance(run.spec, FertilitySpec)
+    }
+    return tuple(
+        replace(run, spec=replace(run.spec, source=finished.get(run.spec.origin.run_id)))
+        if isinstance(run.spec, ReproductionSpec) and run.spec.origin and not run.result
+        else run
+        for run in runs
+    )
