@@ -17,6 +17,7 @@ def _shipped(folder: str) -> Path:
 
 RESOURCES = _shipped("resources")
 SAMPLE_PROJECTS = _shipped("sample_projects")
+MANUAL = _shipped("docs")
 IS_BUNDLED = hasattr(sys, "frozen")
 LICENCES = _PACKAGE.parent / "licences"
 """Only a bundle has this folder, since only a bundle carries other software."""

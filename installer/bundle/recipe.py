@@ -47,7 +47,7 @@ def build(work: Path) -> None:
 
 
 def _analyse() -> Any:
-    data = [(str(ROOT / "resources"), "tfrdesk/resources")]
+    data = [(str(ROOT / folder), f"tfrdesk/{folder}") for folder in ("resources", "docs")]
     data += [(str(sample.path), "tfrdesk/sample_projects") for sample in SAMPLES]
     for package in filter(find_spec, _READ_THEIR_OWN_DATA):  # ArviZ 1 is in several parts.
         data += collect_data_files(package)

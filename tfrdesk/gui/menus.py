@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu, QToolBar
 from tfrdesk.analysis import Analysis
 from tfrdesk.gui import help_dialogs, theme, widgets
 from tfrdesk.gui.analyses import LOOKS
+from tfrdesk.gui.manual import Manual
 from tfrdesk.importing.choices import Kind
 from tfrdesk.project.samples import SAMPLES
 
@@ -174,7 +175,9 @@ class Menus(QObject):
             help_dialogs.show_method(window, window.document.analysis)
 
         log = widgets.action(menu, "Show the &log file", partial(help_dialogs.show_log, window))
-        menu.addActions([widgets.action(menu, "&Method and citations", method, "F1"), log, about])
+        self.manual = widgets.action(menu, "&Manual", lambda: Manual(window).show(), "F1")
+        citations = widgets.action(menu, "Method and &citations", method)
+        menu.addActions([self.manual, citations, log, about])
 
     def _fill_toolbar(self) -> None:
         toolbar = self._toolbar = self._window.addToolBar("Toolbar")
