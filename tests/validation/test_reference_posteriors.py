@@ -84,10 +84,10 @@ def test_single_populations(name):
 
 @pytest.mark.parametrize(
     ("sample", "reference"),
-    list(zip(SAMPLES, [georgia_reference("pooled"), case_reference("Kanamari")], strict=True)),
-    ids=[sample.title for sample in SAMPLES],
+    list(zip(SAMPLES[:2], [georgia_reference("pooled"), case_reference("Kanamari")], strict=True)),
+    ids=[sample.title for sample in SAMPLES[:2]],
 )
-def test_each_sample_opens_with_a_right_and_current_run(sample, reference):
+def test_each_fertility_sample_opens_with_a_right_and_current_run(sample, reference):
     project = load_project(sample.path)
     run = project.runs[-1]
     assert sample.path.stat().st_size < 10e6

@@ -28,7 +28,7 @@ class StartPage(QWidget):
         heading = widgets.column(
             widgets.Label(APP_NAME, bold=True, scale=2.2),
             widgets.Label(
-                "Total fertility, and life tables of reproduction and of mortality, with uncertainty.",
+                "Total fertility, and life tables of reproduction and of mortality.",
                 muted=True,
                 scale=1.15,
             ),
