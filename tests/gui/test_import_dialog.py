@@ -31,8 +31,10 @@ def start(qtbot, window, user, tmp_path, settle):
 
 
 def finish(qtbot, dialog, use):
+    window = dialog.parent()
     with qtbot.waitSignal(dialog.imported, timeout=PATIENCE):
         click(dialog.buttons[use])
+    wait_for_files(qtbot, window)
 
 
 def pick(menu, value):
