@@ -60,6 +60,12 @@ def test_an_area_without_any_row_has_no_deaths_only_if_it_is_tiny(sheet):
         observed(merged(dead, sheet(protocol_population())))
 
 
+def test_a_blank_count_in_a_protocol_file_is_not_zero(sheet):
+    rows = protocol_deaths()
+    rows[3] = (*rows[3][:-1], "")
+    assert sheet(rows).rows[2][DEATHS : NOTE + 1] == ("", "", "missing")
+
+
 def test_absent_population_is_an_error(sheet):
     whole = merged(sheet(protocol_deaths()), sheet(protocol_population(CELLS[:-2] + CELLS[-1:])))
     with pytest.raises(InputError, match="no population for males in 13003, 1991, at age 80-84"):
@@ -85,6 +91,7 @@ def test_a_stated_region_goes_before_one_that_a_code_suggests(sheet):
     ("headings", "areas", "regions"),
     [
         (("State", "PopCode"), [("GA", "13001"), ("AL", "01001")], ["GA", "AL"]),
+        (("State", "PopCode"), [("Georgia", "13001"), ("Georgia", "13003")], ["GA", "GA"]),
         (("State", "County"), [("Georgia", "Bibb"), ("Alabama", "Bibb")], ["GA", "AL"]),
         (("STATE", "COUNTY"), [("13", "021"), ("1", "007")], ["GA", "AL"]),
         (("FIPS",), [("13021",), ("01007",)], ["GA", "AL"]),

@@ -4,6 +4,8 @@
     blocks, outline, columns, headings, stubs, sections        what each part of the grid means
     areas, breakdowns, values, records                         one record for each number
     counts_table, rates_table, deaths_table, figures_table     records -> table
+    regions, deaths_rows, protocol_layout, own_deaths          what only deaths need
+    deaths_input, death_schedules, area_grid, area_tables      table -> mortality's inputs
 
 ``reader`` runs the steps. Each notes what it guessed in ``Findings``, and obeys ``Choices``.
 """

@@ -8,7 +8,7 @@ from pathlib import Path
 from tfrdesk.errors import InputError, require
 from tfrdesk.identities import name_some
 from tfrdesk.importing import cells, us_states
-from tfrdesk.importing.choices import Choices
+from tfrdesk.importing.choices import Choices, Doubt
 from tfrdesk.importing.grid import Grid
 from tfrdesk.importing.sources import sources_in
 from tfrdesk.letters import folded
@@ -51,7 +51,10 @@ class AreaGrid:
 def read_area_grid(path: Path, areas: Sequence[Area], report: Report) -> AreaGrid:
     """The first sheet that has some of these areas."""
     for name, source in sources_in(path, Choices(), report).items():
-        grid = source()
+        try:
+            grid = source()
+        except Doubt as doubt:
+            raise InputError(f"{doubt.question} Save it again as CSV in UTF-8.") from doubt
         if grid.guesses.get("separator") == "spaces":
             # A table of names has too few numbers to show its separator.
             others = (Choices(separator=each) for each in ("tab", "semicolon", "bar", "comma"))

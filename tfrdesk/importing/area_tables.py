@@ -148,9 +148,10 @@ def read_neighbours(path: Path, areas: Sequence[Area], report: Report = ignore) 
         for area in areas
         if area.region in touched
     }
-    return Facts(
-        {NEIGHBOURS: lists}, f"{len(neighbours):,} of {len(areas):,} areas have neighbours."
-    )
+    summary = f"{len(neighbours):,} of {len(areas):,} areas have neighbours."
+    if lone := [area.label for area, listed in lists.items() if not listed]:
+        summary += f" None was found for {name_some(lone)}."
+    return Facts({NEIGHBOURS: lists}, summary)
 
 
 def _pairs_in_matrix(table: AreaGrid) -> list[tuple[Area, Area]]:

@@ -42,7 +42,7 @@ _REASONS = {
 }
 _RATE = re.compile(r"\b(rates?|ta[sx]as?|taux|\w*ziffern?|n?mx|(per|por|pour|je) (1|mil|thous))|‰")
 # The US Mortality DataBase's own layout, whose rule is that a row with no deaths is left out.
-_PROTOCOL = re.compile(r"^pop ?code$", re.I | re.M)
+_PROTOCOL = re.compile(r"\bpop ?code\b", re.I)
 
 
 def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
@@ -50,8 +50,10 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
     measures = [each for each in _COUNTED if not records.of(each).is_empty] or [Measure.DEATH_RATE]
     records = records.where(records.frame["measure"].isin(measures))
     require(not records.is_empty, "It has no deaths, population or death rates.")
-    absent = choices.absent or ("zero" if _PROTOCOL.search(records.about) else "missing")
-    records, grid, columns = _laid_out(records, measures, absent == "zero", findings)
+    is_protocols = bool(_PROTOCOL.search(records.about))
+    absent = choices.absent or ("zero" if is_protocols else "missing")
+    omits_zeros = is_protocols and absent == "zero"
+    records, grid, columns = _laid_out(records, measures, omits_zeros, findings)
     deaths, people, rates = map(columns.get, (*_COUNTED, Measure.DEATH_RATE))
     blank = np.full(len(grid), math.nan)
     count, state = (

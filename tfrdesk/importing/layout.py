@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tfrdesk.errors import InputError
-from tfrdesk.importing import age_intervals, blocks, dimension, limits, regions, units, values
+from tfrdesk.importing import blocks, dimension, limits, protocol_layout, regions, units, values
 from tfrdesk.importing.choices import Choices, Doubt, Findings, Kind, Role
 from tfrdesk.importing.columns import Column, classify_columns
 from tfrdesk.importing.context import read_context
@@ -37,7 +37,7 @@ def read_records(
     grid: Grid, kind: Kind, choices: Choices, findings: Findings, report: Report
 ) -> Records:
     """A table that goes on under other headings, as with further years, is read to its end."""
-    grid = blocks.stacked(age_intervals.spelt_out(grid) if kind is Kind.DEATHS else grid)
+    grid = blocks.stacked(protocol_layout.spelt_out(grid) if kind is Kind.DEATHS else grid)
     outline = find_outline(grid, choices, findings)
     records = _read_table(grid, outline, kind, choices, findings, report)
     for _ in range(limits.SHEETS):
@@ -115,11 +115,11 @@ def _read_table(
     if multiples is not None:
         value = value * np.repeat(multiples, len(headings.facets.places))
     populations, frame = _melt(rows, headings, context)
-    in_regions = {}
+    in_regions: dict[Identity, str] = {}
     if kind is Kind.DEATHS:
         first = dimension.first_of_each(frame["population"].to_numpy())
         first_rows = first // len(headings.facets.places)
-        in_regions = regions.regions_of(populations, rows.facets, first_rows, findings)
+        populations, in_regions = regions.placed(populations, rows.facets, first_rows, findings)
     frame = add_up_parts(frame.assign(value=value, state=state), choices, findings)
     about = _about(outline, titles, columns, down)
     return Records(populations, down.ages or across.ages, frame, about, in_regions)

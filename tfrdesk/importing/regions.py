@@ -17,10 +17,10 @@ _PLAIN_WORDS = {"name", "code", "abbr", "abbreviation", "fips", "of", "residence
 _US_COUNTIES = re.compile(r"fips|pop ?code|\bcounty\b", re.I)
 
 
-def regions_of(
+def placed(
     populations: Sequence[Identity], rows: Facets, row_of_each: Ints, findings: Findings
-) -> dict[Identity, str]:
-    """From a column of states or regions beside the areas, or else from US county codes."""
+) -> tuple[list[Identity], dict[Identity, str]]:
+    """The populations, and their regions: from a column beside the areas, or US county codes."""
     stated = _stated(rows, findings)
     implied = _implied(populations, rows)
     if stated is None or (implied and all(map(str.isdigit, stated.levels))):
@@ -29,9 +29,14 @@ def regions_of(
         acronyms = [us_states.named(level) or "" for level in stated.levels]
         names = acronyms if all(acronyms) and _is_of(stated, _STATE) else stated.levels
         regions = [names[code] for code in stated.codes[row_of_each].tolist()]
+        # With no other column of names, each area was given its region's.
+        renamed = [(code, code or name, period) for code, name, period in populations]
+        is_named_by_region = {name for _, name, _ in populations} <= set(stated.levels)
+        if is_named_by_region and len(set(renamed)) == len(renamed):
+            populations = renamed
     if len(distinct := list(dict.fromkeys(regions))) > 1:
         findings.note(f"The areas are in {len(distinct)} regions: {name_some(distinct)}.")
-    return dict(zip(populations, regions, strict=False))
+    return list(populations), dict(zip(populations, regions, strict=False))
 
 
 def _is_of(column: Dimension, words: set[str]) -> bool:
