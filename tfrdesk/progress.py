@@ -17,7 +17,10 @@ class Stopped(Exception):  # noqa: N818  (not an error)
 
 
 Report: TypeAlias = Callable[[object], None]
-"""Long work calls this often, with ``Progress`` or partial results. It may raise ``Stopped``."""
+"""Long work calls this often, with ``Progress`` or partial results. It may raise ``Stopped``.
+
+Work that has no news passes None, which only gives it the chance to be stopped.
+"""
 
 
 def ignore(message: object) -> None:

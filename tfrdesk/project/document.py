@@ -13,6 +13,7 @@ from tfrdesk.fertility import counts as counts_sheet
 from tfrdesk.fertility.counts_form import COUNTS_FORM
 from tfrdesk.fertility.priors import Priors
 from tfrdesk.fertility.references import References
+from tfrdesk.files import Stamp
 from tfrdesk.form import Form
 from tfrdesk.mortality import areas as areas_sheet
 from tfrdesk.mortality import deaths as deaths_sheet
@@ -84,6 +85,8 @@ class Project:
     # All three
     boundaries: Boundaries | None = None
     runs: tuple[AnyRun, ...] = ()
+    damaged_file: Stamp | None = field(default=None, compare=False)
+    """The file that this is the readable part of. Saving over it keeps a copy."""
 
     def sheet(self, analysis: Analysis) -> Sheet:
         sheet: Sheet = getattr(self, SHEETS[analysis])
