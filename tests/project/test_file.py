@@ -1,44 +1,21 @@
 import io
 import json
-import random
 import zipfile
 from dataclasses import asdict, replace
-from pathlib import Path
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tests.project.tampering import SAVED
 from tests.support import sheet_of
-from tfrdesk.errors import FileError
 from tfrdesk.fertility import priors
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import load_project, save_project
 from tfrdesk.project.manifest import FORMAT_VERSION
 from tfrdesk.sampling.run import RunState
 from tfrdesk.sampling.settings import SamplerSettings
-
-SAVED = Path(__file__).parent / "saved"
-
-
-def rewritten(tmp_path, name, change):
-    """A copy of a saved project, with one member passed through ``change``."""
-    path = tmp_path / "changed.tfrproj"
-    with zipfile.ZipFile(SAVED / "format_1.tfrproj") as old, zipfile.ZipFile(path, "w") as new:
-        for member in old.namelist():
-            content = old.read(member)
-            new.writestr(member, change(content) if member.endswith(name) else content)
-    return path
-
-
-def with_manifest(tmp_path, edit):
-    def change(content):
-        manifest = json.loads(content)
-        edit(manifest)
-        return json.dumps(manifest)
-
-    return rewritten(tmp_path, "manifest.json", change)
 
 
 def test_a_project_comes_back_whole(awkward_project, tmp_path):
@@ -103,46 +80,3 @@ def test_format_1_opens_whole():
     assert done.result.draws["tfr"][1, 49, 2] == pytest.approx(2.2511120)
     assert done.result.draws["sigma"].shape == (2, 50, 1)
     assert "Third" in done.result.cautions[0]
-
-
-def test_a_newer_format_asks_for_an_update(tmp_path):
-    path = with_manifest(tmp_path, lambda manifest: manifest.update(format_version=99))
-    with pytest.raises(FileError, match="newer TFR Desk"):
-        load_project(path)
-
-
-@pytest.mark.parametrize(
-    ("edit", "reason"),
-    [
-        (lambda manifest: manifest["fertility"]["priors"]["tfr"].pop("upper"), "upper"),
-        (lambda manifest: manifest["fertility"]["sampler"].update(chains=0), "chains"),
-        (lambda manifest: manifest["runs"][0]["sampler"].update(draws=90_000), "doesn't match"),
-        (lambda manifest: manifest["runs"][0].update(id="../x"), "id"),
-        (lambda manifest: manifest["runs"][0].update(result=None), "state of First"),
-    ],
-)
-def test_an_altered_manifest_is_refused_with_the_reason(tmp_path, edit, reason):
-    with pytest.raises(FileError, match=f"damaged.*{reason}"):
-        load_project(with_manifest(tmp_path, edit))
-
-
-def test_a_pickled_array_is_never_loaded(tmp_path):
-    pickled = io.BytesIO()
-    np.save(pickled, np.zeros((2, 50, 3), object), allow_pickle=True)
-    with pytest.raises(FileError, match=r"tfr\.npy"):
-        load_project(rewritten(tmp_path, "draws/tfr.npy", lambda _: pickled.getvalue()))
-
-
-def test_random_damage_is_refused_or_harmless(tmp_path):
-    original, rng = (SAVED / "format_1.tfrproj").read_bytes(), random.Random(0)
-    expected = load_project(SAVED / "format_1.tfrproj").runs[0].result.draws
-    path, refusals = tmp_path / "damaged.tfrproj", 0
-    for _ in range(300):
-        place = rng.randrange(len(original))
-        rest = b"" if rng.random() < 0.2 else rng.randbytes(1) + original[place + 1 :]
-        path.write_bytes(original[:place] + rest)
-        try:
-            np.testing.assert_equal(load_project(path).runs[0].result.draws, expected)
-        except FileError:
-            refusals += 1
-    assert refusals > 200

@@ -50,7 +50,8 @@ class Task(QThread):
     def _report(self, message: object) -> None:
         if self._stop_requested:
             raise Stopped
-        self.reported.emit(message)
+        if message is not None:
+            self.reported.emit(message)
 
     @Slot()
     def _announce(self) -> None:

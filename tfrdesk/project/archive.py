@@ -4,17 +4,21 @@ import csv
 import io
 import math
 import zipfile
-from typing import Any
+from collections.abc import Iterator
+from itertools import chain
+from typing import IO, Any
 
 import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import DTypeLike, NDArray
 
 from tfrdesk import csv_text
+from tfrdesk.progress import Report, ignore
+from tfrdesk.project import limits
 from tfrdesk.sheet import Field, Sheet
 
-_LARGEST_TEXT = 500_000_000
 _BYTES_AT_A_TIME = 1 << 22
+_ROWS_AT_A_TIME = 1000
 _NEW_IN_FORMAT_2 = ("q5_sd", "q5_source")
 
 
@@ -23,36 +27,86 @@ def write_text(archive: zipfile.ZipFile, name: str, text: str) -> None:
 
 
 def read_bytes(archive: zipfile.ZipFile, name: str) -> bytes:
-    if archive.getinfo(name).file_size > _LARGEST_TEXT:
-        raise ValueError(f"{name} is larger than {_LARGEST_TEXT // 10**6} MB")
-    return archive.read(name)
+    with _open(archive, name) as member:
+        # With no length given, zipfile would unpack all of a member that understates its size.
+        return member.read(archive.getinfo(name).file_size + 1)
 
 
-def write_sheet(archive: zipfile.ZipFile, name: str, sheet: Sheet) -> None:
+def _open(archive: zipfile.ZipFile, name: str) -> IO[bytes]:
+    try:
+        member = archive.getinfo(name)
+    except KeyError:
+        raise ValueError(f"{name} is missing") from None
+    # zipfile can't hold the other methods to a size.
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise ValueError(f"{name} is compressed by an unusual method")
+    if member.header_offset < 0:
+        raise ValueError("its beginning is missing")
+    return archive.open(member)
+
+
+def write_sheet(archive: zipfile.ZipFile, name: str, sheet: Sheet, report: Report = ignore) -> None:
+    limits.check_rows(name, len(sheet.rows))
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(field.key for field in sheet.fields)
-    writer.writerows(map(csv_text.guard, row) for row in sheet.rows)
+    for start in range(0, len(sheet.rows), _ROWS_AT_A_TIME):
+        report(None)
+        rows = sheet.rows[start : start + _ROWS_AT_A_TIME]
+        guarded = {cell: csv_text.guard(cell) for cell in set(chain.from_iterable(rows))}
+        limits.check_cells(name, guarded.values())
+        writer.writerows(map(guarded.get, row) for row in rows)
     write_text(archive, name, text.getvalue())
 
 
-def read_sheet(archive: zipfile.ZipFile, name: str, *layouts: tuple[Field, ...]) -> Sheet:
+def read_sheet(
+    archive: zipfile.ZipFile, name: str, *layouts: tuple[Field, ...], report: Report = ignore
+) -> Sheet:
     """With the first of the ``layouts`` that fits. An older format lacks some optional columns."""
-    reader = csv.reader(io.StringIO(read_bytes(archive, name).decode("utf-8"), newline=""))
-    keys = next(reader, [])
-    fields = next((each for each in layouts if _fits(keys, each)), None)
-    if fields is None:
-        raise ValueError(f"{name} has the wrong columns")
-    places = [keys.index(field.key) if field.key in keys else -1 for field in fields]
-    rows, texts = [], dict[str, str]()
-    for row in reader:
-        if len(row) != len(keys):
-            raise ValueError(f"{name} has a row of the wrong length")
-        row.append("")
-        # A long sheet repeats a few texts, and holding each once saves most of its memory.
-        cells = (texts.setdefault(row[i], row[i]) for i in places)
-        rows.append(tuple(map(csv_text.unguard, cells)))
+    with io.TextIOWrapper(_open(archive, name), "utf-8-sig", newline="") as text:
+        reader = _rows_of(text, name)
+        keys = next(reader, [])
+        fields = next((each for each in layouts if _fits(keys, each)), None)
+        if fields is None:
+            raise ValueError(f"{name} has the wrong columns")
+        places = [keys.index(field.key) if field.key in keys else -1 for field in fields]
+        rows, cells = [], _Cells()
+        for row in reader:
+            if len(row) != len(keys):
+                raise ValueError(f"{name} has a row of the wrong length")
+            row.append("")
+            rows.append(tuple([cells[row[i]] for i in places]))
+            if len(rows) % (20 * _ROWS_AT_A_TIME) == 0:
+                report(None)
+                limits.check_rows(name, len(rows))
+                limits.check_memory()
+    limits.check_rows(name, len(rows))
     return Sheet(fields, tuple(rows))
+
+
+class _Cells(dict[str, str]):
+    """A long sheet repeats a few texts, and holding each once saves most of its memory."""
+
+    def __missing__(self, stored: str) -> str:
+        self[stored] = csv_text.unguard(stored)
+        return self[stored]
+
+
+def _rows_of(text: IO[str], name: str) -> Iterator[list[str]]:
+    """As ``csv.reader``, which alone would take in a row of any length."""
+    room = limits.ROW_CHARACTERS
+
+    def lines() -> Iterator[str]:
+        nonlocal room
+        while line := text.readline(room + 1):
+            room -= len(line)
+            if room < 0:
+                raise ValueError(f"{name} has a row of over {limits.ROW_CHARACTERS:,} characters")
+            yield line
+
+    for row in csv.reader(lines()):
+        room = limits.ROW_CHARACTERS
+        yield row
 
 
 def _fits(keys: list[str], fields: tuple[Field, ...]) -> bool:
@@ -70,13 +124,14 @@ def read_array(
     archive: zipfile.ZipFile, name: str, shape: tuple[int, ...], dtype: DTypeLike
 ) -> NDArray[Any]:
     """The array, which must be as the manifest implies: its own header is never trusted."""
-    with archive.open(name) as member:
+    with _open(archive, name) as member:
         npy.read_magic(member)
         size = math.prod(shape) * np.dtype(dtype).itemsize
         header = npy.read_array_header_1_0(member)
-        if header != (shape, False, np.dtype(dtype)) or archive.getinfo(name).file_size < size:
+        stored = archive.getinfo(name).file_size - member.tell()
+        if header != (shape, False, np.dtype(dtype)) or stored != size:
             raise ValueError(f"{name} doesn't match the run's settings")
         content = bytearray()
-        while chunk := member.read(min(_BYTES_AT_A_TIME, size + 1 - len(content))):
+        while chunk := member.read(_BYTES_AT_A_TIME):
             content += chunk
     return np.frombuffer(content, dtype).reshape(shape)

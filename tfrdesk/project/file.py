@@ -1,29 +1,37 @@
 """Saves and opens ``.tfrproj`` files. docs/file-format.md describes them."""
 
 import csv
+import logging
+import struct
 import tokenize
 import zipfile
 import zlib
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
 from tfrdesk import files
 from tfrdesk.boundaries import Boundaries
-from tfrdesk.errors import FileError
+from tfrdesk.errors import FileError, require
 from tfrdesk.fertility import counts
 from tfrdesk.mortality import areas, deaths
 from tfrdesk.progress import Progress, Report, ignore
 from tfrdesk.project import archive as members
+from tfrdesk.project import limits, runs
 from tfrdesk.project import manifest as records
-from tfrdesk.project import runs
 from tfrdesk.project.document import Project, tidy_percentiles
 from tfrdesk.reproduction import rates
+from tfrdesk.sampling.run import AnyRun
 from tfrdesk.sheet import Field
 from tfrdesk.version import APP_NAME, VERSION
 
+_log = logging.getLogger(__name__)
+
 SUFFIX = ".tfrproj"
+DAMAGED = "damaged"
+"""Goes in the name of the copy that is kept when a damaged file is saved over."""
 
 _MANIFEST = "manifest.json"
 _SHEETS: dict[str, tuple[str, list[tuple[Field, ...]]]] = {
@@ -34,46 +42,89 @@ _SHEETS: dict[str, tuple[str, list[tuple[Field, ...]]]] = {
 }
 """For each of a project's sheets, its member and the columns that it may have."""
 _BOUNDARIES = "boundaries.geojson"
+_LONGEST_REASON = 200
 _SIGNS_OF_DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
     csv.Error,
     tokenize.TokenError,
+    struct.error,
+    ArithmeticError,
     EOFError,
-    KeyError,
+    LookupError,
     RuntimeError,
     SyntaxError,
+    TypeError,
     ValueError,
 )
 
 
+class Opened(NamedTuple):
+    project: Project
+    stamp: files.Stamp | None
+    """Of the file, as it was read."""
+    losses: tuple[str, ...] = ()
+    """A sentence for each damaged part that the project is without."""
+
+
 def save_project(project: Project, path: Path, report: Report = ignore) -> None:
-    with files.replacing(path) as file, zipfile.ZipFile(file, "w") as archive:
-        members.write_text(archive, _MANIFEST, _manifest(project).model_dump_json(indent=2))
-        for field, (member, _) in _SHEETS.items():
-            members.write_sheet(archive, member, getattr(project, field))
-        if project.boundaries:
-            members.write_text(archive, _BOUNDARIES, project.boundaries.geojson)
-        for number, run in enumerate(project.runs):
-            report(Progress("Saving", number / len(project.runs)))
-            runs.write_run(archive, run)
+    if project.damaged_file and project.damaged_file == files.stamp_of(path):
+        files.check_replaceable(path)
+        _log.warning("The damaged original is kept as %s.", files.keep_copy(path, DAMAGED))
+    try:
+        with files.replacing(path) as file, zipfile.ZipFile(file, "w") as archive:
+            _write_project(archive, project, report)
+            limits.check_sizes(archive)
+    except limits.TooLargeError as error:
+        advice = "Delete some runs or rows, or divide them between two projects."
+        raise FileError(f"{path.name} would be too large to open: {error}. {advice}") from error
 
 
 def load_project(path: Path, report: Report = ignore) -> Project:
+    """As ``open_project``, with any losses in the log."""
+    project, _, losses = open_project(path, report)
+    for loss in losses:
+        _log.warning("%s: %s", path.name, loss)
+    return project
+
+
+def open_project(path: Path, report: Report = ignore) -> Opened:
+    """All that can be read of the project, so long as its inputs are whole."""
+    stamp, losses = files.stamp_of(path), list[str]()
     with files.opened(path) as file:
         try:
             with zipfile.ZipFile(file) as archive:
-                return _read_project(archive, report)
+                limits.check_sizes(archive)
+                limits.check_room_for(archive)
+                project = _read_project(archive, losses, report)
+        except limits.TooLargeError as error:
+            raise FileError(f"{path.name} is too large to be a project: {error}.") from error
+        except MemoryError:
+            advice = "Close other programs, or use a computer with more memory."
+            raise FileError(f"{path.name} doesn't fit in the free memory. {advice}") from None
         except _SIGNS_OF_DAMAGE as error:
-            problem = f"{path.name} is damaged, or isn't a {APP_NAME} project"
-            raise FileError(f"{problem} ({_reason(error)}).") from error
+            problem = f"{path.name} is damaged, or isn't a {APP_NAME} project ({_reason(error)})."
+            raise FileError(f"{problem} Look for a backup or another copy.") from error
+    return Opened(replace(project, damaged_file=stamp if losses else None), stamp, tuple(losses))
 
 
 def _reason(error: Exception) -> str:
+    reason = str(error).rstrip(".") or type(error).__name__
     if isinstance(error, ValidationError):
         first = error.errors()[0]
-        return f"{'.'.join(map(str, first['loc']))}: {first['msg']}"
-    return str(error.args[0] if error.args else type(error).__name__).rstrip(".")
+        reason = f"{'.'.join(map(str, first['loc']))}: {first['msg']}"
+    return reason[:_LONGEST_REASON]
+
+
+def _write_project(archive: zipfile.ZipFile, project: Project, report: Report) -> None:
+    members.write_text(archive, _MANIFEST, _manifest(project).model_dump_json(indent=2))
+    for field, (member, _) in _SHEETS.items():
+        members.write_sheet(archive, member, getattr(project, field), report)
+    if project.boundaries:
+        members.write_text(archive, _BOUNDARIES, project.boundaries.geojson)
+    for number, run in enumerate(project.runs):
+        report(Progress("Saving", number / len(project.runs)))
+        runs.write_run(archive, run, report)
 
 
 def _manifest(project: Project) -> records.Manifest:
@@ -94,16 +145,10 @@ def _manifest(project: Project) -> records.Manifest:
     )
 
 
-def _read_project(archive: zipfile.ZipFile, report: Report) -> Project:
-    manifest = records.parse_manifest(members.read_bytes(archive, _MANIFEST))
-    if len({record.id for record in manifest.runs}) < len(manifest.runs):
-        raise ValueError("two runs share an id")
-    found, source = [], manifest.boundaries_source
-    for number, record in enumerate(manifest.runs):
-        report(Progress("Opening", number / len(manifest.runs)))
-        found.append(runs.read_run(archive, record))
+def _read_project(archive: zipfile.ZipFile, losses: list[str], report: Report) -> Project:
+    manifest, stored_runs = records.parse_manifest(members.read_bytes(archive, _MANIFEST))
     sheets: dict[str, Any] = {
-        field: members.read_sheet(archive, member, *layouts)
+        field: members.read_sheet(archive, member, *layouts, report=report)
         for field, (member, layouts) in _SHEETS.items()
         if field == "counts" or manifest.format_version > 1
     }
@@ -118,10 +163,37 @@ def _read_project(archive: zipfile.ZipFile, report: Report) -> Project:
         mortality_priors=manifest.mortality.priors,
         mortality_settings=manifest.mortality.sampler,
         small_numbers=manifest.mortality.small_numbers,
-        runs=runs.with_sources(found),
+        runs=_read_runs(archive, stored_runs, losses, report),
         threshold=manifest.threshold,
         references=manifest.references,
-        boundaries=None
-        if source is None
-        else Boundaries(source, members.read_bytes(archive, _BOUNDARIES).decode()),
+        boundaries=_read_boundaries(archive, manifest.boundaries_source, losses),
     )
+
+
+def _read_runs(
+    archive: zipfile.ZipFile, stored_runs: list[Any], losses: list[str], report: Report
+) -> tuple[AnyRun, ...]:
+    found: dict[str, AnyRun] = {}
+    for number, stored in enumerate(stored_runs):
+        report(Progress("Opening", number / len(stored_runs)))
+        try:
+            record = records.parse_run(stored)
+            require(record.id not in found, "it has the id of another run")
+            found[record.id] = runs.read_run(archive, record, report)
+        except _SIGNS_OF_DAMAGE as error:
+            name = stored.get("name") if isinstance(stored, dict) else None
+            run = f"“{name[:_LONGEST_REASON]}”" if isinstance(name, str) else f"number {number + 1}"
+            losses.append(f"The run {run} is damaged, and was left out ({_reason(error)}).")
+    return runs.with_sources(list(found.values()))
+
+
+def _read_boundaries(
+    archive: zipfile.ZipFile, source: str | None, losses: list[str]
+) -> Boundaries | None:
+    if source is None:
+        return None
+    try:
+        return Boundaries(source, members.read_bytes(archive, _BOUNDARIES).decode())
+    except _SIGNS_OF_DAMAGE as error:
+        losses.append(f"The map's boundaries are damaged, and were left out ({_reason(error)}).")
+        return None

@@ -5,12 +5,13 @@ from collections.abc import Callable
 from dataclasses import asdict
 from typing import Annotated, Any, Literal
 
-from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, FiniteFloat
+from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, FiniteFloat, TypeAdapter
 
 from tfrdesk.errors import FileError
 from tfrdesk.fertility.priors import Priors
 from tfrdesk.fertility.references import References
 from tfrdesk.mortality.priors import MortalityPriors
+from tfrdesk.project import limits
 from tfrdesk.project.document import Project, SmallNumbers
 from tfrdesk.reproduction.settings import ReproductionSettings
 from tfrdesk.sampling.reproduction.run import Origin
@@ -115,8 +116,14 @@ class Manifest(_Record):
     runs: tuple[RunRecord, ...]
 
 
-def parse_manifest(content: bytes) -> Manifest:
-    """The manifest, brought up to the current format. Raises ``ValueError`` if it is damaged."""
+_RUN = TypeAdapter[RunRecord](RunRecord)
+
+
+def parse_manifest(content: bytes) -> tuple[Manifest, list[Any]]:
+    """The manifest in the current format, with its runs set apart for ``parse_run``.
+
+    Both raise ``ValueError`` at damage, and one damaged run mustn't cost the rest.
+    """
     raw = json.loads(content)
     if not isinstance(raw, dict) or raw.get("format") != FORMAT:
         raise ValueError("its manifest belongs to another program")
@@ -127,9 +134,18 @@ def parse_manifest(content: bytes) -> Manifest:
         raise FileError(f"This project was saved by a newer {APP_NAME}. Update to open it.")
     for upgrade in UPGRADES[version - 1 :]:
         raw = upgrade(raw)
+    stored_runs, raw["runs"] = raw.get("runs"), []
+    if not isinstance(stored_runs, list) or len(stored_runs) > limits.RUNS:
+        raise ValueError("its list of runs is missing, or too long")
     manifest = Manifest.model_validate(raw)
     _require_complete(raw, manifest.model_dump(mode="json"))
-    return manifest
+    return manifest, stored_runs
+
+
+def parse_run(stored: Any) -> RunRecord:
+    record = _RUN.validate_python(stored)
+    _require_complete(stored, record.model_dump(mode="json"))
+    return record
 
 
 def _require_complete(stored: Any, understood: Any) -> None:

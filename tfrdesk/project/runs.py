@@ -7,6 +7,7 @@ from typing import Any
 
 from tfrdesk.fertility import counts
 from tfrdesk.mortality import areas, deaths
+from tfrdesk.progress import Report
 from tfrdesk.project import manifest as records
 from tfrdesk.project import results
 from tfrdesk.project.archive import read_sheet, write_sheet
@@ -16,6 +17,7 @@ from tfrdesk.sampling.fertility.run import FertilitySpec
 from tfrdesk.sampling.mortality.run import MortalitySpec
 from tfrdesk.sampling.reproduction.run import ReproductionSpec
 from tfrdesk.sampling.run import AnyRun, Run, RunState, Spec
+from tfrdesk.sheet import Field, Sheet
 
 
 def record_of(run: AnyRun) -> records.RunRecord:
@@ -46,38 +48,43 @@ def record_of(run: AnyRun) -> records.RunRecord:
     raise TypeError(spec)
 
 
-def write_run(archive: zipfile.ZipFile, run: AnyRun) -> None:
+def write_run(archive: zipfile.ZipFile, run: AnyRun, report: Report) -> None:
     folder = f"runs/{run.id}"
-    write_sheet(archive, f"{folder}/{SHEETS[run.spec.analysis]}.csv", run.spec.sheet)
+    write_sheet(archive, f"{folder}/{SHEETS[run.spec.analysis]}.csv", run.spec.sheet, report)
     if isinstance(run.spec, MortalitySpec):
         write_sheet(archive, f"{folder}/areas.csv", run.spec.areas)
     if run.result:
         results.write_result(archive, folder, run)
 
 
-def read_run(archive: zipfile.ZipFile, record: records.RunRecord) -> AnyRun:
+def read_run(archive: zipfile.ZipFile, record: records.RunRecord, report: Report) -> AnyRun:
     folder = f"runs/{record.id}"
-    spec = _read_spec(archive, folder, record)
+    spec = _read_spec(archive, folder, record, report)
     spec.populations  # noqa: B018  (raises here, not in a view, if the run's input isn't valid)
     if record.state.is_active or (record.state is RunState.DONE) != bool(record.result):
-        raise ValueError(f"the state of {record.name} doesn't match its results")
+        raise ValueError("its state doesn't match its results")
     result = results.read_result(archive, folder, spec, record.result) if record.result else None
     return Run(record.name, spec, record.state, result, record.failure, record.id, record.created)
 
 
-def _read_spec(archive: zipfile.ZipFile, folder: str, record: records.RunRecord) -> Spec:
+def _read_spec(
+    archive: zipfile.ZipFile, folder: str, record: records.RunRecord, report: Report
+) -> Spec:
+    def read(name: str, *layouts: tuple[Field, ...]) -> Sheet:
+        return read_sheet(archive, f"{folder}/{name}.csv", *layouts, report=report)
+
     match record:
         case records.FertilityRunRecord():
-            sheet = read_sheet(archive, f"{folder}/counts.csv", counts.FIELDS)
+            sheet = read("counts", counts.FIELDS)
             return FertilitySpec(sheet, record.priors, record.sampler)
         case records.ReproductionRunRecord():
             layouts = (counts.FIELDS,) if record.origin else (rates.BY_GROUP, rates.BY_SINGLE_YEAR)
-            sheet = read_sheet(archive, f"{folder}/rates.csv", *layouts)
+            sheet = read("rates", *layouts)
             return ReproductionSpec(sheet, record.settings, record.origin)
         case records.MortalityRunRecord():
             return MortalitySpec(
-                read_sheet(archive, f"{folder}/deaths.csv", deaths.FIELDS),
-                read_sheet(archive, f"{folder}/areas.csv", areas.FIELDS),
+                read("deaths", deaths.FIELDS),
+                read("areas", areas.FIELDS),
                 record.priors,
                 record.sampler,
                 record.smallest_population,
