@@ -1,7 +1,9 @@
 """Writes tables as an Excel workbook."""
 
+import contextlib
 import io
 import math
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +14,7 @@ from openpyxl.styles import Alignment, Font, NamedStyle, PatternFill
 from openpyxl.utils import get_column_letter
 
 from tfrdesk import files
-from tfrdesk.errors import require
+from tfrdesk.errors import FileError, require
 from tfrdesk.exporting.charts import chart_of
 from tfrdesk.exporting.contents import WorkbookContents
 from tfrdesk.exporting.table import Column, Table
@@ -26,13 +28,27 @@ _ROWS_BETWEEN_REPORTS = 200
 
 
 def write_workbook(contents: WorkbookContents, path: Path, report: Report = ignore) -> None:
-    tables = contents.tables
     require(
-        max(map(len, tables)) <= _MOST_ROWS,
+        max(map(len, contents.tables)) <= _MOST_ROWS,
         "These results have more rows than an Excel sheet can hold. Export them as CSV.",
     )
+    files.check_replaceable(path)
     # Write-only sheets go straight to disk, so memory doesn't grow with the results.
     book = Workbook(write_only=True)
+    try:
+        content = _filled(book, contents, report)
+    except OSError as error:
+        for sheet in book.worksheets:
+            with contextlib.suppress(Exception):  # Left open, it would fail again when freed.
+                sheet.close()  # type: ignore[attr-defined]
+        problem = f"Can't write the workbook's parts in {tempfile.gettempdir()}: {error.strerror}."
+        raise FileError(f"{problem} Make room on that disk.") from error
+    with files.replacing(path) as file:
+        file.write(content)
+
+
+def _filled(book: Workbook, contents: WorkbookContents, report: Report) -> bytes:
+    tables = contents.tables
     book.properties.title = _storable(contents.title)
     book.properties.creator = f"{APP_NAME} {VERSION}"
     total, done = sum(map(len, tables)), 0
@@ -48,8 +64,7 @@ def write_workbook(contents: WorkbookContents, path: Path, report: Report = igno
             sheet.worksheet.add_chart(chart_of(table, sheet.worksheet), anchor)
     content = io.BytesIO()
     book.save(content)
-    with files.replacing(path) as file:
-        file.write(content.getbuffer())
+    return content.getvalue()
 
 
 def _storable(text: str) -> str:
