@@ -1,7 +1,5 @@
 """The compiled model must be the paper's, seen through a change of coordinates."""
 
-import ctypes
-
 import numpy as np
 import pytest
 
@@ -35,11 +33,7 @@ PRIORS = {
 
 def compiled(data, point):
     """The status, log density and gradient, from the very function that nutpie calls."""
-    packed = packing.pack_data(data)
-    value, gradient = np.zeros(1), np.zeros(len(point))
-    arrays = (point, gradient, value, np.concatenate([[len(packed)], packed]))
-    pointers = (array.ctypes.data_as(ctypes.POINTER(ctypes.c_double)) for array in arrays)
-    return engine.fertility_model().log_density.ctypes(len(point), *pointers), value[0], gradient
+    return engine.fertility_model().evaluate(packing.pack_data(data), point)[:3]
 
 
 def differences(function, point, step=1e-5):

@@ -84,3 +84,10 @@ def both_sexes(rates: Floats, exposure: Floats) -> Floats:
     """The rates of (..., sex, age), weighted by population. With nobody at risk, equally."""
     weights = np.where(exposure.sum(axis=-2, keepdims=True) > 0, exposure, 1.0)
     return np.asarray((rates * (weights / weights.sum(axis=-2, keepdims=True))).sum(axis=-2))
+
+
+def with_both_sexes(rates: Floats, exposure: Floats) -> Floats:
+    """The rates of (..., sex, age). If there are two sexes, both together come after them."""
+    if rates.shape[-2] == 1:
+        return rates
+    return np.concatenate([rates, both_sexes(rates, exposure)[..., None, :]], axis=-2)

@@ -13,8 +13,15 @@ from pytensor.tensor.rewriting import elemwise
 from tfrdesk.sampling import packing
 
 
-def log_density_function(model: pm.Model, like: packing.DataByDimension) -> Any:
-    """A function of (packed data, coordinates) that returns (log density, gradient)."""
+def log_density_function(
+    model: pm.Model, like: packing.DataByDimension, simplify: bool = True
+) -> Any:
+    """A function of (packed data, coordinates) that returns (log density, gradient).
+
+    If the model has deterministic variables, they come third, joined into one vector.
+    Without ``simplify`` PyTensor leaves the algebra and the shapes as they are written, which
+    saves much time on a model that reshapes its arrays.
+    """
     packed, point = pt.dvector("data"), pt.dvector("point")
     lengths, data = packing.unpack_data(packed, like)
     dimensions = {name: dims[0] for name, dims in model.named_vars_to_dims.items()}
@@ -29,10 +36,15 @@ def log_density_function(model: pm.Model, like: packing.DataByDimension) -> Any:
 
     log_density = model.logp()
     gradient = pt.concatenate(pytensor.grad(log_density, list(coordinates)))
-    outputs = clone_replace([log_density, gradient], coordinates | inputs)
+    outputs = [log_density, gradient]
+    if model.deterministics:
+        outputs.append(pt.concatenate(model.replace_rvs_by_values(model.deterministics)))
+    outputs = clone_replace(outputs, coordinates | inputs)
 
     # These two passes turn shared exponentials into separate ones, and slow the result.
     mode = get_mode("NUMBA").excluding("stabilize", "specialize")
+    if not simplify:
+        mode = mode.excluding("ShapeOpt", "canonicalize")
     # Without a C compiler PyTensor fuses at most 32 operands into a loop. That limit is NumPy's,
     # not numba's, and lifting it makes the model compile three times as fast.
     # Fast maths would round differently fresh and from the cache, and a seed wouldn't repeat.

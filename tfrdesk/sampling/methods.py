@@ -10,6 +10,7 @@ from tfrdesk.progress import Report
 from tfrdesk.sampling.fertility import summaries as fertility_summaries
 from tfrdesk.sampling.fertility import verdict as fertility_verdict
 from tfrdesk.sampling.fertility.exact_run import integrate
+from tfrdesk.sampling.mortality import verdict as mortality_verdict
 from tfrdesk.sampling.reproduction import engine as reproduction
 from tfrdesk.sampling.run import AnyRun
 from tfrdesk.sampling.verdict import Verdict
@@ -39,6 +40,7 @@ METHODS = {
         fertility_summaries.draws_of_one,
     ),
     Analysis.REPRODUCTION: Method(reproduction.judge, compute=reproduction.compute),
+    Analysis.MORTALITY: Method(mortality_verdict.judge, "tfrdesk.sampling.mortality.engine:sample"),
 }
 
 

@@ -4,52 +4,77 @@ Nothing here holds Python's lock while it runs, so chains use every core. A laun
 cache loads it without importing PyMC at all.
 """
 
+import ctypes
 import functools
 import hashlib
+import itertools
 import logging
 import os
 import shutil
 import tempfile
-from collections.abc import Callable
+import uuid
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from types import FunctionType
-from typing import Any
+from typing import Any, NamedTuple
 from unittest import mock
 
 import numba
 import numpy as np
-from numba.core import caching
+from numba.core import bytecode, caching
 from numba.extending import overload
 
 from tfrdesk import locations
+from tfrdesk.arrays import Floats
 from tfrdesk.version import library_versions
 
 _log = logging.getLogger(__name__)
 
-RECORDER_HEADER = 4
-"""A recorder's float32 buffer opens with four int32: steps so far, warm-up, thin, unused."""
+RECORDER_HEADER = 5
+STEPS, WARMUP, THIN, CAPACITY, TAKEN = range(RECORDER_HEADER)
+"""A recorder's buffer opens with these int32. A ring of ``CAPACITY`` float32 points follows."""
 
-_SOURCES = (
-    "fertility/model.py",
-    "fertility/parameterisation.py",
-    "fertility/schedules.py",
-    "mortality/log_quadratic.py",
-    "sampling/graph.py",
-    "sampling/native.py",
-    "sampling/packing.py",
-)
+_SOURCES = ("sampling/graph.py", "sampling/native.py", "sampling/packing.py")
 _DOUBLES = numba.types.CPointer(numba.float64)
-_LOG_DENSITY = numba.int64(numba.uint64, _DOUBLES, _DOUBLES, _DOUBLES, _DOUBLES)
+_LOG_DENSITY = numba.int64(numba.int64, _DOUBLES, _DOUBLES, _DOUBLES, _DOUBLES)
 _RECORDER = numba.int64(numba.uint64, numba.uint64, _DOUBLES, _DOUBLES, numba.types.voidptr)
 _NOT_FINITE = 3  # nutpie takes a positive status as a divergence, and carries on.
 _model: Any = None  # Each model's copy of _log_density has its own.
+
+# Python's own locks give machine code a way to sleep that is the same on every system.
+_new_lock = numba.types.ExternalFunction("PyThread_allocate_lock", numba.types.voidptr())
+_free_lock = numba.types.ExternalFunction("PyThread_free_lock", numba.void(numba.types.voidptr))
+_release = numba.types.ExternalFunction("PyThread_release_lock", numba.void(numba.types.voidptr))
+_acquire = numba.types.ExternalFunction(
+    "PyThread_acquire_lock_timed", numba.intc(numba.types.voidptr, numba.int64, numba.intc)
+)
+_PAUSE_MICROSECONDS = 5000
+
+
+class Evaluation(NamedTuple):
+    status: int
+    """0, unless the density or its gradient isn't finite."""
+    log_density: float
+    gradient: Floats
+    parameters: Floats
+    """The deterministic variables of a model that has one for each coordinate."""
 
 
 @dataclass(frozen=True)
 class NativeModel:
     log_density: Any
     recorder: Any
+
+    def evaluate(self, data: Floats, point: Floats) -> Evaluation:
+        """By the very function that the sampler calls. ``data`` is from ``packing.pack_data``."""
+        point = np.array(point, float)
+        gradient, values = np.empty(len(point)), np.empty(1 + len(point))
+        pointer = ctypes.POINTER(ctypes.c_double)
+        arrays = (array.ctypes.data_as(pointer) for array in (point, gradient, values, data))
+        # A negative size asks for the parameters too.
+        status = self.log_density.ctypes(-len(point), *arrays)
+        return Evaluation(status, values[0], gradient, values[1:])
 
 
 class _CacheLocator(caching.UserProvidedCacheLocator):  # type: ignore[misc]
@@ -77,11 +102,18 @@ class _CacheLocator(caching.UserProvidedCacheLocator):  # type: ignore[misc]
 caching.CacheImpl._locator_classes.insert(0, _CacheLocator)
 
 
-def load_or_compile(name: str, build_function: Callable[[], Any]) -> NativeModel:
-    """The cached model, or else the result of ``build_function``, which is then cached."""
-    folder = _writable(locations.cache_folder() / f"{name}-{_fingerprint()}")
+def load_or_compile(
+    name: str, sources: Sequence[str], build_function: Callable[[], Any]
+) -> NativeModel:
+    """The cached model, or else the result of ``build_function``, which is then cached.
+
+    ``sources`` are the package's files that define the model.
+    """
+    folder = _writable(locations.cache_folder() / f"{name}-{_fingerprint(sources)}")
     # PyTensor reads these once, at import. They keep it off the C compiler and the home folder.
     os.environ.setdefault("PYTENSOR_FLAGS", f"cxx=,base_compiledir={_quoted(folder / 'pytensor')}")
+    # numba numbers its symbols from 1 in each process, so two cached models could share a name.
+    bytecode.FunctionIdentity._unique_ids = itertools.count(uuid.uuid4().int >> 68)
     with mock.patch.object(numba.config, "CACHE_DIR", str(folder)):
         try:
             return _compile(build_function)
@@ -105,10 +137,10 @@ def _writable(folder: Path) -> Path:
     return folder
 
 
-def _fingerprint() -> str:
+def _fingerprint(model_sources: Sequence[str]) -> str:
     """Changes with anything that could change the machine code."""
     package = Path(__file__).parent.parent
-    sources = [package / source for source in _SOURCES]
+    sources = [package / source for source in (*model_sources, *_SOURCES)]
     digest = hashlib.sha256(repr(library_versions()).encode())
     for source in [*sources, *sorted(locations.RESOURCES.glob("constants/*"))]:
         digest.update(source.read_bytes())
@@ -135,24 +167,34 @@ def _compile(build_function: Callable[[], Any]) -> NativeModel:
     )
 
 
-def _log_density(size: Any, point: Any, gradient: Any, value: Any, data: Any) -> int:
-    packed = numba.carray(data, int(data[0]) + 1)[1:]
-    density, slope = _model(packed, numba.carray(point, size))
-    total = value[0] = density.item()
+def _log_density(signed_size: Any, point: Any, gradient: Any, values: Any, data: Any) -> int:
+    size, packed = abs(signed_size), numba.carray(data, int(data[0]) + 1)[1:]
+    outputs = _model(packed, numba.carray(point, size))
+    density, slope, parameters = outputs[0], outputs[1], outputs[-1]
+    values[0] = density.item()
+    is_finite = np.isfinite(values[0])
     for i in range(size):
         gradient[i] = slope[i]
-        total += slope[i]
-    return 0 if np.isfinite(total) else _NOT_FINITE
+        is_finite &= np.isfinite(slope[i])
+    for i in range(-signed_size):
+        values[1 + i] = parameters[i]
+    return 0 if is_finite else _NOT_FINITE
 
 
 def _record(size: Any, expanded_size: Any, point: Any, expanded: Any, buffer: Any) -> int:
-    """Takes the place of nutpie's own storage, which can't be read without copying all of it."""
+    """Takes the place of nutpie's own storage, which keeps every draw and is copied to be read."""
     header = numba.carray(buffer, RECORDER_HEADER, np.int32)
-    step, warmup, thin = header[0], header[1], header[2]
-    row = step if step < warmup else warmup + (step - warmup) // thin
-    start = RECORDER_HEADER + row * np.int64(size)
+    step, warmup = header[STEPS], header[WARMUP]
+    row = step if step < warmup else warmup + (step - warmup) // header[THIN]
+    while row - header[TAKEN] >= header[CAPACITY]:
+        lock = _new_lock()
+        _acquire(lock, 0, 0)
+        _acquire(lock, _PAUSE_MICROSECONDS, 0)
+        _release(lock)
+        _free_lock(lock)
+    start = RECORDER_HEADER + row % header[CAPACITY] * np.int64(size)
     values = numba.carray(buffer, start + np.int64(size), np.float32)
     for i in range(np.int64(size)):
         values[start + i] = point[i]
-    header[0] = step + 1
+    header[STEPS] = step + 1
     return 0

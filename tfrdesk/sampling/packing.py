@@ -19,14 +19,16 @@ def dimension_lengths(data: DataByDimension) -> dict[str, int]:
 
 
 def pack_data(data: DataByDimension) -> Floats:
+    """Its first entry says how many follow, for machine code that has only its address."""
     arrays = [np.ravel(values) for group in data.values() for values in group.values()]
-    return np.concatenate([list(dimension_lengths(data).values()), *arrays], dtype=float)
+    arrays.insert(0, np.array(list(dimension_lengths(data).values())))
+    return np.concatenate([[sum(map(len, arrays))], *arrays], dtype=float)
 
 
 def unpack_data(
     packed: Tensor, like: DataByDimension
 ) -> tuple[dict[str, Tensor], dict[str, Tensor]]:
-    """The dimensions' lengths and the arrays, from a vector that ``pack_data`` laid out."""
+    """The dimensions' lengths and the arrays, from what follows that first entry."""
     lengths = {name: packed[i].astype("int64") for i, name in enumerate(dimension_lengths(like))}
     dimensions = {name: dimension for dimension, group in like.items() for name in group}
     return lengths, split(packed, dimensions, lengths, start=len(lengths))

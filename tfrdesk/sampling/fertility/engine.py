@@ -25,6 +25,12 @@ from tfrdesk.sampling.trace import NewDraws, Trace
 from tfrdesk.version import library_versions
 
 _CHECKED_POINTS = (10, 50, 90)
+_SOURCES = (
+    "fertility/model.py",
+    "fertility/parameterisation.py",
+    "fertility/schedules.py",
+    "mortality/log_quadratic.py",
+)
 
 _ANY_SPEC = FertilitySpec(
     counts.EMPTY_SHEET.with_cells(
@@ -45,7 +51,9 @@ def warm_up(report: Report = ignore) -> None:
 def fertility_model(report: Report = ignore) -> native.NativeModel:
     if "fertility" not in _loaded:
         report(Progress("Loading the model"))
-        _loaded["fertility"] = native.load_or_compile("fertility", partial(_build, report))
+        _loaded["fertility"] = native.load_or_compile(
+            "fertility", _SOURCES, partial(_build, report)
+        )
     return _loaded["fertility"]
 
 
