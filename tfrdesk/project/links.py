@@ -79,7 +79,7 @@ def _years_before(census: float, years: Sequence[str]) -> list[int]:
 def _prior(run: MortalityRun, area: int, years: list[int]) -> dict[int, str]:
     every_year = run.spec.observations.years
     draws: Floats = run.require_result().under_five_mortality
-    q5 = draws[..., area * len(every_year) + np.array(years)].mean(axis=-1, dtype=float)
+    q5 = draws[:, area, years].mean(axis=-1, dtype=float)
     mean = float(f"{np.clip(q5.mean(), LOWEST_Q5, HIGHEST_Q5):.4g}")
     # Just inside the bounds, so that rounding can't take it out again.
     least, most = counts.SD_PER_Q5

@@ -67,6 +67,10 @@ class ResultRecord(_Record):
     versions: dict[str, str]
 
 
+class MortalityResultRecord(ResultRecord):
+    components_origin: str
+
+
 class _RunRecord(_Record):
     id: Annotated[str, Field(pattern=r"^[0-9a-z]{1,32}$")]
     name: str
@@ -93,6 +97,7 @@ class MortalityRunRecord(_RunRecord):
     priors: MortalityPriors
     sampler: SamplerSettings
     smallest_population: int
+    result: MortalityResultRecord | None
 
 
 RunRecord = Annotated[

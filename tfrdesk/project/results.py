@@ -4,6 +4,8 @@ import zipfile
 from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from tfrdesk.analysis import Analysis
 from tfrdesk.fertility.exact.draws import COUNT
 from tfrdesk.fertility.exact.posterior import SCORES, ExactPosterior
@@ -13,6 +15,7 @@ from tfrdesk.project.archive import read_array, write_array
 from tfrdesk.project.manifest import ResultRecord
 from tfrdesk.reproduction import indexes
 from tfrdesk.sampling.fertility.run import FertilityResult, FertilitySpec
+from tfrdesk.sampling.mortality.run import MortalityResult, MortalitySpec, array_shapes
 from tfrdesk.sampling.reproduction.run import PERCENTILES, ReproductionResult, ReproductionSpec
 from tfrdesk.sampling.run import STATISTICS, AnyRun, Spec, Steps
 from tfrdesk.sampling.settings import SamplerSettings
@@ -105,7 +108,34 @@ def _reproduction(
     return ReproductionResult(read("rates", _DOUBLE, len(AGES), size), summaries, **record)
 
 
+def _mortality_type(name: str) -> str:
+    """Single precision has more digits than the draws can vouch for, and halves the file."""
+    if name == "jumps":
+        return "?"
+    return _DOUBLE if name.startswith(("statistics/", "direct_e0")) else _SINGLE
+
+
+def _arrays_of_mortality(result: MortalityResult) -> _Arrays:
+    for field, value in vars(result).items():
+        if isinstance(value, np.ndarray):
+            yield field, value, _mortality_type(field)
+    for field in ("draws", "statistics"):
+        for name, value in getattr(result, field).items():
+            yield f"{field}/{name}", value, _mortality_type(f"{field}/{name}")
+    yield from _arrays_of_steps(result.steps)
+
+
+def _mortality(read: _Read, spec: MortalitySpec, record: dict[str, Any]) -> MortalityResult:
+    fields: dict[str, Any] = {"draws": {}, "statistics": {}, "steps": _steps(read, spec.settings)}
+    for name, shape in array_shapes(spec).items():
+        field, _, key = name.rpartition("/")
+        if field != "steps":
+            (fields[field] if field else fields)[key] = read(name, _mortality_type(name), *shape)
+    return MortalityResult(**fields, **record)
+
+
 _LAYOUTS: dict[Analysis, tuple[Callable[[Any], _Arrays], Callable[..., Any]]] = {
     Analysis.FERTILITY: (_arrays_of_fertility, _fertility),
     Analysis.REPRODUCTION: (_arrays_of_reproduction, _reproduction),
+    Analysis.MORTALITY: (_arrays_of_mortality, _mortality),
 }

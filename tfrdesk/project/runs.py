@@ -21,7 +21,12 @@ from tfrdesk.sheet import Field, Sheet
 
 
 def record_of(run: AnyRun) -> records.RunRecord:
-    result = run.result and records.ResultRecord.model_validate(run.result, from_attributes=True)
+    kind = (
+        records.MortalityResultRecord
+        if isinstance(run.spec, MortalitySpec)
+        else records.ResultRecord
+    )
+    result = run.result and kind.model_validate(run.result, from_attributes=True)
     shared: dict[str, Any] = {
         "id": run.id,
         "name": run.name,

@@ -12,7 +12,7 @@ from tfrdesk.arrays import Floats
 SERIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00")
 """Okabe and Ito's palette, less its black and yellow."""
 
-Kind = Literal["points", "crosses", "line", "dashes", "bars", "area"]
+Kind = Literal["points", "crosses", "rings", "line", "dashes", "bars", "area"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +22,7 @@ class Marks:
     y: Floats
     """NaN lifts the pen."""
     colour: str
-    """Either #rrggbb, or accent, contrast, muted, pale or faint."""
+    """Either #rrggbb, or accent, contrast, muted or pale; "faint" may go before one, or alone."""
     label: str = ""
     """For the legend."""
     owners: Sequence[int] = ()
@@ -93,3 +93,9 @@ def band(x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str, label: str 
 def diagonal(values: ArrayLike) -> Marks:
     ends = [np.nanmin(np.asarray(values)), np.nanmax(np.asarray(values))]
     return marks("dashes", ends, ends, "muted", "Equal")
+
+
+def whole_ticks(values: ArrayLike) -> dict[float, str] | None:
+    """For a few years or ranks, between which an axis would otherwise mark fractions."""
+    places = np.unique(values).tolist()
+    return {place: f"{place:g}" for place in places} if np.ptp(places) < 8 else None

@@ -17,6 +17,8 @@ _COLOURS = {
     "muted": "#5c6670",
     "pale": "#9cc8e1",
     "faint": "#dcecf5",
+    "faint accent": "#0072b22d",
+    "faint contrast": "#c855002d",
 }
 _STROKES = {
     "line": 'stroke-width="2"',
@@ -63,6 +65,7 @@ def figure_as_svg(figure: Figure) -> str:
             "area": ([-7, 7, 7, -7], [-6, -6, 6, 6]),
             "points": ([0], [0]),
             "crosses": ([0], [0]),
+            "rings": ([0], [0]),
         }
         dx, dy = np.array(outlines.get(each.kind, ([-8, 8], [0, 0])), float)
         parts += [
@@ -96,6 +99,11 @@ def _drawn(marks: Marks, x: Floats, y: Floats, details: list[str]) -> str:
             for i in np.flatnonzero(is_there)
         )
         return f'<g fill="{colour}">{"".join(dots)}</g>'
+    if marks.kind == "rings":
+        rings = (
+            f'<circle cx="{x[i]:.1f}" cy="{y[i]:.1f}" r="6"/>' for i in np.flatnonzero(is_there)
+        )
+        return f'<g stroke="{colour}" fill="none">{"".join(rings)}</g>'
     if marks.kind == "crosses":
         path = "".join(
             f"M{x[i] - 2:.1f} {y[i] - 2:.1f}l4 4m0-4l-4 4" for i in np.flatnonzero(is_there)

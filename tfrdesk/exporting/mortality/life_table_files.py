@@ -17,7 +17,7 @@ def region_in_names(run: MortalityRun) -> str:
 
 def names_of(run: MortalityRun) -> dict[str, str]:
     """Each file's name, and its sex."""
-    return {f"{region_in_names(run)}_{sex}_county_lt.csv": sex for sex in tables.sexes_of(run)}
+    return {f"{region_in_names(run)}_{sex}_county_lt.csv": sex for sex in run.spec.table_sexes}
 
 
 def write_files(run: MortalityRun, folder: Path, report: Report = ignore) -> None:

@@ -111,8 +111,9 @@ class FigurePlot(Plot):
 
 def _colour(name: str) -> QColor:
     colours = theme.colours()
-    if name in ("pale", "faint"):
-        return theme.faded(colours.accent, 100 if name == "pale" else 45)
+    if name.startswith(("pale", "faint")):
+        strength, _, hue = name.partition(" ")
+        return theme.faded(getattr(colours, hue or "accent"), 100 if strength == "pale" else 45)
     return QColor(getattr(colours, name, name))
 
 
@@ -127,6 +128,8 @@ def _pen(marks: Marks) -> Any:
 
 
 def _scatter(marks: Marks, x: Any, y: Any) -> Any:
+    if marks.kind == "rings":
+        return pg.ScatterPlotItem(x, y, symbol="d", size=14, pen=_pen(marks), brush=None)
     symbol, size = {"crosses": ("x", 7), "area": ("s", 12)}.get(marks.kind, ("o", 5))
     return pg.ScatterPlotItem(
         x, y, symbol=symbol, size=size, pen=None, brush=_colour(marks.colour), antialias=True
@@ -140,7 +143,7 @@ def _item(marks: Marks) -> Any:
         area.setPen(pg.mkPen(theme.faded("#555555", 120) if marks.colour.startswith("#") else None))
         return area
     # Tens of thousands of marks would only be a blot, and slow to paint: show an even share.
-    if marks.kind in ("points", "crosses"):
+    if marks.kind in ("points", "crosses", "rings"):
         shown = np.flatnonzero(np.isfinite(marks.x + marks.y))[:: len(marks.x) // _MOST_MARKS + 1]
         return _scatter(marks, marks.x[shown], marks.y[shown])
     x, y = marks.x, marks.y
