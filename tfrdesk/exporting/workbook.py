@@ -40,7 +40,7 @@ def write_workbook(contents: WorkbookContents, path: Path, report: Report = igno
     except OSError as error:
         for sheet in book.worksheets:
             with contextlib.suppress(Exception):  # Left open, it would fail again when freed.
-                sheet.close()  # type: ignore[attr-defined]
+                sheet.close()
         problem = f"Can't write the workbook's parts in {tempfile.gettempdir()}: {error.strerror}."
         raise FileError(f"{problem} Make room on that disk.") from error
     with files.replacing(path) as file:
