@@ -32,6 +32,11 @@ def cache_folder() -> Path:
     return _own_folder("cache", platformdirs.user_cache_path("tfrdesk", appauthor=False))
 
 
+def recovery_folder() -> Path:
+    usual_place = platformdirs.user_state_path("tfrdesk", appauthor=False) / "recovery"
+    return _own_folder("recovery", usual_place)
+
+
 def settings_file() -> Path:
     usual_place = platformdirs.user_config_path("tfrdesk", appauthor=False)
     return _own_folder("settings", usual_place) / "window.ini"

@@ -6,16 +6,16 @@ import logging
 import logging.handlers
 import signal
 import sys
+from functools import partial
 from pathlib import Path
-from types import TracebackType
 
 from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from tfrdesk import locations
-from tfrdesk.gui import dialogs
 from tfrdesk.gui.main_window import MainWindow
+from tfrdesk.gui.unexpected import UnexpectedErrors
 from tfrdesk.version import APP_NAME, VERSION
 
 _log = logging.getLogger(__name__)
@@ -23,14 +23,24 @@ _log = logging.getLogger(__name__)
 
 def run_window(project: Path | None) -> int:
     start_log()
-    sys.excepthook = _report_unexpected_error
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     application = prepare_application()
-    window = open_window(project)
+    try:
+        window = open_window(None)
+    except Exception:
+        _log.exception("The window couldn't be opened")
+        raise
+    UnexpectedErrors(application)
+    QTimer.singleShot(0, window, partial(_recover_or_open, window, project))
     try:
         return application.exec()
     finally:
         window.shut_down()
+
+
+def _recover_or_open(window: MainWindow, project: Path | None) -> None:
+    if not window.recovery.offer() and project:
+        window.imports.open_any(project)
 
 
 def prepare_application() -> QApplication:
@@ -93,17 +103,3 @@ def start_log() -> None:
             locations.log_file(), maxBytes=1_000_000, backupCount=1, encoding="utf-8"
         )
         logging.basicConfig(handlers=[handler], format="%(asctime)s %(levelname)s %(message)s")
-
-
-def _report_unexpected_error(
-    kind: type[BaseException], error: BaseException, traceback: TracebackType | None
-) -> None:
-    _log.error("Unexpected error", exc_info=(kind, error, traceback))
-    if not QApplication.instance():
-        sys.__excepthook__(kind, error, traceback)
-    elif not QApplication.activeModalWidget():
-        dialogs.show_error(
-            QApplication.activeWindow(),
-            "Something went wrong, but your project is still open. Save it to be safe.",
-            f"{kind.__name__}: {error}\n\nThe details are in {locations.log_file()}",
-        )

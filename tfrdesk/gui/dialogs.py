@@ -28,12 +28,14 @@ def show_information(parent: QWidget, headline: str, text: str, details: str = "
     box.open()
 
 
-def ask(parent: QWidget, headline: str, text: str, *choices: str) -> str | None:
-    """The choice that the user made, or None for Cancel. The first is the default."""
+def ask(
+    parent: QWidget, headline: str, text: str, *choices: str, cancel: str = "Cancel"
+) -> str | None:
+    """The choice that the user made, or None for ``cancel``. The first is the default."""
     box = _box(parent, QMessageBox.Icon.Question, headline, text)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)
     buttons = [box.addButton(choice, QMessageBox.ButtonRole.AcceptRole) for choice in choices]
-    box.addButton(QMessageBox.StandardButton.Cancel)
+    box.addButton(QMessageBox.StandardButton.Cancel).setText(cancel)
     box.setDefaultButton(buttons[0])
     box.exec()
     clicked = [button is box.clickedButton() for button in buttons]

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget
 from tfrdesk.form import leaving_out
 from tfrdesk.gui import dialogs, theme, widgets
 from tfrdesk.gui.activity import Activity
+from tfrdesk.gui.autosave import Autosave
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.export_commands import ExportCommands
 from tfrdesk.gui.file_commands import FileCommands
@@ -18,6 +19,7 @@ from tfrdesk.gui.link_commands import LinkCommands
 from tfrdesk.gui.menus import Menus
 from tfrdesk.gui.preferences import Preferences
 from tfrdesk.gui.queue.runner import RunQueue
+from tfrdesk.gui.recovery_commands import RecoveryCommands
 from tfrdesk.gui.reference_commands import ReferenceCommands
 from tfrdesk.gui.start_page import StartPage
 from tfrdesk.gui.tasks import end_tasks
@@ -41,6 +43,8 @@ class MainWindow(QMainWindow):
         self.queue = RunQueue(self.document, self)
         self.activity = Activity()
         self.files = FileCommands(self, self.document, self.activity, self.preferences)
+        self.autosave = Autosave(self.document, self.files, self)
+        self.recovery = RecoveryCommands(self, self.activity, self.files, self.autosave)
         self.imports = ImportCommands(
             self, self.document, self.activity, self.preferences, self.files
         )
@@ -104,11 +108,13 @@ class MainWindow(QMainWindow):
         event.setAccepted(self._may_close)
 
     def shut_down(self) -> None:
-        """End every thread and process."""
+        """End every thread and process, and give up every claim."""
         for dialog in self.findChildren(ImportDialog):
             dialog.reject()
         self.queue.shut_down()
         end_tasks(self)
+        for part in (self.autosave, self.recovery, self.files):
+            part.shut_down()
 
     def _close_for_good(self) -> None:
         self._may_close = True
@@ -117,6 +123,7 @@ class MainWindow(QMainWindow):
         remember("docks", self.workspace.saved_docks())
         remember("data", self.workspace.data.splitter.saveState())
         remember("results", self.workspace.results.splitter.saveState())
+        self.autosave.discard()
         self.shut_down()
         self.close()
 
@@ -129,6 +136,7 @@ class MainWindow(QMainWindow):
         self.links.cell_wanted.connect(self.workspace.show_cell)
         self.imports.imported.connect(lambda: self.workspace.show_cell(0, NAME))
         self.files.announced.connect(self._announce)
+        self.autosave.failed.connect(self._warn_of_autosave)
         for signal in (
             self.activity.busy_changed,
             self.document.changed,
@@ -164,6 +172,10 @@ class MainWindow(QMainWindow):
 
     def _announce(self, text: str) -> None:
         self.statusBar().showMessage(text, _ANNOUNCEMENT_MILLISECONDS)
+
+    def _warn_of_autosave(self, reason: str) -> None:
+        headline = "Unsaved work isn't being kept for recovery, so save it often."
+        dialogs.show_error(self, headline, reason)
 
     def _explain_refusal(self, errors: list[Exception]) -> None:
         first, headline = errors[0], "The run can't start yet."

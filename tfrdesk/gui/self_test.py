@@ -92,10 +92,10 @@ def check_workbook(path: Path) -> dict[str, bool]:
 
 @contextlib.contextmanager
 def _unattended(workbook: Path) -> Iterator[list[str]]:
-    """Keeps off the user's settings, and collects in a list what would have opened a dialog."""
+    """Keeps off the user's own files, and collects in a list what would have opened a dialog."""
     complaints: list[str] = []
 
-    def note_dialog(parent: object, *texts: str) -> None:
+    def note_dialog(parent: object, *texts: str, **buttons: str) -> None:
         complaints.append(" ".join(texts))
 
     def note_exception(kind: object, error: BaseException, trace: object) -> None:
@@ -103,6 +103,7 @@ def _unattended(workbook: Path) -> Iterator[list[str]]:
 
     with (
         mock.patch.object(locations, "settings_file", return_value=workbook.with_suffix(".ini")),
+        mock.patch.object(locations, "recovery_folder", return_value=workbook.parent / "recovery"),
         mock.patch.object(dialogs, "choose_file_to_write", return_value=workbook),
         mock.patch.multiple(
             dialogs, ask=note_dialog, show_error=note_dialog, show_information=note_dialog

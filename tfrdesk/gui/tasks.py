@@ -6,6 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QThread, Signal, Slot
 
+from tfrdesk import locations
 from tfrdesk.errors import TfrDeskError, WorkError
 from tfrdesk.progress import Report, Stopped
 
@@ -45,7 +46,10 @@ class Task(QThread):
             self.error = WorkError("There isn't enough memory. Try fewer populations or draws.")
         except Exception as error:
             _log.exception("A background task failed")
-            self.error = WorkError(f"An unexpected error occurred: {type(error).__name__}: {error}")
+            self.error = WorkError(
+                f"An unexpected error occurred: {type(error).__name__}: {error}\n\n"
+                f"The details are in {locations.log_file()}"
+            )
 
     def _report(self, message: object) -> None:
         if self._stop_requested:

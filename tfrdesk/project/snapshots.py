@@ -1,0 +1,146 @@
+"""Unsaved work, kept in a folder from which it can be recovered.
+
+Each sheet and each run is a project file of its own, so an edit rewrites only what it changed.
+An index names the files that belong together. It is replaced last, so a snapshot is always whole.
+"""
+
+import contextlib
+import uuid
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from pydantic import BaseModel, ValidationError
+
+from tfrdesk import files
+from tfrdesk.errors import FileError
+from tfrdesk.progress import Report
+from tfrdesk.project import runs
+from tfrdesk.project.document import Project
+from tfrdesk.project.file import SUFFIX, Opened, open_project, save_project
+from tfrdesk.sampling.run import RunState
+
+_INDEX = "index.json"
+_SETTINGS = "settings"
+_LARGE_INPUTS = ("counts", "rates", "deaths", "areas", "boundaries")
+_EMPTY = Project()
+
+
+class Index(BaseModel):
+    title: str
+    path: Path | None
+    """Where the project was last saved or opened."""
+    stamp: files.Stamp | None
+    damaged_file: files.Stamp | None
+    written: datetime
+    parts: dict[str, str]
+    """The file of the settings, of each large input that isn't empty, and of each run's id."""
+    run_names: dict[str, str]
+    """By id and in order. Here, so that renaming or moving a run doesn't rewrite its draws."""
+
+
+class _Part(NamedTuple):
+    project: Project
+    version: object
+    """Equal for as long as the part's file would be."""
+
+
+class Snapshots:
+    """Use it from one thread at a time."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self._versions: dict[str, object] = {}
+        self._files: dict[str, str] = {}
+
+    @property
+    def exists(self) -> bool:
+        return (self.folder / _INDEX).exists()
+
+    def write(
+        self, project: Project, path: Path | None, stamp: files.Stamp | None, report: Report
+    ) -> None:
+        files.make_folder(self.folder)
+        parts = dict(_parts_of(project))
+        for key, part in parts.items():
+            is_there = key in self._files and (self.folder / self._files[key]).exists()
+            if not is_there or self._versions[key] != part.version:
+                name = f"{key}-{uuid.uuid4().hex[:8]}{SUFFIX}"
+                save_project(part.project, self.folder / name, report)
+                self._versions[key], self._files[key] = part.version, name
+        self._versions = {key: self._versions[key] for key in parts}
+        self._files = {key: self._files[key] for key in parts}
+        index = Index(
+            title=project.title,
+            path=path and path.absolute(),
+            stamp=stamp,
+            damaged_file=project.damaged_file,
+            written=datetime.now().astimezone(),
+            parts=self._files,
+            run_names={run.id: run.name for run in project.runs},
+        )
+        with files.replacing(self.folder / _INDEX) as file:
+            file.write(index.model_dump_json(indent=2).encode())
+        self._remove_unused()
+
+    def clear(self) -> None:
+        with contextlib.suppress(OSError):
+            (self.folder / _INDEX).unlink()
+        self._versions, self._files = {}, {}
+        self._remove_unused()
+
+    def read_index(self) -> Index:
+        with files.opened(self.folder / _INDEX) as file:
+            try:
+                return Index.model_validate_json(file.read())
+            except ValidationError as error:
+                advice = f"Each {SUFFIX} file there holds a part of the work, and can be opened."
+                raise FileError(f"The index in {self.folder} is damaged. {advice}") from error
+
+    def read(self, report: Report) -> Opened:
+        """With the stamp of the file that the work was based on."""
+        index, parts, losses = self.read_index(), dict[str, Project](), list[str]()
+        for key, name in index.parts.items():
+            try:
+                parts[key], _, lost = open_project(self.folder / name, report)
+                losses += lost
+            except FileError as error:
+                losses.append(f"Recovered without “{index.run_names.get(key, key)}”. {error}")
+        inputs: dict[str, Any] = {
+            name: getattr(parts[name], name) for name in _LARGE_INPUTS if name in parts
+        }
+        found = [
+            replace(run, name=name)
+            for key, name in index.run_names.items()
+            for run in parts.get(key, _EMPTY).runs
+        ]
+        project = replace(
+            parts.get(_SETTINGS, _EMPTY),
+            **inputs,
+            runs=runs.with_sources(found),
+            damaged_file=index.damaged_file,
+        )
+        return Opened(project, index.stamp, tuple(losses))
+
+    def _remove_unused(self) -> None:
+        used = set(self._files.values())
+        for path in self.folder.glob(f"*{SUFFIX}"):
+            if path.name not in used:
+                with contextlib.suppress(OSError):
+                    path.unlink()
+
+
+def _parts_of(project: Project) -> Iterator[tuple[str, _Part]]:
+    emptied: dict[str, Any] = {name: getattr(_EMPTY, name) for name in _LARGE_INPUTS}
+    settings = replace(project, **emptied, runs=(), damaged_file=None)
+    yield _SETTINGS, _Part(settings, settings)
+    for name, empty in emptied.items():
+        if (value := getattr(project, name)) != empty:
+            alone = replace(_EMPTY, **{name: value})
+            yield name, _Part(alone, alone)
+    for run in project.runs:
+        has_failed = run.state is RunState.FAILED
+        version = run.spec, run.result, has_failed, run.failure
+        yield run.id, _Part(replace(_EMPTY, runs=(run,)), version)
