@@ -15,16 +15,18 @@ def user(monkeypatch):
     """Stands in for the dialogs: gives the ``answers`` in turn, and keeps what it is told."""
     user = SimpleNamespace(answers=[], told=[])
     for name in ("ask", "ask_text", "choose_file_to_open", "choose_file_to_write"):
-        monkeypatch.setattr(dialogs, name, lambda *_: user.answers.pop(0))
+        monkeypatch.setattr(dialogs, name, lambda *_, **__: user.answers.pop(0))
     for name in ("show_error", "show_information"):
         monkeypatch.setattr(dialogs, name, lambda _, *texts: user.told.append(" ".join(texts)))
     return user
 
 
 @pytest.fixture
-def new_window(qtbot, user, monkeypatch, tmp_path):
+def new_window(qtbot, user, monkeypatch, tmp_path, tmp_path_factory):
     """Makes windows, and fails the test if one leaves a thread or a process behind."""
     monkeypatch.setattr(locations, "settings_file", lambda: tmp_path / "window.ini")
+    recovery = tmp_path_factory.mktemp("recovery")
+    monkeypatch.setattr(locations, "recovery_folder", lambda: recovery)
     QLocale.setDefault(QLocale("en_US"))
     prepare_application()
     windows = []

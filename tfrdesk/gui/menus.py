@@ -111,7 +111,11 @@ class Menus(QObject):
         for sample in SAMPLES:
             opening = partial(self._window.files.open, sample.path)
             samples.addAction(widgets.action(samples, sample.title, opening))
-        self._openers = [self.recent.menuAction(), samples.menuAction()]
+        recover = widgets.action(
+            menu, "Recover &unsaved work…", self._window.recovery.offer_on_request
+        )
+        menu.addAction(recover)
+        self._openers = [self.recent.menuAction(), samples.menuAction(), recover]
         leave = widgets.action(self._window, "&Quit", self._window.close, "Ctrl+Q")
         leave.setMenuRole(QAction.MenuRole.QuitRole)
         _add_groups(
