@@ -45,7 +45,8 @@ INDIA_SOURCES = (
 )
 ABOUT_SIMULATED = (
     "Simulated: these counties don't exist. Their deaths were drawn from known death rates, and "
-    "their children from a TFR of 1.9. Send q5 to Fertility, run that, and send it to Reproduction."
+    "their children from TFRs near 1.9. Try Send q5 to Fertility, then Run, then Send to "
+    "Reproduction."
 )
 _COLUMNS, _ROWS, _TFR = 4, 3, 1.9
 
@@ -98,13 +99,15 @@ def simulated() -> Project:
 
 
 def _census(truth: Simulated) -> Sheet:
-    """The last year's women, and the children that they would have at the one TFR."""
+    """The last year's women, and the children that they would have."""
     seen, rows, random = truth.observations, [], np.random.default_rng(0)
     for area, (member, *_) in enumerate(seen.members):
         first = seen.ages.index(15)
         women = seen.exposure[area, -1, 0, first : first + len(counts.WOMEN)]
         q5 = under_five_mortality(truth.rates[area, -6:-1], seen.ages).mean()
-        children = random.poisson(_TFR * children_per_unit_tfr(list(women), 0, 0, q5, 0))
+        children = random.poisson(
+            random.normal(_TFR, 0.2) * children_per_unit_tfr(list(women), 0, 0, q5, 0)
+        )
         row = (*member, seen.years[-1], str(children), *(f"{each:.0f}" for each in women))
         rows.append((*row, *counts.EMPTY_SHEET.blank_row[len(row) :]))
     return Sheet(counts.FIELDS, tuple(rows))

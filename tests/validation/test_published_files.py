@@ -106,3 +106,10 @@ def test_deaths_add_up_to_the_files_own_column(table, outside, file, column, rea
 def test_death_rates_with_periods_across(table):
     world = rows_of(table("deaths", "wpp2019_mxF*"), "World", "1955-1960").set_index("age")
     assert (world.sex["1-4"], world.mx["1-4"]) == ("f", pytest.approx(0.020262729))
+
+
+@pytest.mark.parametrize("kind", [Kind.COUNTS, Kind.RATES])
+def test_the_dialog_starts_at_the_right_kind(outside, kind):
+    assert {likely_kind(path, Kind.COUNTS) for path in (outside / kind).iterdir()} == {kind}
+    assert likely_kind(outside / "validation" / "SEdeaths.csv", Kind.COUNTS) is Kind.DEATHS
+    assert likely_kind(outside / "validation" / "SEpop.csv", Kind.DEATHS) is Kind.DEATHS

@@ -46,7 +46,7 @@ def mortality_tables(
     population: PathLike | None = None,
     *,
     out: PathLike | None = None,
-    groups: PathLike | None = None,
+    matching_file: PathLike | None = None,
     reference: PathLike | None = None,
     boundaries: PathLike | None = None,
     components: int | None = None,
@@ -69,7 +69,7 @@ def mortality_tables(
     project = found.project
     if population:
         project = inputs.with_file(project, Path(population), Kind.DEATHS, choices, report)
-    project = _with_files(project, groups, reference, boundaries, report)
+    project = _with_files(project, matching_file, reference, boundaries, report)
     priors = project.mortality_priors
     sampler = {"seed": seed, "chains": chains, "warmup": warmup, "draws": draws, "thin": thin}
     project = replace(
@@ -102,13 +102,13 @@ def mortality_tables(
 
 def _with_files(
     project: Project,
-    groups: PathLike | None,
+    matching_file: PathLike | None,
     reference: PathLike | None,
     boundaries: PathLike | None,
     report: Report,
 ) -> Project:
-    if groups:
-        facts = read_groups(Path(groups), areas_in(project.deaths), report)
+    if matching_file:
+        facts = read_groups(Path(matching_file), areas_in(project.deaths), report)
         common.log.warning("%s", facts.summary)
         project = replace(project, areas=facts.added_to(project.areas))
     if reference:

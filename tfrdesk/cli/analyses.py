@@ -82,7 +82,7 @@ def mortality(words: list[str]) -> int:
     add("--population", type=Path, metavar="FILE", help="unless it is with the deaths")
     formats = "a folder for the protocol's CSV files; or one .xlsx, .csv, .html or .tfrproj file"
     add("--out", type=Path, metavar="FOLDER|FILE", required=True, help=formats)
-    add("--groups", type=Path, metavar="FILE", help="a matching file: each area, and its group")
+    add("--matching-file", type=Path, metavar="FILE", help="each area, and the group that it is in")
     add("--reference", type=Path, metavar="FILE", help="death rates to take the components from")
     add("--components", type=int, metavar="N", help="how many principal components (3)")
     add("--boundaries", type=Path, metavar="FILE", help="GeoJSON, for the map")
@@ -92,11 +92,16 @@ def mortality(words: list[str]) -> int:
     flags.add_flags(parser)
     options = parser.parse_args(words)
     shared.check_output(
-        parser, options, options.deaths, options.population, options.groups, options.reference
+        parser,
+        options,
+        options.deaths,
+        options.population,
+        options.matching_file,
+        options.reference,
     )
     settings = shared.given(
         options,
-        *("deaths", "population", "out", "groups", "reference", "components", "boundaries"),
+        *("deaths", "population", "out", "matching_file", "reference", "components", "boundaries"),
         *("hide_small_counts", *shared.SAMPLER),
     )
     shared.tell_of(tfrdesk.mortality_tables(progress=shared.ProgressLines(), **settings))

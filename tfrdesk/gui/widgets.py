@@ -81,12 +81,19 @@ class LongMenu(QComboBox):
         self.setAccessibleName(accessible_name)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self._items = QStringListModel(self)
+        self._offered: tuple[str, ...] = ()
         self.setModel(self._items)
         self.setView(QListView(uniformItemSizes=True))
 
-    def offer(self, items: list[str]) -> None:
-        self._items.setStringList(items)
+    def offer(self, items: tuple[str, ...]) -> None:
+        """Refilling would close the menu under the user's pointer, so it takes a real change."""
+        if items == self._offered:
+            return
+        self._offered = items
+        self._items.setStringList(list(items))
+        self.setCurrentIndex(0)
         longest = max(items, key=len, default="")
+        self.setMinimumContentsLength(min(max(len(longest), 8), 20))
         self.view().setMinimumWidth(min(self.fontMetrics().horizontalAdvance(longest) + 40, 480))
 
 

@@ -6,12 +6,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from tfrdesk.fertility import counts
+from tfrdesk.identities import KIND_OF_AREA
 from tfrdesk.importing.selecting import area_label
 from tfrdesk.letters import folded
 from tfrdesk.sheet import ID, IDENTITY, NAME, YEAR, Row, Sheet
 
 _FIGURE = IDENTITY.stop
-_KIND_OF_AREA = re.compile(r"\b(county|parish|municipio|municipality|province|region|district)\b")
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ def _name(row: Row) -> str:
 
 def _bare_name(row: Row) -> str:
     """So that "Bibb County, GA" finds "Bibb"."""
-    return re.sub(r"\W+", "", _KIND_OF_AREA.sub("", re.split(r"[,(]", folded(row[NAME]))[0]))
+    return re.sub(r"\W+", "", KIND_OF_AREA.sub("", re.split(r"[,(]", folded(row[NAME]))[0]))
 
 
 def _for_period(year: str, candidates: list[Row]) -> Row | None:

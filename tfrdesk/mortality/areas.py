@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from tfrdesk.form import CODE_FIELD, NAME_FIELD, is_used
-from tfrdesk.identities import name_some
+from tfrdesk.identities import KIND_OF_AREA, name_some
 from tfrdesk.letters import folded
 from tfrdesk.mortality import deaths
 from tfrdesk.sheet import ID, NAME, Field, Row, Sheet
@@ -27,8 +27,6 @@ BETWEEN_NEIGHBOURS = "|"
 
 SMALLEST_POPULATION = 10_000
 """The protocol's threshold, for both sexes together."""
-
-_KIND_OF_AREA = re.compile(r"\b(county|parish|municipio|municipality|province|region|district)\b")
 
 
 class Area(NamedTuple):
@@ -126,7 +124,7 @@ def _name(area: Area) -> str:
 
 def _bare_name(area: Area) -> str:
     """So that "Bibb County, GA" finds "Bibb"."""
-    return re.sub(r"\W+", "", _KIND_OF_AREA.sub("", folded(area.name or area.code).split(",")[0]))
+    return re.sub(r"\W+", "", KIND_OF_AREA.sub("", folded(area.name or area.code).split(",")[0]))
 
 
 def rows_for(wanted: Sequence[Area], sheet: Sheet) -> list[Row]:

@@ -20,6 +20,9 @@ from tfrdesk.sampling.reproduction.run import Origin, ReproductionRun, Reproduct
 from tfrdesk.sheet import ID, NAME, YEAR
 
 _YEARS_OF_CHILDHOOD = 5
+_NO_AREA = "No area of the deaths matches"
+_NO_YEARS = "The deaths cover none of the five years before the Year of"
+_FEW_YEARS = "The deaths cover fewer than five years before the Year of"
 
 
 def sent_to_reproduction(project: Project, source: FertilityRun) -> ReproductionRun:
@@ -49,18 +52,19 @@ def with_q5_priors(project: Project, runs: Sequence[MortalityRun]) -> Linked:
     wanted = list(dict.fromkeys(Area(row[ID], row[NAME]) for row in rows.values()))
     found, sources = dict(zip(wanted, match(wanted, list(places)), strict=True)), [*places.values()]
     cells: dict[tuple[int, int], str] = {}
-    lacking: dict[str, list[str]] = {}
+    remarks: dict[str, list[str]] = {_NO_AREA: [], _NO_YEARS: [], _FEW_YEARS: []}
     for number, row in rows.items():
-        place, problem = found[Area(row[ID], row[NAME])], "No area of the deaths matches"
-        if place is not None:
-            run, area = sources[place]
-            years = _years_before(middle_of(row[YEAR]), run.spec.observations.years)
-            problem = "The deaths cover none of the five years before the Year of"
-            if years:
-                cells |= {(number, at): text for at, text in _prior(run, area, years).items()}
-                continue
-        lacking.setdefault(problem, []).append(row[NAME] or row[ID] or f"row {number + 1}")
-    notes = [f"{problem} {name_some(names, 10)}." for problem, names in lacking.items()]
+        name = row[NAME] or row[ID] or f"row {number + 1}"
+        if (place := found[Area(row[ID], row[NAME])]) is None:
+            remarks[_NO_AREA].append(name)
+            continue
+        run, area = sources[place]
+        every_year = run.spec.observations.years
+        if years := _years_before(middle_of(row[YEAR]), every_year):
+            cells |= {(number, at): text for at, text in _prior(run, area, years).items()}
+        if len(years) < _YEARS_OF_CHILDHOOD and all(every_year[it].isdigit() for it in years):
+            remarks[_FEW_YEARS if years else _NO_YEARS].append(name)
+    notes = [f"{remark} {name_some(names, 10)}." for remark, names in remarks.items() if names]
     require(bool(cells), " ".join(notes))
     if any(run.spec.observations.sexes in (("f",), ("m",)) for run in runs):
         notes.append("The deaths are of one sex only, while the children are of both.")

@@ -85,9 +85,11 @@ def runs_of_regions(project: Project, report: Report = ignore) -> list[Mortality
 
 
 def batch_of(project: Project, run: AnyRun) -> list[MortalityRun]:
-    """This mortality run, and the last finished run of every other region."""
+    """This mortality run, and the last finished run of each other region that the deaths have."""
     runs: list[Any] = [*project.finished_runs(Analysis.MORTALITY), run]
-    return list({each.spec.observations.region: each for each in runs}.values())
+    latest = {each.spec.observations.region: each for each in runs}
+    regions = project.mortality_specs
+    return [each for region, each in latest.items() if region in regions or each is run]
 
 
 def live_run(project: Project) -> ReproductionRun:

@@ -61,7 +61,6 @@ def rank_uncertainty(run: FertilityRun, options: Options, focus: Focus) -> Figur
             marks("points", found.median, rank, "accent", "Median rank", found.everyone),
         ),
         found.details("Rank {:,.0f} (80%: {:,.0f} to {:,.0f})", rank, best, worst),
-        legend_on_right=True,
     )
 
 
@@ -90,7 +89,6 @@ def multiplier(run: FertilityRun, options: Options, focus: Focus) -> Figure:
             marks("points", share, factor, "accent", owners=found.everyone),
         ),
         found.details("Multiplier {:.2f}, with {:.0f}% aged 25-34", factor, share),
-        legend_on_right=True,
     )
 
 

@@ -38,7 +38,6 @@ def age_specific_rates(run: FertilityRun, options: Options, focus: Focus) -> Fig
                 f"{age}: {rate:.0f}" for age, rate in zip(schedules.AGE_LABELS, median, strict=True)
             )
         },
-        legend_on_right=True,
     )
 
 
@@ -66,7 +65,6 @@ def over_time(run: FertilityRun, options: Options, focus: Focus) -> Figure:
             f"{label}\nTFR {each:.2f}"
             for label, each in zip(populations.labels, median, strict=True)
         ],
-        legend_on_right=True,
     )
 
 

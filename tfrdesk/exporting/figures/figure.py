@@ -40,7 +40,6 @@ class Figure:
     details: Sequence[str] | Mapping[int, str] = ()
     """What to say of each population under the pointer."""
     is_map: bool = False
-    legend_on_right: bool = False
     x_ticks: Mapping[float, str] | None = None
     y_ticks: Mapping[float, str] | None = None
     """For an axis whose places aren't the numbers to show, such as a log scale."""

@@ -60,5 +60,4 @@ def map_of(
         marks=tuple(each for _, each in sorted(shaded, key=lambda pair: pair[0])),
         details=details,
         is_map=True,
-        legend_on_right=True,
     )

@@ -105,7 +105,10 @@ def jumps(run: MortalityRun, options: Options) -> Table:
     medians = np.array([life_expectancy_of(run, sex)[1] for sex in sexes])
     before, after = medians[which, places - 1], medians[which, places]
     columns = (
-        *(Column(it.key, it.title, [it.values[i] for i in places]) for it in identity_columns(run)),
+        *(
+            Column(it.key, it.title, [it.values[i] for i in places.tolist()])
+            for it in identity_columns(run)
+        ),
         Column("sex", "Sex", [sexes[each] for each in which]),
         Column("before", "e0 the year before", before, 2),
         Column("e0", "e0", after, 2),
@@ -120,7 +123,7 @@ def convergence(run: MortalityRun, options: Options) -> Table:
     values = np.concatenate([statistics[name] for name in labels], axis=1)
     columns = (
         Column("parameter", "Parameter", [PARAMETERS[name].symbol for name, _ in entries]),
-        Column("name", "Of", [labels[name][entry] for name, entry in entries]),
+        Column("name", "For", [labels[name][entry] for name, entry in entries]),
         *map(statistic_column, STATISTICS, values),
     )
     watched = run.spec.labels

@@ -14,6 +14,7 @@ from tfrdesk.identities import middle_of
 from tfrdesk.sampling.mortality.run import SEX_NAMES, MortalityRun
 
 _E0_TITLE = "Life expectancy (years)"
+_MOST_NAMES = 12
 _COLOURS = {"f": "contrast", "m": "accent", "b": "accent"}
 
 
@@ -29,7 +30,7 @@ def _details(run: MortalityRun, sex: str) -> list[str]:
 
 def _times(run: MortalityRun) -> Floats:
     years = np.array([middle_of(year) for year in run.spec.observations.years])
-    return np.nan_to_num(years, nan=1)
+    return np.where(np.isnan(years), 1.0, years)
 
 
 def _series(x: Floats, points: Floats, sex: str) -> list[Marks]:
@@ -57,7 +58,7 @@ def over_time(run: MortalityRun, options: Options, focus: Focus) -> Figure:
         "At birth, with 95% intervals.",
         "Year",
         _E0_TITLE,
-        tuple(drawn),
+        tuple(sorted(drawn, key=lambda each: each.kind == "rings")),
         _details(run, ""),
         x_ticks=whole_ticks(times),
     )
@@ -97,10 +98,11 @@ def ranking(run: MortalityRun, options: Options, focus: Focus) -> Figure:
     year = focus.population % len(years)
     own = np.arange(year, len(run.spec.populations), len(years))
     low, median, high = life_expectancy_of(run, sex)[:, own]
-    place = median.argsort().argsort() + 1
+    place, areas = median.argsort().argsort() + 1, run.spec.populations
+    names = [(areas.ids[each] or areas.names[each])[:6] for each in own]
     return Figure(
         f"Ranking, {SEX_NAMES[sex]}, {years[year]}".removesuffix(", "),
-        "Areas whose intervals overlap much can't be told apart. The year is the selected row's.",
+        "Areas whose intervals overlap much can't be told apart.",
         "Areas, from lowest to highest life expectancy",
         _E0_TITLE,
         (
@@ -108,7 +110,9 @@ def ranking(run: MortalityRun, options: Options, focus: Focus) -> Figure:
             marks("points", place, median, "accent", "Median", own),
         ),
         _details(run, sex),
-        x_ticks=whole_ticks(place),
+        x_ticks=dict(zip(place.tolist(), names, strict=True))
+        if len(names) <= _MOST_NAMES
+        else None,
     )
 
 
@@ -132,7 +136,7 @@ def _against_observed(run: MortalityRun, points: Floats, observed: Floats) -> tu
         drawn += _series(times, points[..., place], sex)
         if np.isfinite(observed[:, place]).any():
             drawn.append(marks("crosses", times, observed[:, place], "muted", "Observed"))
-    return tuple(drawn)
+    return tuple(sorted(drawn, key=lambda each: each.kind == "crosses"))
 
 
 def region_deaths(run: MortalityRun, options: Options, focus: Focus) -> Figure:
@@ -151,7 +155,7 @@ def region_life_expectancy(run: MortalityRun, options: Options, focus: Focus) ->
     direct = np.where(lowest == highest, lowest, np.nan)
     return Figure(
         "The region's life expectancy",
-        "From the areas' estimated rates together, with 95% intervals; crosses are from the counts.",
+        "From the areas' estimated rates together, with 95% intervals; crosses are from counts.",
         "Year",
         _E0_TITLE,
         _against_observed(run, run.require_result().region_e0, direct),

@@ -114,7 +114,7 @@ def hyperparameters(run: MortalityRun, options: Options) -> Table:
     summary = summarise(np.concatenate([draws[name] for name in names], axis=-1), _PERCENTILES)
     columns = (
         Column("parameter", "Parameter", [spec.parameters[name].title for name, _ in subjects]),
-        Column("of", "Of", [spec.labels[name][entry] for name, entry in subjects]),
+        Column("of", "For", [spec.labels[name][entry] for name, entry in subjects]),
         *summary_columns(summary, _PERCENTILES, 3),
     )
     description = "The region's trend, and how far areas, years and ages stray from it."

@@ -33,7 +33,7 @@ def schedule_of(title: str, caption: str, given: Floats, singles: Floats) -> Fig
         starts, heights = np.array(GROUP_STARTS), 1000 * given
         drawn.append(bars(starts, heights, starts + 5, heights, "contrast", "Five-year groups"))
     y_title = "Births per 1,000 women"
-    return Figure(title, caption, _AGE_TITLE, y_title, tuple(drawn), legend_on_right=True)
+    return Figure(title, caption, _AGE_TITLE, y_title, tuple(drawn))
 
 
 def schedule(run: ReproductionRun, options: Options, focus: Focus) -> Figure:
@@ -75,7 +75,6 @@ def births_by_age(run: ReproductionRun, options: Options, focus: Focus) -> Figur
             )
             for order, by_age in enumerate(births.T)
         ),
-        legend_on_right=True,
     )
 
 
@@ -93,7 +92,6 @@ def progression_ratios(run: ReproductionRun, options: Options, focus: Focus) -> 
         "From so many births to the next",
         "Share of women who go on",
         tuple(drawn),
-        legend_on_right=True,
         x_ticks={step: f"{step}-{step + 1}" for step in range(len(names))},
     )
 
@@ -133,7 +131,6 @@ def over_time(run: ReproductionRun, options: Options, focus: Focus) -> Figure:
         _INDEXES[name].symbol,
         tuple(each for each in drawn if np.isfinite(each.x + each.y).any()),
         _details(run, _INDEXES[name], values),
-        legend_on_right=True,
     )
 
 

@@ -52,6 +52,7 @@ class DataPage(QWidget):
         return self._companions.current
 
     def show_cell(self, row: int, column: int) -> None:
+        self.view.fit_columns()
         self.view.go_to(row, column)
         self.view.setFocus()
 

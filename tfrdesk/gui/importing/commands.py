@@ -17,6 +17,7 @@ from tfrdesk.gui.importing.dialog import APPEND, JOIN, NEW, ImportDialog
 from tfrdesk.gui.preferences import Preferences
 from tfrdesk.importing.choices import Kind
 from tfrdesk.importing.joining import Joined, join
+from tfrdesk.importing.kinds import likely_kind
 from tfrdesk.mortality import deaths
 from tfrdesk.progress import Report
 from tfrdesk.project.additions import ANALYSIS_OF, with_table
@@ -56,7 +57,7 @@ class ImportCommands(QObject):
             self.start(path, kind)
 
     def start(self, path: Path, kind: Kind | None = None) -> None:
-        kind = kind or LOOKS[self._document.analysis].file_kind
+        kind = kind or likely_kind(path, LOOKS[self._document.analysis].file_kind)
         dialog = ImportDialog(self._window, path, kind, self._document.project)
         dialog.imported.connect(partial(self._use, path))
         dialog.open()

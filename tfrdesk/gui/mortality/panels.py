@@ -32,7 +32,7 @@ class SmallNumbersPanel(_MortalityPanel):
         tip = "An area that has fewer people than this in any year is flagged."
         self.add_number("smallest_population", "Flag under", 0, 1000, tip)
         self.add_switch("hide_counts", "Keep counts under 10 out of results")
-        self.add_button("Group small areas…", self._choose_groups)
+        self.add_button("Group small areas…", self.choose_groups)
 
     def summary(self) -> str:
         return (
@@ -54,7 +54,7 @@ class SmallNumbersPanel(_MortalityPanel):
             + hidden * self.value.hide_counts
         )
 
-    def _choose_groups(self) -> None:
+    def choose_groups(self) -> None:
         project = self.document.project
         threshold = project.small_numbers.smallest_population
         dialog = GroupingDialog(

@@ -29,7 +29,7 @@ class ChainsView(QWidget):
         self._document, self._queue = document, queue
         self.chains: list[Floats] = []
         self._warmup = self._length = 0
-        self._offered: tuple[str, tuple[str, ...]] | None = None
+        self._offered: str | None = None
 
         self.parameter = widgets.named(QComboBox(), "Parameter")
         self.entry = widgets.LongMenu("Population")
@@ -88,12 +88,11 @@ class ChainsView(QWidget):
 
     def _offer(self, run: AnyRun, name: str, entry: int) -> None:
         # Refilling a list would close it under the user's pointer, so do it only on a real change.
-        if self._offered != (run.id, run.spec.labels[name]):
-            self._offered = (run.id, run.spec.labels[name])
+        if self._offered != run.id:
+            self._offered = run.id
             self.parameter.clear()
             for each in run.spec.labels:
                 self.parameter.addItem(run.spec.parameters[each].title, each)
-            self.entry.offer(list(run.spec.labels[name]))
             swatches = (
                 f'<b style="color:{theme.series_colour(chain).name()}">●</b>{chain + 1}'
                 for chain in range(min(run.spec.settings.chains, 6))
@@ -102,6 +101,7 @@ class ChainsView(QWidget):
             legend = f"Chain {' '.join(swatches)}{more}"
             self._legend.setText(legend if run.spec.needs_sampler else "Independent draws")
         self.parameter.setCurrentIndex(self.parameter.findData(name))
+        self.entry.offer(run.spec.labels[name])
         self.entry.setCurrentIndex(entry)
 
     def _draw_trace(self, plot: Plot) -> None:

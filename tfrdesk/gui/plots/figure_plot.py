@@ -1,6 +1,7 @@
 """Draws a ``Figure``, with details under the pointer and a click to select."""
 
 import html
+import math
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from tfrdesk.gui.plots.base import Plot
 _REACH = 14
 """Pixels from the pointer."""
 _MOST_MARKS = 6000
+_KEY_WIDTH, _KEY_HEIGHT = 34, 18
 
 
 class FigurePlot(Plot):
@@ -26,6 +28,12 @@ class FigurePlot(Plot):
         self.figure = Figure("", "")
         self.selected: int | None = None
         self._outlines: dict[int, QPainterPath] = {}
+        self.plotItem.vb.sigResized.connect(lambda: _frame(self, self.figure))
+
+    def twin(self) -> Plot:
+        twin = super().twin()
+        twin.plotItem.vb.sigResized.connect(lambda: _frame(twin, self.figure))
+        return twin
 
     def show_figure(self, figure: Figure, selected: int) -> None:
         self.figure, self.selected, self.heading = figure, selected, figure.title
@@ -71,10 +79,12 @@ class FigurePlot(Plot):
         figure = self.figure
         legend = plot.addLegend(labelTextColor=theme.colours().text, verticalSpacing=-6)
         legend.clear()
+        legend.layout.setContentsMargins(4, 0, 0, 0)
         plot.setAspectLocked(figure.is_map)
         for side, title in (("bottom", figure.x_title), ("left", figure.y_title)):
             plot.setLabel(side, html.escape(title))
             plot.showAxis(side, bool(title))
+            plot.getAxis(side).resizeEvent()  # Centres the new title.
         for side, ticks in (("bottom", figure.x_ticks), ("left", figure.y_ticks)):
             plot.getAxis(side).setTicks([list(ticks.items())] if ticks else None)
         if not figure.marks:
@@ -86,9 +96,7 @@ class FigurePlot(Plot):
         for each in figure.legend:
             legend.addItem(_key(each), html.escape(each.label))
         legend.setLabelTextColor(theme.colours().text)
-        legend.setOffset((-8 if figure.legend_on_right else 8, 1))
-        x_range, y_range = figure.extent()
-        plot.setRange(xRange=x_range, yRange=y_range, padding=0)
+        _frame(plot, figure)
         if plot is self:  # A picture for a paper has no selection.
             self._ring_selection()
 
@@ -107,6 +115,27 @@ class FigurePlot(Plot):
                 self.addItem(
                     pg.ScatterPlotItem(each.x[place], each.y[place], size=13, pen=pen, brush=None)
                 )
+
+
+def _frame(plot: Plot, figure: Figure) -> None:
+    """Show every mark, and keep the legend clear of them: beside a map, and above all else."""
+    legend, view = plot.plotItem.legend, plot.plotItem.vb
+    if not figure.marks or legend is None:
+        return
+    x_range, (bottom, top) = figure.extent()
+    if figure.is_map:
+        legend.setColumnCount(1)
+        legend.setOffset((-8, 1))
+    elif legend.items:
+        widest = max(label.minimumWidth() for _, label in legend.items) + _KEY_WIDTH
+        columns = min(max(int(view.width() // widest), 1), len(legend.items))
+        legend.setColumnCount(columns)
+        legend.setOffset((1, 1))
+        height = _KEY_HEIGHT * math.ceil(len(legend.items) / columns) + 4
+        top += (top - bottom) * height / max(view.height() - height, height)
+    legend.layout.activate()
+    legend.resize(legend.layout.minimumSize())
+    plot.setRange(xRange=x_range, yRange=(bottom, top), padding=0)
 
 
 def _colour(name: str) -> QColor:

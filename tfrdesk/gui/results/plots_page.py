@@ -23,7 +23,7 @@ class PlotsPage(RunPage):
         self.names = widgets.named(QListWidget(), "Plots")
         self.figure = FigureView(document)
         self.choice = widgets.LongMenu("What the plot shows")
-        self._choices: dict[str, str] = {}
+        self.population = widgets.LongMenu("Population")
         self.fertility_controls = PlotControls(self, document, self._file_button)
         self._controls = self.fertility_controls.by_figure | {
             "Map": self._file_button("Boundaries…", "boundaries")
@@ -31,12 +31,13 @@ class PlotsPage(RunPage):
         save = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         save.setText("Copy or save")
         save.addActions(self.figure.plot.actions())
-        for control in (self.choice, *self._controls.values(), save):
+        for control in (self.population, self.choice, *self._controls.values(), save):
             self.figure.heading.addWidget(control)
             control.setVisible(control is save)
         self.set_content(widgets.row(self.names, (self.figure, 1), margin=8))
         self.names.currentRowChanged.connect(self.refresh)
         self.choice.activated.connect(self.refresh)
+        self.population.activated.connect(self._choose_population)
         self.list_contents()
 
     def choose(self, name: str) -> None:
@@ -51,16 +52,21 @@ class PlotsPage(RunPage):
 
     def show_run(self, run: AnyRun) -> None:
         name = self.names.currentItem().text()
-        choices = dict(OUTPUTS[run.spec.analysis].figures[name].choices(run))
-        if choices != self._choices:
-            self._choices = choices
-            self.choice.offer(list(choices.values()))
-            self.choice.setCurrentIndex(0)
+        drawing, labels = OUTPUTS[run.spec.analysis].figures[name], run.spec.populations.labels
+        self.population.offer(labels)
+        self.population.setCurrentIndex(self.document.selection.population_in(run))
+        self.population.setVisible(drawing.follows_selection and len(labels) > 1)
+        choices = drawing.choices(run)
+        self.choice.offer(tuple(choices.values()))
         self.choice.setVisible(len(choices) > 1)
         for each, control in self._controls.items():
             control.setVisible(each == name)
         self.fertility_controls.show_run(run)
         self.figure.choose(name, list(choices)[self.choice.currentIndex()] if choices else "")
+
+    def _choose_population(self, place: int) -> None:
+        if run := self.document.selected_run:
+            self.document.select_population(run, place)
 
     def _file_button(self, text: str, what: str) -> QPushButton:
         button = QPushButton(text)

@@ -28,13 +28,14 @@ class TableModel(QAbstractTableModel):
         self.order: list[int] = []
         """The table's rows that match the search, as sorted."""
         self._haystacks: list[str] = []
+        self._alignments: dict[str, Qt.AlignmentFlag] = {}
         self._search = ""
         self._sorting: tuple[str, bool] | None = None
         bold = QFont()
         bold.setBold(True)
         self._answers: dict[int, Callable[[Column, int], Any]] = {
             _Role.DisplayRole: cell_text,
-            _Role.TextAlignmentRole: _alignment,
+            _Role.TextAlignmentRole: lambda column, _: self._alignments[column.key],
             _Role.FontRole: lambda column, _: bold if column.prominent else None,
             _Role.BackgroundRole: _warning_tint,
         }
@@ -42,6 +43,7 @@ class TableModel(QAbstractTableModel):
     def show(self, columns: tuple[Column, ...], haystacks: list[str]) -> None:
         self.beginResetModel()
         self.columns, self._haystacks = columns, haystacks
+        self._alignments = _alignments(columns)
         self._arrange()
         self.endResetModel()
 
@@ -80,7 +82,7 @@ class TableModel(QAbstractTableModel):
         answers: dict[int, Any] = {
             _Role.DisplayRole: column.title,
             _Role.ToolTipRole: column.help,
-            _Role.TextAlignmentRole: _alignment(column, 0),
+            _Role.TextAlignmentRole: self._alignments[column.key],
         }
         return answers.get(role)
 
@@ -103,8 +105,14 @@ def cell_text(column: Column, row: int) -> str:
     return column.text(row) if column.is_text else widgets.localised(column.text(row))
 
 
-def _alignment(column: Column, row: int) -> Qt.AlignmentFlag:
-    return widgets.LEFT if column.is_text else widgets.RIGHT
+def _alignments(columns: tuple[Column, ...]) -> dict[str, Qt.AlignmentFlag]:
+    """Text after a number is centred, or the two would run together."""
+    found, is_after_number = {}, False
+    for column in columns:
+        text = widgets.CENTRE if is_after_number else widgets.LEFT
+        found[column.key] = text if column.is_text else widgets.RIGHT
+        is_after_number = not column.is_text
+    return found
 
 
 def _warning_tint(column: Column, row: int) -> QColor | None:
