@@ -4,6 +4,8 @@ import pandas as pd
 import pytest
 
 import tfrdesk
+from tfrdesk.importing.choices import Kind
+from tfrdesk.importing.kinds import likely_kind
 
 # File, then the name, the period, and the children and women of one population in it.
 COUNTS = """

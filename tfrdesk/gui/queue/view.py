@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QAbstractListModel, QRect, QSize, Qt
-from PySide6.QtGui import QAction, QColor, QPainter
+from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QListView,
     QStyle,
@@ -29,7 +29,7 @@ class RunsView(QWidget):
     def __init__(self, document: Document, queue: RunQueue) -> None:
         super().__init__()
         self._document = document
-        self.list = widgets.named(QListView(), "Runs")
+        self.list = widgets.named(_RunList(), "Runs")
         self.model = _RunsModel(document, queue)
         self.list.setModel(self.model)
         self.list.setItemDelegate(_RunDelegate(self.list, document, queue))
@@ -87,6 +87,15 @@ class RunsView(QWidget):
         self.move_down.setEnabled(0 <= place < len(runs) - 1)
         self.rename.setEnabled(bool(run))
         self.delete.setEnabled(bool(run))
+
+
+class _RunList(QListView):
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.model().rowCount():
+            with QPainter(self.viewport()) as painter:
+                area, muted = self.viewport().rect(), theme.colours().muted
+                widgets.write(painter, area, "Press Run to add one.", muted, widgets.CENTRE)
 
 
 class _RunsModel(QAbstractListModel):
