@@ -9,24 +9,13 @@ import pyarrow
 
 from tfrdesk.arrays import Floats
 from tfrdesk.errors import WorkError
-from tfrdesk.sampling.native import (
-    CAPACITY,
-    RECORDER_HEADER,
-    STEPS,
-    TAKEN,
-    THIN,
-    WARMUP,
-    NativeModel,
-)
+from tfrdesk.sampling.native import RECORDER_HEADER, NativeModel
 from tfrdesk.sampling.settings import MAX_TREE_DEPTH, SamplerSettings
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore", FutureWarning)  # ArviZ's notice of its next release.
     import nutpie
     from nutpie import _lib
-
-_RING_VALUES = 4_000_000
-_FEWEST_RING_POINTS = 8
 
 
 class _Target:
@@ -36,14 +25,11 @@ class _Target:
     that each added row would cost the user a compilation.
     """
 
-    def __init__(
-        self, model: NativeModel, data: Floats, size: int, buffer: Floats, start_within: float
-    ) -> None:
+    def __init__(self, model: NativeModel, data: Floats, size: int, buffer: Floats) -> None:
         self.n_dim = size
         self._model = model
         self._data = data
         self._buffer = buffer
-        self._start_within = start_within
 
     def _make_sampler(self, settings: Any, init_mean: Any, cores: int, *output: Any) -> Any:
         density, recorder, size = self._model.log_density, self._model.recorder, self.n_dim
@@ -54,36 +40,25 @@ class _Target:
             size,
             {},
             {},
-            lambda seed: np.random.default_rng(seed).uniform(
-                -self._start_within, self._start_within, size
-            ),
+            lambda seed: np.random.default_rng(seed).uniform(-2, 2, size),
             None,
         )
         return _lib.PySampler.from_pymc(settings, cores, model, *output)
 
 
 class Chain:
-    """Its points go into a ring of limited size. While that is full, it waits."""
-
     def __init__(
-        self,
-        model: NativeModel,
-        data: Floats,
-        size: int,
-        settings: SamplerSettings,
-        number: int,
-        start_within: float = 2,
+        self, model: NativeModel, data: Floats, size: int, settings: SamplerSettings, number: int
     ) -> None:
         self._settings = settings
-        self._length = settings.warmup + settings.draws
-        capacity = min(self._length, max(_RING_VALUES // size, _FEWEST_RING_POINTS))
-        buffer = np.zeros(RECORDER_HEADER + capacity * size, np.float32)
+        buffer = np.zeros(RECORDER_HEADER + (settings.warmup + settings.draws) * size, np.float32)
         self._header = buffer[:RECORDER_HEADER].view(np.int32)
-        self._header[[WARMUP, THIN, CAPACITY]] = settings.warmup, settings.thin, capacity
-        self._ring = buffer[RECORDER_HEADER:].reshape(-1, size)
+        self._header[1:3] = settings.warmup, settings.thin
+        self._points = buffer[RECORDER_HEADER:].reshape(-1, size)
+        self._taken = 0
         self._steps: Any = None
         self._sampler = nutpie.sample(
-            _Target(model, data, size, buffer, start_within),
+            _Target(model, data, size, buffer),
             chains=1,
             cores=1,
             tune=settings.warmup,
@@ -99,32 +74,26 @@ class Chain:
     @property
     def fraction_done(self) -> float:
         settings = self._settings
-        return int(self._header[STEPS]) / (settings.warmup + settings.draws * settings.thin)
+        return int(self._header[0]) / (settings.warmup + settings.draws * settings.thin)
 
     @property
     def is_warming_up(self) -> bool:
-        return int(self._header[STEPS]) < self._settings.warmup
+        return int(self._header[0]) < self._settings.warmup
 
     @property
     def is_exhausted(self) -> bool:
-        """Whether the chain has ended and all of its points have been taken."""
-        return int(self._header[TAKEN]) == self._length
+        return self._taken == len(self._points)
 
     def take_new_points(self, most: int) -> Floats:
-        """Up to ``most`` of the points that haven't been taken yet: (draw, coordinate)."""
-        start = int(self._header[TAKEN])
-        end = min(self._points_ready(), start + most)
-        points = self._ring[np.arange(start, end) % len(self._ring)]
-        self._header[TAKEN] = end
-        return points
+        start = self._taken
+        self._taken = min(self._points_ready(), start + most)
+        return self._points[start : self._taken]
 
     def step_statistic(self, name: str) -> Any:
-        """One of nutpie's statistics at each step after warm-up, once the chain has ended."""
         return self._steps[name].to_numpy(zero_copy_only=False)[self._settings.warmup :]
 
     def cancel(self) -> None:
         if self._steps is None:
-            self._header[TAKEN] = self._length  # Or it could wait for ever for room in the ring.
             with contextlib.suppress(RuntimeError, ValueError):
                 self._sampler.abort()
 
@@ -135,11 +104,11 @@ class Chain:
                 self._steps = pyarrow.record_batch(steps)
             except TimeoutError:
                 # Stay a step behind: another core may see the count before the point itself.
-                done, warmup = max(int(self._header[STEPS]) - 1, 0), self._settings.warmup
+                done, warmup = max(int(self._header[0]) - 1, 0), self._settings.warmup
                 return min(done, warmup) + max(done - warmup, 0) // self._settings.thin
             except RuntimeError as error:
                 raise WorkError(
                     f"The sampler gave up ({str(error).splitlines()[0]}). "
-                    "Look for extreme counts, or reset the priors to their defaults."
+                    "Look for extreme counts, or reset the priors to the paper's."
                 ) from error
-        return self._length
+        return len(self._points)

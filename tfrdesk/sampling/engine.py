@@ -2,24 +2,43 @@
 
 import time
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
 from tfrdesk.arrays import Floats
 from tfrdesk.progress import Progress, Report
-from tfrdesk.sampling.chains import Chain
 from tfrdesk.sampling.run import Steps
 
 _SECONDS_BETWEEN_REPORTS = 0.1
 _VALUES_AT_A_TIME = 500_000
 
 
+class RunningChain(Protocol):
+    @property
+    def fraction_done(self) -> float: ...
+
+    @property
+    def is_warming_up(self) -> bool: ...
+
+    @property
+    def is_exhausted(self) -> bool:
+        """Whether the chain has ended and all of its points have been taken."""
+
+    def take_new_points(self, most: int) -> Floats:
+        """Up to ``most`` of the points that haven't been taken yet: (draw, coordinate)."""
+
+    def step_statistic(self, name: str) -> Any:
+        """Once it has ended: "diverging", "depth" or "energy", at each step after warm-up."""
+
+    def cancel(self) -> None: ...
+
+
 def follow_chains(
-    starting: Iterable[Chain], size: int, take: Callable[[int, Floats], None], report: Report
+    starting: Iterable[RunningChain], size: int, take: Callable[[int, Floats], None], report: Report
 ) -> Steps:
     """Pass each chain's number and new points, of ``size`` coordinates each, to ``take``."""
-    chains: list[Chain] = []
+    chains: list[RunningChain] = []
     try:
         chains.extend(starting)
         while not all(chain.is_exhausted for chain in chains):

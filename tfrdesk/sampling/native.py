@@ -1,4 +1,4 @@
-"""The machine code that nutpie calls, and its cache on disk.
+"""The machine code that the samplers call, and its cache on disk.
 
 Nothing here holds Python's lock while it runs, so chains use every core. A launch that finds the
 cache loads it without importing PyMC at all.
@@ -17,7 +17,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from types import FunctionType
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 from unittest import mock
 
 import numba
@@ -31,25 +31,16 @@ from tfrdesk.version import library_versions
 
 _log = logging.getLogger(__name__)
 
-RECORDER_HEADER = 5
-STEPS, WARMUP, THIN, CAPACITY, TAKEN = range(RECORDER_HEADER)
-"""A recorder's buffer opens with these int32. A ring of ``CAPACITY`` float32 points follows."""
+RECORDER_HEADER = 4
+"""A recorder's float32 buffer opens with four int32: steps so far, warm-up, thin, unused."""
 
 _SOURCES = ("sampling/graph.py", "sampling/native.py", "sampling/packing.py")
 _DOUBLES = numba.types.CPointer(numba.float64)
 _LOG_DENSITY = numba.int64(numba.int64, _DOUBLES, _DOUBLES, _DOUBLES, _DOUBLES)
 _RECORDER = numba.int64(numba.uint64, numba.uint64, _DOUBLES, _DOUBLES, numba.types.voidptr)
-_NOT_FINITE = 3  # nutpie takes a positive status as a divergence, and carries on.
+_NOT_FINITE = 3  # A sampler takes a positive status as a divergence, and carries on.
 _model: Any = None  # Each model's copy of _log_density has its own.
-
-# Python's own locks give machine code a way to sleep that is the same on every system.
-_new_lock = numba.types.ExternalFunction("PyThread_allocate_lock", numba.types.voidptr())
-_free_lock = numba.types.ExternalFunction("PyThread_free_lock", numba.void(numba.types.voidptr))
-_release = numba.types.ExternalFunction("PyThread_release_lock", numba.void(numba.types.voidptr))
-_acquire = numba.types.ExternalFunction(
-    "PyThread_acquire_lock_timed", numba.intc(numba.types.voidptr, numba.int64, numba.intc)
-)
-_PAUSE_MICROSECONDS = 5000
+_Compiled = TypeVar("_Compiled")
 
 
 class Evaluation(NamedTuple):
@@ -78,7 +69,7 @@ class NativeModel:
 
 
 class _CacheLocator(caching.UserProvidedCacheLocator):  # type: ignore[misc]
-    """Keeps this module's machine code in the cache folder itself, whose name says if it is fresh.
+    """Keeps this package's machine code in the cache folder itself, whose name says if it is fresh.
 
     numba's own rule looks at where the app is and, once frozen, at which program is running. The
     model would be compiled again after a move, and at each switch between window and command line.
@@ -90,7 +81,7 @@ class _CacheLocator(caching.UserProvidedCacheLocator):  # type: ignore[misc]
 
     @classmethod
     def from_function(cls, function: FunctionType, source: str) -> "_CacheLocator | None":
-        return cls(function, source) if function.__module__ == __name__ else None
+        return cls(function, source) if function.__module__.startswith(f"{__package__}.") else None
 
     def get_cache_path(self) -> str:
         return self._folder
@@ -109,6 +100,11 @@ def load_or_compile(
 
     ``sources`` are the package's files that define the model.
     """
+    return cached(name, (*sources, *_SOURCES), lambda: _compile(build_function))
+
+
+def cached(name: str, sources: Sequence[str], compile_it: Callable[[], _Compiled]) -> _Compiled:
+    """Calls ``compile_it`` with numba's cache in a folder that is for these sources alone."""
     folder = _writable(locations.cache_folder() / f"{name}-{_fingerprint(sources)}")
     # PyTensor reads these once, at import. They keep it off the C compiler and the home folder.
     os.environ.setdefault("PYTENSOR_FLAGS", f"cxx=,base_compiledir={_quoted(folder / 'pytensor')}")
@@ -116,11 +112,11 @@ def load_or_compile(
     bytecode.FunctionIdentity._unique_ids = itertools.count(uuid.uuid4().int >> 68)
     with mock.patch.object(numba.config, "CACHE_DIR", str(folder)):
         try:
-            return _compile(build_function)
+            return compile_it()
         except Exception:
             _log.warning("Compiling again, since the cache may be damaged", exc_info=True)
             shutil.rmtree(folder, ignore_errors=True)
-            return _compile(build_function)
+            return compile_it()
 
 
 def _quoted(path: Path) -> str:
@@ -137,12 +133,12 @@ def _writable(folder: Path) -> Path:
     return folder
 
 
-def _fingerprint(model_sources: Sequence[str]) -> str:
+def _fingerprint(sources: Sequence[str]) -> str:
     """Changes with anything that could change the machine code."""
     package = Path(__file__).parent.parent
-    sources = [package / source for source in (*model_sources, *_SOURCES)]
     digest = hashlib.sha256(repr(library_versions()).encode())
-    for source in [*sources, *sorted(locations.RESOURCES.glob("constants/*"))]:
+    constants = sorted(locations.RESOURCES.glob("constants/*"))
+    for source in [*(package / each for each in sources), *constants]:
         digest.update(source.read_bytes())
     return digest.hexdigest()[:16]
 
@@ -182,19 +178,13 @@ def _log_density(signed_size: Any, point: Any, gradient: Any, values: Any, data:
 
 
 def _record(size: Any, expanded_size: Any, point: Any, expanded: Any, buffer: Any) -> int:
-    """Takes the place of nutpie's own storage, which keeps every draw and is copied to be read."""
+    """Takes the place of nutpie's own storage, which can't be read without copying all of it."""
     header = numba.carray(buffer, RECORDER_HEADER, np.int32)
-    step, warmup = header[STEPS], header[WARMUP]
-    row = step if step < warmup else warmup + (step - warmup) // header[THIN]
-    while row - header[TAKEN] >= header[CAPACITY]:
-        lock = _new_lock()
-        _acquire(lock, 0, 0)
-        _acquire(lock, _PAUSE_MICROSECONDS, 0)
-        _release(lock)
-        _free_lock(lock)
-    start = RECORDER_HEADER + row % header[CAPACITY] * np.int64(size)
+    step, warmup, thin = header[0], header[1], header[2]
+    row = step if step < warmup else warmup + (step - warmup) // thin
+    start = RECORDER_HEADER + row * np.int64(size)
     values = numba.carray(buffer, start + np.int64(size), np.float32)
     for i in range(np.int64(size)):
         values[start + i] = point[i]
-    header[STEPS] = step + 1
+    header[0] = step + 1
     return 0

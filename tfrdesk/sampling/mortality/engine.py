@@ -17,19 +17,18 @@ from tfrdesk.mortality.priors import VariationPrior
 from tfrdesk.mortality.simulation import simulate
 from tfrdesk.progress import Progress, Report, ignore
 from tfrdesk.sampling import native, packing
-from tfrdesk.sampling.chains import Chain
 from tfrdesk.sampling.diagnostics import convergence_statistics
 from tfrdesk.sampling.engine import follow_chains
 from tfrdesk.sampling.mortality.draws import Draws
 from tfrdesk.sampling.mortality.run import UNCERTAIN_COLUMNS, MortalityResult, MortalitySpec
 from tfrdesk.sampling.mortality.summaries import summarise
 from tfrdesk.sampling.run import Steps
+from tfrdesk.sampling.streaming.chain import StreamingChain, compiled_transition
 from tfrdesk.version import library_versions
 
 _SOURCES = tuple(
     f"mortality/{name}.py" for name in ("kernels", "model", "model_data", "operations")
 )
-_START_WITHIN = 1.0
 _loaded: dict[str, native.NativeModel] = {}
 
 
@@ -39,6 +38,7 @@ def mortality_model(report: Report = ignore) -> native.NativeModel:
         _loaded["mortality"] = native.load_or_compile(
             "mortality", _SOURCES, partial(_build, report)
         )
+        compiled_transition()
     return _loaded["mortality"]
 
 
@@ -97,7 +97,5 @@ def _run_chains(
         values = np.array([model.evaluate(packed, point).parameters for point in points])
         report(draws.add(number, packing.split(values, DIMENSIONS, lengths)))
 
-    chains = (
-        Chain(model, packed, size, settings, i, _START_WITHIN) for i in range(settings.chains)
-    )
+    chains = (StreamingChain(model, packed, size, settings, i) for i in range(settings.chains))
     return draws, follow_chains(chains, size, take, report)
