@@ -15,6 +15,9 @@ from tfrdesk.analysis import Analysis
 from tfrdesk.exporting.mortality.catalogue import MORTALITY
 from tfrdesk.exporting.mortality.disclosure import shown
 from tfrdesk.exporting.options import Focus, Options
+from tfrdesk.importing.choices import Choices, Kind
+from tfrdesk.importing.deaths_input import as_deaths_sheet
+from tfrdesk.importing.reader import read_file
 from tfrdesk.mortality.simulation import simulate
 from tfrdesk.project import planning
 from tfrdesk.project.document import SmallNumbers
@@ -191,6 +194,7 @@ def test_one_year_or_one_sex_gives_every_table_and_figure(tmp_path, shape):
     results = tfrdesk.mortality_tables(tmp_path / "d.csv", **QUICK)
     for name in ("a.xlsx", "a.html", "a.tfrproj", "folder"):
         results.save(tmp_path / name)
+    assert as_deaths_sheet(read_file(tmp_path / "a.xlsx", Kind.DEATHS, Choices()).sheet) == sheet
     assert (tmp_path / "a.html").read_text("utf-8").count("<figure>") == len(MORTALITY.figures) - 1
     assert not re.search(r"\bnan\b", (tmp_path / "a.html").read_text("utf-8"))
     assert len(list((tmp_path / "folder").iterdir())) == (1 if "sexes" in shape else 3)

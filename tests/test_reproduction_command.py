@@ -69,11 +69,25 @@ def test_zero_rates_give_blanks_and_a_reason(capsys, rates, others):
     assert "nan" not in tfrdesk_says(capsys, "reproduction", source)[1].lower()
 
 
+@pytest.mark.parametrize("column", ["0.1713", "0.0068"])
 @pytest.mark.parametrize("wrong", ["1.7", "171.3", "-0.1", "many"])
-def test_a_wrong_rate_is_named(capsys, rates, wrong):
-    status, _, err = tfrdesk_says(capsys, "reproduction", rates(GOOD.replace("0.1713", wrong)))
+def test_a_wrong_rate_is_named_and_spoils_no_other_row(capsys, rates, wrong, column):
+    source = rates(GOOD.replace(column, wrong), GOOD.replace("007", "008"))
+    status, _, err = tfrdesk_says(capsys, "reproduction", source)
     assert status == 2
-    assert "25-29" in err or "25_29" in err or "line 2" in err.lower()
+    assert f"line 2: Rate {'25-29' if column == '0.1713' else '45-49'} of =India" in err
+    assert tfrdesk.reproduction_tables(
+        source, skip_invalid=True
+    ).table().tfr.tolist() == pytest.approx([2.89552])
+
+
+def test_a_row_in_another_unit_than_the_rest_gets_a_caution(rates):
+    results = tfrdesk.reproduction_tables(
+        rates(GOOD, *(f"{i},A{i},2003,46,214,171,90,44,18,6" for i in (1, 2)))
+    )
+    (caution,) = results.cautions
+    assert "=India" in caution
+    assert "Check their unit" in caution
 
 
 def test_the_sample_exports_the_papers_tables(tmp_path):
@@ -107,3 +121,11 @@ def test_a_fertility_run_gives_each_index_the_interval_of_its_draws(tmp_path):
     again = tfrdesk.load(tmp_path / "a.tfrproj", analysis="reproduction")
     pd.testing.assert_frame_equal(again.table(), results.table())
     assert isinstance(tfrdesk.load(tmp_path / "a.tfrproj"), tfrdesk.Estimate)
+
+
+def test_an_exported_workbook_imports_again(tmp_path):
+    tfrdesk.export(INDIA.path, tmp_path / "a.xlsx")
+    again, first = (
+        tfrdesk.reproduction_tables(it).table() for it in (tmp_path / "a.xlsx", INDIA.path)
+    )
+    pd.testing.assert_frame_equal(again, first)

@@ -68,6 +68,8 @@ def _ranking_chart(table: Table, cells: dict[str, Reference]) -> Any:
         chart.x_axis.tickLblSkip = chart.x_axis.tickMarkSkip = len(table) // 10
     lows = np.subtract(table["q50"].values, table["below"].values)
     chart.y_axis.scaling.min = math.floor(2 * np.min([lows, *(it.values for it in others)])) / 2
+    highs = np.add(table["q50"].values, table["above"].values)
+    chart.y_axis.scaling.max = math.ceil(2 * np.max([highs, *(it.values for it in others)])) / 2
     chart.legend.position = "b"
     return chart
 

@@ -24,6 +24,8 @@ class Column:
     """None for text, and for numbers that are shown as they are."""
     help: str = ""
     prominent: bool = False
+    is_kept: bool = False
+    """Whether it is shown even when it is blank."""
 
     def text(self, row: int) -> str:
         value = self.values[row]
@@ -69,7 +71,10 @@ class Table:
     @property
     def filled_columns(self) -> tuple[Column, ...]:
         """The columns worth a reader's attention."""
-        return tuple(column for column in self.columns if not column.is_blank) or self.columns
+        return (
+            tuple(column for column in self.columns if column.is_kept or not column.is_blank)
+            or self.columns
+        )
 
     @property
     def is_note(self) -> bool:
@@ -97,9 +102,14 @@ def table_of_note(title: str, description: str, note: str) -> Table:
 
 
 def ranking_table(
-    chart: Chart, labels: Sequence[str], points: Floats, median_title: str, *others: Column
+    chart: Chart,
+    labels: Sequence[str],
+    points: Floats,
+    width: int,
+    median_title: str,
+    *others: Column,
 ) -> Table:
-    """From the low end, the median and the high end of each interval."""
+    """From the low end, the median and the high end of each interval of ``width`` per cent."""
     order = np.argsort(points[1])
     low, median, high = points[:, order]
     columns = (
@@ -107,8 +117,8 @@ def ranking_table(
         Column("name", "Name", [labels[place] for place in order]),
         Column("q50", median_title, median, 3),
         *(replace(other, values=np.asarray(other.values)[order]) for other in others),
-        Column("below", "Interval below", median - low, 3),
-        Column("above", "Interval above", high - median, 3),
+        Column("below", f"Down to {50 - width / 2:g}%", median - low, 3),
+        Column("above", f"Up to {50 + width / 2:g}%", high - median, 3),
     )
     return Table("Chart", f"{chart.title}, from lowest to highest.", columns, chart=chart)
 

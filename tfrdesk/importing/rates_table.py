@@ -13,6 +13,7 @@ from tfrdesk.importing.labels import Measure, Sex
 from tfrdesk.importing.records import Records, finest, summed
 from tfrdesk.sheet import Sheet
 
+TFR_FIELD = tables.number_field("tfr", "TFR")
 _FIRST, _LAST = 15, 50
 _LIKELY_TFR = (0.2, 12)
 
@@ -39,35 +40,37 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
             f"Births before age {_FIRST} were added to age {targets[0]}, and births from "
             f"age {_LAST} to age {targets[-1]}, so that TFR is over all ages."
         )
-    # So few births come after 45 that a TFR is still worth having without them.
-    core = (45 - _FIRST) // width
-    tfr = columns[:core].sum(axis=0) + np.nansum(columns[core:], axis=0)
     sums = np.nansum(columns, axis=0)
     if np.allclose(sums / width, 100, atol=0.3):
         raise InputError("Its numbers add up to 100: they are percentages of births, not rates.")
-    base = 1 if are_computed else _base(columns / width, sums, records.about, choices, findings)
+    base = 1 if are_computed else base_of(columns / width, records.about, choices, findings)
     _note_gaps(records, targets, columns, findings)
     fields = [
         *tables.IDENTITY_FIELDS,
         *(tables.number_field(f"asfr_{age}".replace("-", "_"), f"Rate {age}") for age in targets),
-        tables.number_field("tfr", "TFR"),
+        TFR_FIELD,
     ]
-    return tables.sheet_of(fields, records.populations, [*(columns / width / base), tfr / base])
+    return tables.sheet_of(
+        fields, records.populations, [*(columns / width / base), total_of(columns / width) / base]
+    )
 
 
-def _base(rates: Floats, sums: Floats, about: str, choices: Choices, findings: Findings) -> int:
+def total_of(rates: Floats) -> Floats:
+    """From rates of (age, population). So few births come after 45 that it can do without them."""
+    width = (_LAST - _FIRST) // len(rates)
+    core = (45 - _FIRST) // width
+    return np.asarray(width * (rates[:core].sum(axis=0) + np.nansum(rates[core:], axis=0)))
+
+
+def base_of(rates: Floats, about: str, choices: Choices, findings: Findings) -> int:
     """What the rates are per. Neither rows of zeros nor one wild cell may decide it."""
     positive = rates[rates > 0]
     if not len(positive):
         return 1
-    typical = float(np.median(sums[sums > 0]))
-    if typical > _LIKELY_TFR[1] and np.quantile(positive, 0.75) <= 1:
-        typical = (
-            float(np.median(np.nansum(np.where(rates > 1, 0, rates), axis=0)))
-            * (_LAST - _FIRST)
-            / len(rates)
-        )
-    return units.base_of(typical, _LIKELY_TFR, about, choices, findings)
+    if np.quantile(positive, 0.75) <= 1:
+        rates = np.where(rates > 1, 0, rates)
+    sums = np.nansum(rates, axis=0) * (_LAST - _FIRST) / len(rates)
+    return units.base_of(float(np.median(sums[sums > 0])), _LIKELY_TFR, about, choices, findings)
 
 
 def _rates(

@@ -12,8 +12,9 @@ from tfrdesk.importing import (
     encodings,
     figures_table,
     layout,
+    own_counts,
     own_deaths,
-    own_layout,
+    own_rates,
     rates_table,
 )
 from tfrdesk.importing.choices import Choices, Doubt, Findings, Kind
@@ -36,7 +37,8 @@ _BUILDERS: dict[Kind, Callable[[Records, Choices, Findings], Sheet]] = {
 }
 
 _OWN_LAYOUTS = {
-    Kind.COUNTS: (own_layout.find_headings, own_layout.read),
+    Kind.COUNTS: (own_counts.find_headings, own_counts.read),
+    Kind.RATES: (own_rates.find_headings, own_rates.read),
     Kind.DEATHS: (own_deaths.find_headings, own_deaths.read),
 }
 
@@ -65,7 +67,9 @@ def read_sources(
 def _chosen_sources(sources: dict[str, Source], choices: Choices) -> dict[str, Source]:
     require(bool(sources), "The workbook has no visible sheet.")
     if choices.sheet is None:
-        return sources
+        # The other sheets of an exported workbook hold results, which could pass for more input.
+        is_exported = {"Inputs", "Priors and settings"} <= set(sources)
+        return {"Inputs": sources["Inputs"]} if is_exported else sources
     if choices.sheet not in sources:
         raise Doubt(
             f"There is no sheet “{choices.sheet}”, only {', '.join(sources)}.", "--sheet NAME"

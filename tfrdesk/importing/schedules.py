@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from tfrdesk import numerals
 from tfrdesk.errors import InputError, require
 from tfrdesk.fertility.references import LIFE_TABLE_AGES, Rows
 from tfrdesk.importing.choices import Choices, Doubt, Kind
@@ -34,13 +35,13 @@ def read_fertility_schedules(path: Path, report: Report = ignore) -> Rows:
     records = _records(path, Kind.RATES, report)
     rates = np.array(
         [
-            [text or "nan" for key, text in each.items() if key.startswith("asfr")]
+            [numerals.parse(text) for key, text in each.items() if key.startswith("asfr")]
             for each in records
         ],
         float,
     )
     grouped = rates.reshape(len(rates), 7, -1).mean(axis=2)
-    whole = grouped[grouped.sum(axis=1) > 0]
+    whole = grouped[(grouped.sum(axis=1) > 0) & (rates >= 0).all(axis=1)]
     require(len(whole) > 0, f"{path.name} has no schedule with every age from 15 to 49.")
     return tuple(map(tuple, whole.round(7).tolist()))
 

@@ -10,9 +10,10 @@ from tfrdesk.identities import name_some
 from tfrdesk.mortality import preparation
 from tfrdesk.progress import Progress, Report, ignore
 from tfrdesk.project.document import Project
+from tfrdesk.reproduction.rates import form_of
 from tfrdesk.sampling.mortality.run import MortalityRun
 from tfrdesk.sampling.reproduction import engine as reproduction
-from tfrdesk.sampling.reproduction.run import ReproductionRun
+from tfrdesk.sampling.reproduction.run import ReproductionRun, ReproductionSpec
 from tfrdesk.sampling.run import AnyRun, Run, RunState
 from tfrdesk.sheet import NAME, CellError
 
@@ -97,5 +98,19 @@ def live_run(project: Project) -> ReproductionRun:
     project, left_out = without_invalid_rows(project, Analysis.REPRODUCTION)
     spec = project.reproduction_spec
     result = reproduction.compute(spec)
-    result = replace(result, cautions=(*filter(None, [left_out]), *result.cautions))
+    result = replace(result, cautions=tuple(filter(None, [left_out, _about_warnings(spec)])))
     return Run("Entered rates", spec, RunState.DONE, result, id=LIVE_RUN_ID)
+
+
+def _about_warnings(spec: ReproductionSpec) -> str:
+    sheet, schedules = spec.sheet, spec.schedules
+    warnings = form_of(sheet.fields, spec.settings.women_per_rate).row_warnings
+    found = {
+        label: it
+        for label, row in zip(schedules.labels, schedules.rows, strict=True)
+        if (it := warnings(sheet.rows[row]))
+    }
+    if not found:
+        return ""
+    column, reason = min(next(iter(found.values())).items())
+    return f"Check the rates of {name_some(list(found))}. {sheet.fields[column].title}: {reason}"

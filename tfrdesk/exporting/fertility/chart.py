@@ -19,6 +19,7 @@ def _ranking(run: FertilityRun) -> Table:
         Chart("ranking", "Total fertility, with 80% intervals", "Children per woman"),
         run.spec.populations.labels,
         np.array([table[key].values for key in ("q10", "q50", "q90")]),
+        80,
         "TFR (median)",
         table["itfr"],
     )

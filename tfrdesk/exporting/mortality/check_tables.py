@@ -1,5 +1,7 @@
 """The tables that set a mortality run against its deaths, and show how it was sampled."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from tfrdesk.arrays import Floats
@@ -15,6 +17,7 @@ from tfrdesk.exporting.mortality.tables import life_expectancy_of
 from tfrdesk.exporting.options import Options
 from tfrdesk.exporting.table import Column, Table, table_of_note
 from tfrdesk.mortality import checks
+from tfrdesk.mortality.deaths import NOTE
 from tfrdesk.sampling.mortality.run import PARAMETERS, MortalityRun
 from tfrdesk.sampling.run import STATISTICS
 
@@ -137,4 +140,6 @@ def inputs(run: MortalityRun, options: Options) -> Table:
         # Beside the totals of groups and of ages, even the large counts would give small ones away.
         return table_of_note("Inputs", description, "They are left out, as they hold small counts.")
     sheet = run.spec.sheet
-    return Table("Inputs", description, tuple(input_columns(sheet, range(len(sheet.rows)))))
+    columns = input_columns(sheet, range(len(sheet.rows)))
+    columns[NOTE] = replace(columns[NOTE], is_kept=True)  # Import knows the sheet by it.
+    return Table("Inputs", description, tuple(columns))

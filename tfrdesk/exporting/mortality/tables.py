@@ -139,4 +139,4 @@ def chart(run: MortalityRun, options: Options) -> Table:
     last = slice(len(years) - 1, None, len(years))
     title = f"Life expectancy at birth{f' in {years[-1]}' * bool(years[-1])}, with 95% intervals"
     points, labels = life_expectancy_of(run)[:, last], run.spec.populations.labels[last]
-    return ranking_table(Chart("ranking", title, "Years"), labels, points, "e0 (median)")
+    return ranking_table(Chart("ranking", title, "Years"), labels, points, 95, "e0 (median)")

@@ -1,0 +1,38 @@
+"""Reads counts that are already in the app's columns."""
+
+import numpy as np
+
+from tfrdesk import numerals
+from tfrdesk.fertility import counts
+from tfrdesk.fertility.counts_form import COUNTS_FORM
+from tfrdesk.importing import units, vocabulary
+from tfrdesk.importing.choices import Choices, Findings
+from tfrdesk.importing.grid import Grid, Ints
+from tfrdesk.importing.own_columns import OwnTable, first_rows, scaled
+from tfrdesk.sheet import ID, NAME, Sheet
+
+_COUNTS = (counts.CHILDREN, *counts.WOMEN)
+_KEYS = [counts.FIELDS[column].key for column in _COUNTS]
+
+
+def find_headings(grid: Grid) -> int | None:
+    for row, keys in first_rows(grid, COUNTS_FORM):
+        if len(set(keys) & set(_KEYS)) > len(_KEYS) / 2 and _KEYS[0] in keys:
+            return row
+    return None
+
+
+def read(grid: Grid, heading_row: int, choices: Choices, findings: Findings) -> tuple[Sheet, Ints]:
+    """The sheet, and the line of the file that each of its rows came from."""
+    table = OwnTable(
+        grid, heading_row, COUNTS_FORM, counts.FIELDS, _KEYS, lambda it: it.startswith("q5 prior")
+    )
+    columns, lines = table.read(choices, findings, lambda field: not field.required)
+    numbers = np.array([numerals.parse(text) or 0 for each in _COUNTS for text in columns[each]])
+    if (scale := units.multiple_of(numbers, table.titles, choices, findings)) != 1:
+        for column in _COUNTS:
+            columns[column] = scaled(columns[column], scale)
+    if any(name.lower() in vocabulary.TOTAL for name in columns[ID] + columns[NAME]):
+        findings.note("A row is a total. It is read as one more population: don't pool it.")
+    findings.layout = "a row for each population, in TFR Desk's own columns"
+    return Sheet(counts.FIELDS, tuple(zip(*columns, strict=True))), lines
