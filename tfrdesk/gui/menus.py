@@ -18,6 +18,11 @@ if TYPE_CHECKING:
     from tfrdesk.gui.main_window import MainWindow
 
 _Key = QKeySequence.StandardKey
+_CHOSEN = """
+QToolButton { padding: 3px 6px; border: 1px solid transparent; border-radius: 4px }
+QToolButton:hover, QToolButton:checked { border-color: palette(link) }
+QToolButton:checked { background: palette(highlight) }
+"""
 
 
 class Menus(QObject):
@@ -200,6 +205,8 @@ class Menus(QObject):
             [self.export, self.send],
         )
         _add_groups(toolbar, *groups)
+        for each in self.analyses.values():
+            toolbar.widgetForAction(each).setStyleSheet(_CHOSEN)
 
 
 def _add_groups(place: QMenu | QToolBar, *groups: list[QAction]) -> None:

@@ -81,6 +81,12 @@ def colours() -> Colours:
     return _DARK if QApplication.palette().window().color().lightness() < 128 else _LIGHT
 
 
+def line_width(points: float) -> float:
+    """A plot's pens are measured in the screen's own pixels, however fine those are."""
+    screen = QApplication.primaryScreen()
+    return points if _on_paper.get() else points * screen.devicePixelRatio()
+
+
 def series_colour(number: int, alpha: int = 255) -> QColor:
     return faded(SERIES[number % len(SERIES)], alpha)
 
@@ -113,6 +119,10 @@ def apply_theme(name: str) -> None:
     for each in texts:
         palette.setColor(QPalette.ColorGroup.Disabled, each, faded(chosen.muted, 150))
     QApplication.setPalette(palette)
+    for widget in QApplication.allWidgets():
+        if sheet := widget.styleSheet():  # It keeps the colours that it was set under.
+            widget.setStyleSheet("")
+            widget.setStyleSheet(sheet)
 
 
 def app_icon() -> QIcon:

@@ -52,8 +52,10 @@ def read_life_tables(path: Path, report: Report = ignore) -> Rows:
     sex = "f" if any(each["sex"] == "f" for each in records) else "b"
     tables: dict[tuple[str, ...], dict[str, float]] = defaultdict(dict)
     for each in (each for each in records if each["sex"] == sex):
-        deaths, people = float(each["deaths"] or "nan"), float(each["population"] or 0)
-        rate = float(each["mx"] or (deaths / people if people else "nan"))
+        deaths, people, given = (
+            numerals.parse(each[key]) for key in ("deaths", "population", "mx")
+        )
+        rate = given or (deaths / people if deaths and people else np.nan)
         tables[each["id"], each["name"], each["year"]][each["age"]] = rate
     rates = np.array([[_mean_rate(table, *span) for span in _SPANS] for table in tables.values()])
     whole = [row for row in rates.round(8).tolist() if all(0 < rate < 1 for rate in row)]

@@ -29,6 +29,7 @@ class SheetView(ExcelKeysGrid):
         self._document = document
         self.cells = SheetModel(document)
         self.setModel(self.cells)
+        self.setStyleSheet("QTableView { gridline-color: palette(mid) }")
         self.setItemDelegate(_CornerMarks(self))
         self.fit_columns()
         self.cells.modelReset.connect(self.fit_columns)

@@ -71,7 +71,9 @@ def mark_percentiles(
 
 def mark_itfr(plot: Plot, x: np.ndarray, y: np.ndarray, itfr: float) -> None:
     colour = theme.colours().contrast
-    pen = pg.mkPen(theme.faded(colour, 170), width=1.5, style=Qt.PenStyle.DashLine)
+    pen = pg.mkPen(
+        theme.faded(colour, 170), width=theme.line_width(1.5), style=Qt.PenStyle.DashLine
+    )
     line = pg.InfiniteLine(itfr, pen=pen)
     line.setZValue(-1)
     plot.addItem(line)

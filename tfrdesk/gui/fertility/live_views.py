@@ -69,6 +69,7 @@ class LiveColumns(Grid):
         super().__init__("Live estimates")
         self.setModel(_LiveModel(view, live))
         self.verticalHeader().hide()
+        self.setStyleSheet(view.styleSheet())
         self.setSelectionMode(Grid.SelectionMode.NoSelection)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)

@@ -41,7 +41,8 @@ class ChildMortalityPanel(_MortalityPanel):
     field = "child_mortality"
     purpose = (
         "Children who died aren't counted, so a higher q5 (the chance of dying before age 5) "
-        "means a higher TFR. The prior spans half the lowest estimate to twice the highest."
+        "means a higher TFR. Without a q5 SD, the prior spans half the lowest estimate to "
+        "twice the highest."
     )
 
     def build(self) -> None:

@@ -57,7 +57,8 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
     def add_curve(
         self, x: Floats, y: Floats, colour: Any, width: float = 1, **options: Any
     ) -> None:
-        options.setdefault("antialias", True)
+        if options.setdefault("antialias", True):  # Traces stay thin, as thick ones paint slowly.
+            width = theme.line_width(width)
         self.addItem(pg.PlotCurveItem(x, y, pen=pg.mkPen(colour, width=width), **options))
 
     def add_area(self, x: Floats, y: Floats, colour: Any) -> None:

@@ -103,7 +103,7 @@ class FigurePlot(Plot):
     def _ring_selection(self) -> None:
         pen = pg.mkPen(
             theme.colours().contrast if self.figure.is_map else theme.colours().text,
-            width=2.5 if self.figure.is_map else 1.5,
+            width=theme.line_width(2.5 if self.figure.is_map else 1.5),
         )
         if self.selected in self._outlines:
             outline = QGraphicsPathItem(self._outlines[self.selected])
@@ -153,7 +153,11 @@ def _path(marks: Marks) -> QPainterPath:
 
 def _pen(marks: Marks) -> Any:
     style = Qt.PenStyle.DashLine if marks.kind == "dashes" else Qt.PenStyle.SolidLine
-    return pg.mkPen(_colour(marks.colour), width=2 if marks.kind == "line" else 1.5, style=style)
+    return pg.mkPen(
+        _colour(marks.colour),
+        width=theme.line_width(2 if marks.kind == "line" else 1.5),
+        style=style,
+    )
 
 
 def _scatter(marks: Marks, x: Any, y: Any) -> Any:

@@ -158,15 +158,17 @@ class _RunDelegate(QStyledItemDelegate):
         colours, project = theme.colours(), self._document.project
         run = project.runs[index.row()]
         status, level = status_of(run, project, self._queue)
+        is_mixed = len({each.spec.analysis for each in project.runs}) > 1
+        kind = run.spec.analysis.value if is_mixed else run.spec.kind
         area, line = option.rect.adjusted(8, 5, -8, -4), option.fontMetrics.height()
         painter.save()
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(option.rect, QColor(colours.selection))
         first = QRect(area.left(), area.top(), area.width(), line)
-        widgets.write(painter, first, run.spec.kind, colours.muted, widgets.RIGHT)
+        widgets.write(painter, first, kind, colours.muted, widgets.RIGHT)
         status_colour = colours.muted if level is None else colours.levels[level]
         widgets.write(painter, first.translated(0, line + 1), status, status_colour)
-        taken = option.fontMetrics.horizontalAdvance(run.spec.kind) + 8
+        taken = option.fontMetrics.horizontalAdvance(kind) + 8
         widgets.write(painter, first.adjusted(0, 0, -taken, 0), run.name, colours.text, bold=True)
         if run.state is RunState.RUNNING:
             bar = QRect(area.left(), area.bottom() - 2, area.width(), 4)

@@ -36,6 +36,7 @@ class DiagnosticsPage(RunPage):
         self.banner.say(f"{run.name}: {verdict.headline} {verdict.next_step}", verdict.level)
         options = Options.of(self.document.project, run)
         self.table.load(OUTPUTS[run.spec.analysis].diagnostics, run, options)
+        self._checks.setVisible(bool(verdict.checks or verdict.cautions))
         if verdict != self._verdict:
             self._verdict = verdict
             checks = (
