@@ -89,8 +89,11 @@ def run_elsewhere(home, code):
 def test_a_damaged_cache_is_rebuilt_and_the_next_launch_gets_the_same_draws_without_pymc(tmp_path):
     expected = tfr_draws(draws=50).sum()
     shutil.copytree(os.environ["TFRDESK_HOME"], tmp_path / "home, ü")
-    for cached in tmp_path.rglob("*.nb[ci]"):
-        cached.write_bytes(b"damaged")
+    for cached in tmp_path.rglob("*.nbc"):
+        # Within the machine code, where numba would notice nothing, and crash.
+        content = cached.read_bytes()
+        start = content.find(b"\x7fELF") + 200
+        cached.write_bytes(content[:start] + b"\xcc" * 500 + content[start + 500 :])
     code = "print(tfr_draws(draws=50).sum(), 'pymc' in sys.modules)"
     assert run_elsewhere(tmp_path / "home, ü", code).split() == [str(expected), "True"]
     assert run_elsewhere(tmp_path / "home, ü", code).split() == [str(expected), "False"]

@@ -27,6 +27,7 @@ from numba.extending import overload
 
 from tfrdesk import locations
 from tfrdesk.arrays import Floats
+from tfrdesk.sampling import cache
 from tfrdesk.version import library_versions
 
 _log = logging.getLogger(__name__)
@@ -110,7 +111,7 @@ def cached(name: str, sources: Sequence[str], compile_it: Callable[[], _Compiled
     os.environ.setdefault("PYTENSOR_FLAGS", f"cxx=,base_compiledir={_quoted(folder / 'pytensor')}")
     # numba numbers its symbols from 1 in each process, so two cached models could share a name.
     bytecode.FunctionIdentity._unique_ids = itertools.count(uuid.uuid4().int >> 68)
-    with mock.patch.object(numba.config, "CACHE_DIR", str(folder)):
+    with cache.verified(folder), mock.patch.object(numba.config, "CACHE_DIR", str(folder)):
         try:
             return compile_it()
         except Exception:
