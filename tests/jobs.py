@@ -24,6 +24,11 @@ def hang(report):
     time.sleep(600)
 
 
+def hold_the_lock(report):
+    report(Progress("Holding"))
+    sum(range(10**11))
+
+
 def refuse(report):
     raise InputError("Not this.")
 
@@ -38,3 +43,11 @@ def crash(report):
 
 def warn(subject, report):
     logging.getLogger("tfrdesk.jobs").warning("Mind %s", subject)
+
+
+def do_nothing(report):
+    pass
+
+
+def refuse_run(spec, report):
+    refuse(report)

@@ -1,7 +1,11 @@
 import contextlib
+import subprocess
+import sys
 
+import psutil
 import pytest
 
+from tests.processes import ROOT, survivors_of_killing
 from tfrdesk.errors import InputError, WorkError
 from tfrdesk.progress import Progress, Stopped, ignore
 from tfrdesk.worker import Worker
@@ -46,14 +50,33 @@ def test_work_that_ignores_a_stop_is_killed(worker):
     assert call(worker, "double", 2) == 4
 
 
-def test_a_stop_during_preparation_leaves_it_running():
-    with contextlib.closing(Worker("tests.jobs:hang")) as worker:
-        heard = []
-        with pytest.raises(Stopped):
-            call(
-                worker, "double", 1, report=heard.append, stop=lambda: Progress("Hanging") in heard
-            )
-        assert worker.preparing() == Progress("Hanging")
+def test_a_stop_during_preparation_leaves_it_running(worker):
+    worker.prepare("tests.jobs:hang")
+    heard = []
+    with pytest.raises(Stopped):
+        call(worker, "double", 1, report=heard.append, stop=lambda: Progress("Hanging") in heard)
+    assert worker.preparing() == Progress("Hanging")
+
+
+def test_a_new_preparation_takes_the_place_of_an_unfinished_one_and_is_done_once(worker):
+    worker.prepare("tests.jobs:hang")
+    worker.prepare("tests.jobs:refuse")
+    assert call(worker, "double", 1) == 2
+    before = worker.pid
+    worker.prepare("tests.jobs:refuse")
+    assert (worker.preparing(), worker.pid) == (None, before)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Elsewhere it ends once the lock is let go.")
+def test_a_child_that_holds_pythons_lock_dies_with_its_parent():
+    code = """
+from tfrdesk.worker import Worker
+worker = Worker()
+worker.call("tests.jobs:hold_the_lock", (), lambda _: print(worker.pid, flush=True), lambda: False)
+"""
+    with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE, cwd=ROOT) as parent:
+        assert psutil.pid_exists(int(parent.stdout.readline()))
+        assert survivors_of_killing(parent) == []
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import psutil
 
+RAN_OUT = "There isn't enough memory. Close other programs, or try fewer populations or draws."
+
 _CONTROL_GROUP = Path("/sys/fs/cgroup")
 
 
@@ -16,6 +18,14 @@ def available() -> int:
     with contextlib.suppress(OSError, RuntimeError):  # Windows can have its counters turned off.
         free += psutil.swap_memory().free
     return max(int(min([free, *_room_under_limits()])), 0)
+
+
+def held_by_children() -> int:
+    held = 0
+    for child in psutil.Process().children():
+        with contextlib.suppress(psutil.Error):  # It has just ended.
+            held += child.memory_info().rss
+    return held
 
 
 def in_words(size: int) -> str:

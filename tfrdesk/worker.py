@@ -14,6 +14,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from tfrdesk import memory
 from tfrdesk.errors import TfrDeskError, WorkError
 from tfrdesk.progress import Progress, Report, Stopped
 
@@ -39,12 +40,11 @@ class Worker:
     """Calls functions in a child process, which stays alive between calls.
 
     Functions are named as ``"module:function"``, so that this process needn't import them. Each
-    takes a ``Report`` after its own arguments. ``preparation`` runs whenever the child starts.
-    Use a worker from one thread at a time.
+    takes a ``Report`` after its own arguments. Use a worker from one thread at a time.
     """
 
-    def __init__(self, preparation: str | None = None) -> None:
-        self._preparation = preparation
+    def __init__(self) -> None:
+        self._preparations: list[str] = []
         self._process: Any = None
         self._pipe: Any = None
         self._preparing: Progress | None = None
@@ -62,9 +62,20 @@ class Worker:
         self._process = context.Process(target=_serve, args=(childs_end,), daemon=True)
         self._process.start()
         childs_end.close()
-        if self._preparation:
+
+    def prepare(self, function: str) -> None:
+        """Have the child call this in the background, once in its life. Never waits for it.
+
+        Another preparation that is still under way is given up, so that this one needn't queue.
+        """
+        with contextlib.suppress(WorkError):
+            if self.preparing() and self._preparations[-1] != function:
+                self.close()
+        self.start()
+        if function not in self._preparations:
+            self._send((f"{__name__}:_prepare", (function,)))
+            self._preparations.append(function)
             self._preparing = Progress("Starting")
-            self._pipe.send((self._preparation, ()))
 
     def preparing(self) -> Progress | None:
         """What the child is still busy with before it can take a call. Never waits."""
@@ -107,6 +118,7 @@ class Worker:
             self._process.close()
             self._pipe.close()
         self._process = self._pipe = self._preparing = None
+        self._preparations = []
 
     def _follow(self, report: Report, stop: Callable[[], bool]) -> _Outcome:
         while not stop():
@@ -180,15 +192,28 @@ def _carry_out(function: str, arguments: tuple[Any, ...], report: Report) -> _Ou
         return _Outcome(pkgutil.resolve_name(function)(*arguments, report))
     except (Stopped, TfrDeskError) as error:
         return _Outcome(error=error)
+    except MemoryError:
+        return _Outcome(error=WorkError(memory.RAN_OUT))
     except Exception as error:
         reason = WorkError(f"An unexpected error ended the work: {type(error).__name__}: {error}")
         return _Outcome(error=reason, details=traceback.format_exc())
 
 
+def _prepare(function: str, report: Report) -> None:
+    pkgutil.resolve_name(function)(report)
+
+
 def _die_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
+    parent = multiprocessing.parent_process()
+    assert parent is not None
+    if sys.platform == "linux":
+        import fcntl  # noqa: PLC0415
+
+        # The parent's end closes this pipe. SIGIO then kills even code that holds Python's lock.
+        fcntl.fcntl(parent.sentinel, fcntl.F_SETOWN, os.getpid())
+        fcntl.fcntl(parent.sentinel, fcntl.F_SETFL, os.O_ASYNC)
+    parent.join()
+    os._exit(1)
 
 
 def _give_way_to_the_window() -> None:

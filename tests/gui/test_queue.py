@@ -11,7 +11,7 @@ from tfrdesk.sampling.run import RunState
 from tfrdesk.sampling.settings import SamplerSettings
 
 QUICK = SamplerSettings(chains=2, warmup=50, draws=20)
-ENDLESS = SamplerSettings(chains=2, warmup=50, draws=5000, thin=100)
+ENDLESS = SamplerSettings(chains=2, warmup=50, draws=2000, thin=25, target_accept=0.99)
 
 
 @pytest.fixture
@@ -73,7 +73,7 @@ def test_a_killed_sampler_fails_its_run_and_the_queue_goes_on(qtbot, window, add
     doomed = add(ENDLESS)
     add(QUICK)
     wait_for_draws(qtbot, window)
-    os.kill(window.queue.sampler.pid, signal.SIGTERM)
+    os.kill(window.queue.sampler.pid, getattr(signal, "SIGKILL", signal.SIGTERM))
     qtbot.waitUntil(lambda: states(window)["Run 3"] == "done", timeout=PATIENCE)
     assert window.document.project.find_run(doomed).state is RunState.FAILED
     window.workspace.tabs.setCurrentWidget(window.workspace.results)

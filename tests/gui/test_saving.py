@@ -89,7 +89,7 @@ def test_a_run_that_finishes_during_the_last_save_is_saved_too(
 def test_closing_asks_about_active_runs_even_when_all_is_saved(window, monkeypatch, tmp_path):
     document, asked = window.document, []
     monkeypatch.setattr(dialogs, "ask", lambda _, *texts: asked.append(" ".join(texts)))
-    spec = replace(document.project.spec, settings=SamplerSettings(thin=100))
+    spec = replace(document.project.spec, settings=SamplerSettings(draws=5000))
     document.put_run(document.project.new_run(spec))
     assert not window.close()
     document.mark_saved(document.project, tmp_path / "a.tfrproj")

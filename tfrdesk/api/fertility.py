@@ -21,6 +21,7 @@ from tfrdesk.project import inputs, links, planning
 from tfrdesk.project.document import Project, tidy_percentiles
 from tfrdesk.project.extras import with_extras
 from tfrdesk.project.file import load_project
+from tfrdesk.sampling.capacity import check_memory
 from tfrdesk.sampling.fertility import summaries
 from tfrdesk.sampling.fertility.exact_run import integrate
 from tfrdesk.sampling.fertility.run import FertilityRun
@@ -118,6 +119,7 @@ def estimate(
         run.spec.check()
     except CellError as error:
         raise found.explain(error) from error
+    check_memory(run.spec)
 
     if run.spec.is_exact:
         result = integrate(run.spec, report)

@@ -18,6 +18,7 @@ from tfrdesk.progress import Report
 from tfrdesk.project import inputs, planning
 from tfrdesk.project.document import Project
 from tfrdesk.project.references import with_death_rates
+from tfrdesk.sampling.capacity import check_memory
 from tfrdesk.sampling.run import RunState
 from tfrdesk.sheet import CellError
 
@@ -86,6 +87,9 @@ def mortality_tables(
         runs = planning.runs_of_regions(project, report)
     except CellError as error:
         raise InputError(f"{found.path.name}: {error.without_row}") from error
+    for run in runs:
+        if run.result is None:
+            check_memory(run.spec)
 
     from tfrdesk.sampling.mortality.engine import sample  # noqa: PLC0415  (slow to import)
 

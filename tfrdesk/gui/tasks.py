@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QThread, Signal, Slot
 
-from tfrdesk import locations
+from tfrdesk import locations, memory
 from tfrdesk.errors import TfrDeskError, WorkError
 from tfrdesk.progress import Report, Stopped
 
@@ -43,7 +43,7 @@ class Task(QThread):
         except (Stopped, TfrDeskError) as error:
             self.error = error
         except MemoryError:
-            self.error = WorkError("There isn't enough memory. Try fewer populations or draws.")
+            self.error = WorkError(memory.RAN_OUT)
         except Exception as error:
             _log.exception("A background task failed")
             self.error = WorkError(

@@ -7,9 +7,11 @@ from typing import Any
 from tfrdesk.analysis import Analysis
 from tfrdesk.arrays import Floats
 from tfrdesk.progress import Report
+from tfrdesk.sampling.fertility import memory as fertility_memory
 from tfrdesk.sampling.fertility import summaries as fertility_summaries
 from tfrdesk.sampling.fertility import verdict as fertility_verdict
 from tfrdesk.sampling.fertility.exact_run import integrate
+from tfrdesk.sampling.mortality import memory as mortality_memory
 from tfrdesk.sampling.mortality import verdict as mortality_verdict
 from tfrdesk.sampling.reproduction import engine as reproduction
 from tfrdesk.sampling.run import AnyRun
@@ -30,6 +32,10 @@ class Method:
     """For any other spec."""
     draws_of_one: Callable[[Any, str, int], Floats] = _stored_draws
     """A finished run's draws of one entry of a parameter, as (chain, draw)."""
+    preparation: str = ""
+    """What the sampler's process calls ahead of the first run, to have the model compiled."""
+    bytes_needed: Callable[[Any], int] = lambda spec: 0
+    """By the process that carries out a run."""
 
 
 METHODS = {
@@ -38,9 +44,16 @@ METHODS = {
         "tfrdesk.sampling.fertility.engine:sample_for_listener",
         integrate,
         fertility_summaries.draws_of_one,
+        preparation="tfrdesk.sampling.fertility.engine:warm_up",
+        bytes_needed=fertility_memory.bytes_needed,
     ),
     Analysis.REPRODUCTION: Method(reproduction.judge, compute=reproduction.compute),
-    Analysis.MORTALITY: Method(mortality_verdict.judge, "tfrdesk.sampling.mortality.engine:sample"),
+    Analysis.MORTALITY: Method(
+        mortality_verdict.judge,
+        "tfrdesk.sampling.mortality.engine:sample",
+        preparation="tfrdesk.sampling.mortality.engine:mortality_model",
+        bytes_needed=mortality_memory.bytes_needed,
+    ),
 }
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from tfrdesk.analysis import Analysis
 from tfrdesk.progress import Report
 from tfrdesk.sampling.methods import METHODS
 from tfrdesk.sampling.run import Spec
@@ -12,11 +13,13 @@ from tfrdesk.worker import Worker
 
 
 class Sampler(Worker):
-    def __init__(self) -> None:
-        super().__init__(preparation="tfrdesk.sampling.fertility.engine:warm_up")
+    def prepare_for(self, analysis: Analysis) -> None:
+        if preparation := METHODS[analysis].preparation:
+            self.prepare(preparation)
 
     def sample(self, spec: Spec, report: Report, stop: Callable[[], bool]) -> Any:
         """Carry out a run. ``report`` gets ``Progress``, and the ``Trace`` each time it grows."""
+        self.prepare_for(spec.analysis)
         trace = Trace(spec)
 
         def listen(message: object) -> None:

@@ -16,6 +16,13 @@ class NewDraws:
     values: dict[str, Floats]
 
 
+def bytes_of_trace(spec: Spec) -> int:
+    settings, entries = spec.settings, sum(map(len, spec.labels.values()))
+    return int(
+        np.float32().itemsize * settings.chains * (settings.warmup + settings.draws) * entries
+    )
+
+
 class Trace:
     """All the draws of a run so far, warm-up first."""
 

@@ -15,6 +15,7 @@ from tfrdesk.gui.tasks import Task, end_tasks
 from tfrdesk.progress import Progress, Report
 from tfrdesk.project import planning
 from tfrdesk.project.document import Project
+from tfrdesk.sampling.capacity import check_memory
 from tfrdesk.sampling.methods import METHODS
 from tfrdesk.sampling.process import Sampler
 from tfrdesk.sampling.run import AnyRun, RunState
@@ -37,12 +38,14 @@ class RunQueue(QObject):
         self.progress = Progress("Starting")
         self.is_checking = False
         self._task: Task | None = None
+        self._keeps_warm = False
         self._run_id: str | None = None
         self._trace: Trace | None = None
         self._first_fraction: tuple[float, float] | None = None
         self._watch = QTimer(self, interval=100)
         self._watch.timeout.connect(self._watch_sampler)
         document.runs_changed.connect(self._follow_document)
+        document.analysis_changed.connect(self._prepare)
 
     @property
     def active_runs(self) -> list[AnyRun]:
@@ -61,10 +64,9 @@ class RunQueue(QObject):
         return self._trace if run.id == self._run_id else None
 
     def warm_up(self) -> None:
-        """Get the sampler ready in the background, so that Run has nothing to wait for."""
-        if self._task is None:
-            self.sampler.start()
-            self._watch.start()
+        """From now on, keep the showing analysis's model ready, so that Run needn't wait."""
+        self._keeps_warm = True
+        self._prepare()
 
     def add(self) -> None:
         """Queue the runs of the analysis that is showing, once its inputs have been checked."""
@@ -91,9 +93,16 @@ class RunQueue(QObject):
             self._document.put_run(replace(run, state=RunState.WAITING, failure=""))
 
     def shut_down(self) -> None:
+        self._keeps_warm = False
         self._watch.stop()
         end_tasks(self)
         self.sampler.close()
+
+    def _prepare(self) -> None:
+        if self._keeps_warm and self._task is None:
+            with contextlib.suppress(WorkError):  # The watch tells of it.
+                self.sampler.prepare_for(self._document.analysis)
+            self._watch.start()
 
     def _add_checked(self, check: Task) -> None:
         self.is_checking = False
@@ -126,6 +135,7 @@ class RunQueue(QObject):
 
     def _start(self, run: AnyRun) -> None:
         def work(report: Report) -> Any:
+            check_memory(run.spec, is_watched=True)
             compute = METHODS[run.spec.analysis].compute
             if compute and not run.spec.needs_sampler:
                 return compute(run.spec, report)
@@ -170,7 +180,7 @@ class RunQueue(QObject):
             if stage := self.sampler.preparing():
                 self.sampler_state_changed.emit(f"Sampler: {stage.stage.lower()}…")
                 return
-            state = "Sampler ready"
+            state = "Sampler ready" if self.sampler.pid else ""
         self._watch.stop()
         self.sampler_state_changed.emit(state)
 
@@ -179,6 +189,9 @@ def _checked(
     project: Project, analysis: Analysis, report: Report
 ) -> tuple[list[AnyRun], list[CellError]]:
     try:
-        return planning.runs_to_queue(project, analysis, report), []
+        runs = planning.runs_to_queue(project, analysis, report)
     except CellError:
         return [], planning.problems(project, analysis)
+    for run in runs:
+        check_memory(run.spec, is_watched=True)
+    return runs, []

@@ -1,0 +1,59 @@
+from dataclasses import replace
+
+import pytest
+
+from tests.gui.driving import PATIENCE
+from tfrdesk import memory
+from tfrdesk.analysis import Analysis
+from tfrdesk.project.file import load_project
+from tfrdesk.project.samples import SIMULATED
+from tfrdesk.sampling.methods import METHODS
+from tfrdesk.sampling.run import RunState
+
+
+@pytest.fixture
+def slow_fertility(monkeypatch):
+    """Fertility's model never finishes compiling. Mortality's is ready at once, and runs refuse."""
+    for analysis, job in ((Analysis.FERTILITY, "hang"), (Analysis.MORTALITY, "do_nothing")):
+        method = replace(
+            METHODS[analysis], preparation=f"tests.jobs:{job}", engine="tests.jobs:refuse_run"
+        )
+        monkeypatch.setitem(METHODS, analysis, method)
+
+
+def wait_for_state(qtbot, window, text):
+    qtbot.waitUntil(lambda: window.sampler_state.text() == text, timeout=PATIENCE)
+
+
+@pytest.mark.usefixtures("slow_fertility")
+def test_the_model_of_the_analysis_that_is_showing_is_prepared(qtbot, window):
+    window.queue.warm_up()
+    wait_for_state(qtbot, window, "Sampler: hanging…")
+    window.document.open(load_project(SIMULATED.path), None)
+    wait_for_state(qtbot, window, "Sampler ready")
+
+
+@pytest.mark.usefixtures("slow_fertility")
+def test_a_mortality_run_does_not_wait_for_the_other_model(qtbot, window):
+    document = window.document
+    window.queue.warm_up()
+    wait_for_state(qtbot, window, "Sampler: hanging…")
+    document.put_run(document.project.new_run(load_project(SIMULATED.path).runs[0].spec))
+    qtbot.waitUntil(lambda: document.project.runs[-1].failure == "Not this.", timeout=PATIENCE)
+
+
+def test_a_run_that_would_not_fit_is_refused_before_it_is_queued(qtbot, window, user, georgia):
+    window.document.edit("", settings=replace(georgia.settings, chains=16, draws=10**5, thin=100))
+    window.run()
+    qtbot.waitUntil(lambda: bool(user.told), timeout=PATIENCE)
+    assert "GB of memory" in user.told[0]
+    assert window.document.project.runs == georgia.runs
+
+
+def test_a_waiting_run_is_checked_again_at_its_turn(qtbot, window, georgia, monkeypatch):
+    monkeypatch.setattr(memory, "available", lambda: 10**6)
+    window.document.put_run(georgia.new_run(georgia.spec))
+    qtbot.waitUntil(lambda: not window.queue.active_runs, timeout=PATIENCE)
+    run = window.document.project.runs[-1]
+    assert run.state is RunState.FAILED
+    assert "1 MB is free" in run.failure
