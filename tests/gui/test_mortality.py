@@ -127,3 +127,13 @@ def test_mortality_to_fertility_to_reproduction(qtbot, window, user):
     table = driving.show_table(qtbot, window, window.workspace.results)
     assert len(driving.column_texts(table, "ICB")) == 12
     assert not user.told
+
+
+def test_a_project_opens_on_its_own_run_whatever_was_showing(window, georgia):
+    sample = window.document.project
+    window.document.open(georgia, None)
+    window.menus.analyses[Analysis.REPRODUCTION].trigger()
+    window.document.open(sample, None)
+    assert window.document.selected_run is sample.runs[0]
+    assert window.workspace.runs.list.currentIndex().row() == 0
+    assert window.workspace.chains.isVisible()

@@ -29,6 +29,7 @@ class RunsView(QWidget):
     def __init__(self, document: Document, queue: RunQueue) -> None:
         super().__init__()
         self._document = document
+        self._is_following = False
         self.list = widgets.named(_RunList(), "Runs")
         self.model = _RunsModel(document, queue)
         self.list.setModel(self.model)
@@ -71,7 +72,7 @@ class RunsView(QWidget):
         self.list.edit(self.list.currentIndex())
 
     def _choose(self) -> None:
-        for index in self.list.selectionModel().selectedIndexes():
+        for index in [] if self._is_following else self.list.selectionModel().selectedIndexes():
             self._document.select(run_id=self.model.runs[index.row()].id)
 
     def _follow_document(self) -> None:
@@ -79,7 +80,10 @@ class RunsView(QWidget):
         run = self._document.project.find_run(self._document.selection.run_id)
         place = runs.index(run) if run else -1
         if place != self.list.currentIndex().row():
+            # The list may still hold the last project's runs, and must not select one of those.
+            self._is_following = True
             self.list.setCurrentIndex(self.model.index(place))
+            self._is_following = False
         self.list.viewport().update()
         self.stop.setEnabled(bool(run and run.state.is_active))
         self.retry.setEnabled(bool(run and run.state in (RunState.STOPPED, RunState.FAILED)))

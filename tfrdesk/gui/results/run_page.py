@@ -58,6 +58,8 @@ class RunPage(QWidget):
             is_live = self.document.selection.run_id == LIVE_RUN_ID
             problem = self.document.live_problem if is_live else ""
             advice = f"On the Data tab: {LOOKS[self.document.analysis].guidance}"
+            if self.document.sheet.rows:
+                advice = "They are on their way." if is_live else "Press Run."
             return f"No results yet.\n\n{problem or advice}"
         status, _ = status_of(run, self.document.project, self._queue)
         return f"{run.name}\n{status}\n\n{_ADVICE[run.state]}"
