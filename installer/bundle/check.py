@@ -9,7 +9,7 @@ from pathlib import Path
 import openpyxl
 
 from installer.bootstrap import has_display
-from tfrdesk.project.samples import KANAMARI
+from tfrdesk.project.samples import INDIA, KANAMARI, SIMULATED
 
 _PATIENCE_SECONDS = 1200
 _PLACE = "Новосибирская область"
@@ -27,7 +27,11 @@ def check_bundle(command: Path) -> None:
         _run(command, home, home, "--self-test")
         _check_a_second_launch(command, home)
         _check_importing(command, home)
-    print("Its command line reuses the compiled model, and imports files.", flush=True)
+        _check_the_other_analyses(command, home)
+    print(
+        "Its command line reuses the compiled model, imports files and builds life tables.",
+        flush=True,
+    )
 
 
 def _check_a_second_launch(command: Path, home: Path) -> None:
@@ -52,6 +56,18 @@ def _check_importing(command: Path, home: Path) -> None:
         _run(command, home, home, "import", name, "--kind=counts", f"--out={name}.csv")
         if ",".join(_COUNTS[1]) not in (home / f"{name}.csv").read_text("utf-8"):
             sys.exit(f"The bundle misread {name}.")
+
+
+def _check_the_other_analyses(command: Path, home: Path) -> None:
+    """Mortality has a model and a sampler of its own to compile."""
+    quick = ("--chains=2", "--warmup=100", "--draws=100")
+    _run(command, home, home, "mortality", f"--deaths={SIMULATED.path}", "--out=tables", *quick)
+    _run(command, home, home, "reproduction", str(INDIA.path), "--out=india.csv")
+    if (
+        len(list((home / "tables").iterdir())) != 3
+        or "2.89552" not in (home / "india.csv").read_text()
+    ):
+        sys.exit("The bundle's life tables are missing or wrong.")
 
 
 def _run(command: Path, home: Path, working_folder: Path, *arguments: str) -> None:

@@ -25,7 +25,7 @@ _METHOD = (
     ("Suppressed counts", "They are censored: known to lie in a range, and not taken as 0."),
     (
         "Computation",
-        "The model is written in PyMC and sampled by nutpie's No-U-Turn sampler. The same inputs, "
+        "The model is written in PyMC and sampled by a No-U-Turn sampler. The same inputs, "
         "settings and seed give the same results on the same computer and versions.",
     ),
     (
