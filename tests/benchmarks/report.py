@@ -11,7 +11,7 @@ class Report:
         met = (at_most is None or value <= at_most) and (at_least is None or value >= at_least)
         self._missed |= not met
         bounds = [("at most", at_most), ("at least", at_least)]
-        target = "".join(f"{word} {bound:,g}" for word, bound in bounds if bound is not None)
+        target = ", ".join(f"{word} {bound:,g}" for word, bound in bounds if bound is not None)
         shown = f"{value:,.0f}" if value >= 100 else f"{value:.4g}"
         print(
             f"{what:62}{shown:>8} {unit:3} {target} {'' if met else 'MISSED'}".rstrip(), flush=True

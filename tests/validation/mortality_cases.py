@@ -5,6 +5,7 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from tfrdesk.mortality import areas, deaths
@@ -42,6 +43,10 @@ def sheet_of_counts(counts):
         for row in counts.itertuples()
     )
     return Sheet(deaths.FIELDS, tuple((*row, "", "SE", "", "", "") for row in rows))
+
+
+def root_mean_square(errors):
+    return np.sqrt(np.mean(errors**2))
 
 
 def covered_shares(simulated, result):
