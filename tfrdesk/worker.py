@@ -63,6 +63,10 @@ class Worker:
         self._process.start()
         childs_end.close()
 
+    def has_prepared(self, function: str) -> bool:
+        """Or has begun to."""
+        return function in self._preparations and self._process.is_alive()
+
     def prepare(self, function: str) -> None:
         """Have the child call this in the background, once in its life. Never waits for it.
 

@@ -30,7 +30,7 @@ def run_window(project: Path | None) -> int:
     except Exception:
         _log.exception("The window couldn't be opened")
         raise
-    UnexpectedErrors(application)
+    UnexpectedErrors(window)
     QTimer.singleShot(0, window, partial(_recover_or_open, window, project))
     try:
         return application.exec()

@@ -8,7 +8,7 @@ import traceback
 from types import TracebackType
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from tfrdesk import locations
 from tfrdesk.gui import dialogs
@@ -21,8 +21,9 @@ _SECONDS_BETWEEN_REPEATS = 60
 class UnexpectedErrors(QObject):
     _happened = Signal(str, str)
 
-    def __init__(self, application: QApplication) -> None:
-        super().__init__(application)
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self._window = window
         self._last_seen: dict[str, float] = {}
         # Queued, since the error may be on another thread or in the middle of painting.
         self._happened.connect(self._tell, Qt.ConnectionType.QueuedConnection)
@@ -41,7 +42,7 @@ class UnexpectedErrors(QObject):
         last, self._last_seen[place] = self._last_seen.get(place), time.monotonic()
         if last is None or time.monotonic() - last > _SECONDS_BETWEEN_REPEATS:
             dialogs.show_error(
-                QApplication.activeModalWidget() or QApplication.activeWindow(),
+                QApplication.activeModalWidget() or self._window,
                 "Something went wrong, but your project is still open. Save it to be safe.",
                 f"{summary}\n\nThe details are in {locations.log_file()}",
             )

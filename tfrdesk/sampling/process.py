@@ -14,12 +14,14 @@ from tfrdesk.worker import Worker
 
 class Sampler(Worker):
     def prepare_for(self, analysis: Analysis) -> None:
-        if preparation := METHODS[analysis].preparation:
+        """Ahead of need. A model that is ready already doesn't interrupt another's compiling."""
+        preparation = METHODS[analysis].preparation
+        if preparation and not self.has_prepared(preparation):
             self.prepare(preparation)
 
     def sample(self, spec: Spec, report: Report, stop: Callable[[], bool]) -> Any:
         """Carry out a run. ``report`` gets ``Progress``, and the ``Trace`` each time it grows."""
-        self.prepare_for(spec.analysis)
+        self.prepare(METHODS[spec.analysis].preparation)
         trace = Trace(spec)
 
         def listen(message: object) -> None:
