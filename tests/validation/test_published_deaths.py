@@ -83,3 +83,9 @@ def test_reference_schedules_give_the_shape_of_swedish_mortality(outside, sweden
     first = principal_components(seen, ComponentsPrior(references=references)).vectors[0]
     assert len(references.rates) == count
     assert first @ principal_components(seen, ComponentsPrior()).vectors[0] > 0.99
+
+
+def test_too_few_deaths_in_the_open_age_group_are_pointed_out(outside, sweden):
+    california = observed(sheet_in(outside / "deaths", "derived_CA_mortality*"))
+    assert "85+ is too low beside that at 80-84" in " ".join(california.notes)
+    assert "too low" not in " ".join(observed(sweden).notes)

@@ -11,6 +11,9 @@ from tfrdesk.mortality.priors import Suppression
 
 _SURELY_SOME_DEATHS = 30
 _ENOUGH_TO_SHOW_A_LIMIT = 20
+_ENOUGH_FOR_A_RATE = 200
+_LEAST_RISE_IN_OLD_AGE = 1.3
+"""From one age group to the open one. Between 80-84 and 85+ it is usually near 2."""
 
 
 def of(seen: Observations, suppression: Suppression, smallest_population: int) -> list[str]:
@@ -18,6 +21,7 @@ def of(seen: Observations, suppression: Suppression, smallest_population: int) -
         *_on_groups(seen),
         *_on_small_areas(seen, smallest_population),
         *_on_unlikely_gaps(seen),
+        *_on_the_open_age_group(seen),
         *_on_the_limit_of_suppression(seen, suppression),
     ]
 
@@ -64,6 +68,21 @@ def _on_unlikely_gaps(seen: Observations) -> Iterator[str]:
             f"the first is of {SEX_NAMES[seen.sexes[sex]]} aged {seen.age_labels[age]} in {where}. "
             "Check that they aren't simply missing."
         )
+
+
+def _on_the_open_age_group(seen: Observations) -> Iterator[str]:
+    """Deaths at 85-89 are easily set against everyone from 85, and e0 hangs on them."""
+    deaths, people = (
+        each[..., -2:].sum(axis=(0, 1, 2)) for each in (seen.most_deaths, seen.exposure)
+    )
+    if seen.ages[-1] >= 65 and deaths.min() >= _ENOUGH_FOR_A_RATE:
+        younger, oldest = deaths / people
+        if oldest < _LEAST_RISE_IN_OLD_AGE * younger:
+            yield (
+                f"The death rate at ages {seen.age_labels[-1]} is too low beside that at "
+                f"{seen.age_labels[-2]}, so life expectancy will be too high. Check that deaths "
+                "there cover all the ages that the population does."
+            )
 
 
 def _on_the_limit_of_suppression(seen: Observations, suppression: Suppression) -> Iterator[str]:
