@@ -10,6 +10,7 @@ import pytest
 from scipy import stats
 
 from tests.validation.mortality_cases import covered_shares, root_mean_square, spec_of
+from tfrdesk.errors import InputError
 from tfrdesk.mortality import deaths
 from tfrdesk.mortality.life_table import life_table
 from tfrdesk.mortality.priors import ComponentsPrior, MortalityPriors
@@ -159,6 +160,12 @@ def test_suppressed_counts_are_not_taken_for_zeros():
     true = simulated.rates[..., 6:11].sum()
     assert young_rates("<10").sum() == pytest.approx(true, rel=0.15)
     assert young_rates("0").sum() < 0.7 * true
+
+
+def test_a_region_whose_every_count_may_be_zero_is_refused():
+    hidden = {(row, deaths.DEATHS): "<10" for row in range(len(SMALL.sheet.rows))}
+    with pytest.raises(InputError, match="Too few age groups are known to have any deaths"):
+        engine.sample(spec_of(SMALL.sheet.with_cells(hidden)))
 
 
 def test_a_year_of_doubled_deaths_is_flagged_without_quoting_a_count():

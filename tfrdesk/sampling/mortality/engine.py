@@ -55,6 +55,7 @@ def _build(report: Report) -> Any:
 
 def sample(spec: MortalitySpec, report: Report = ignore) -> MortalityResult:
     """Sample the posterior, reporting ``Progress`` and ``NewDraws`` on the way."""
+    spec.check()
     observations = spec.observations
     components = principal_components(observations, spec.priors.components)
     model = mortality_model(report)

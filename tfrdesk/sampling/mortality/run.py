@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from tfrdesk.analysis import Analysis
 from tfrdesk.arrays import Floats
+from tfrdesk.errors import require
 from tfrdesk.identities import Identities
 from tfrdesk.mortality.life_table import LifeTable
 from tfrdesk.mortality.observations import Observations
@@ -122,7 +123,15 @@ class MortalitySpec:
         return f"{areas:,} area{'s' * (areas != 1)}"
 
     def check(self) -> None:
-        self.observations  # noqa: B018  (making them is the check)
+        # With deaths at fewer ages than there are components, nothing keeps the other rates from 0.
+        ages_with_deaths = self.observations.deaths.any(axis=(0, 1)).sum(axis=-1)
+        for sex, ages in zip(self.observations.sexes, ages_with_deaths, strict=True):
+            require(
+                ages >= self.component_count,
+                f"Too few age groups are known to have any deaths ({SEX_NAMES[sex]}): the model "
+                f"needs one for each of its {self.component_count} components. Add years or areas, "
+                "use fewer components, or raise the fewest deaths that a suppressed cell can hold.",
+            )
 
 
 class Uncertainty(NamedTuple):
