@@ -22,7 +22,9 @@ from tfrdesk.mortality.operations import joint_effects, poisson, single_effects
 
 Named = Mapping[str, Tensor]
 
-_SOFTPLUS_START = 2.0
+# Where the SDs' coordinates start, and their rough units. Warm-up finds better units.
+_SOFTPLUS_START, _SOFTPLUS_UNIT = 2.0, 0.5
+_LOG_UNIT = 0.2
 
 
 def build_model(data_by_dimension: dict[str, dict[str, Tensor]]) -> pm.Model:
@@ -56,7 +58,7 @@ def _parameter(name: str, value: Tensor, log_prior: Tensor) -> Tensor:
 
 def _smoothing_sd(free: Tensor, data: Named) -> Tensor:
     """σ_μ is log-normal."""
-    log_sd = pt.log(data["pilot_smoothing_sd"]) + free / 5
+    log_sd = pt.log(data["pilot_smoothing_sd"]) + _LOG_UNIT * free
     standard = (log_sd - data["smoothing_log_mean"]) / data["smoothing_log_sd"]
     return _parameter("smoothing_sd", pt.exp(log_sd), -pt.square(standard) / 2)
 
@@ -64,7 +66,7 @@ def _smoothing_sd(free: Tensor, data: Named) -> Tensor:
 def _half_normal(name: str, free: Tensor, data: Named, scale: Tensor) -> Tensor:
     """σ_β and σ_x are half-normal."""
     # Linear rather than exponential upwards, where the prior would make a cliff.
-    shifted = _SOFTPLUS_START + free / 2
+    shifted = _SOFTPLUS_START + _SOFTPLUS_UNIT * free
     sd = data[f"pilot_{name}"] / math.log1p(math.exp(_SOFTPLUS_START)) * pt.softplus(shifted)
     return _parameter(name, sd, -pt.square(sd / scale) / 2 - pt.softplus(-shifted))
 
