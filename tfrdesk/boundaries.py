@@ -19,6 +19,14 @@ from tfrdesk.locations import RESOURCES
 from tfrdesk.progress import Report, ignore
 
 _LARGEST_FILE = 200_000_000
+_SIGNS_OF_DAMAGE = (
+    ValueError,
+    TypeError,
+    LookupError,
+    AttributeError,
+    RecursionError,
+    OverflowError,
+)
 PIXELS_ACROSS = 3000
 
 
@@ -39,7 +47,7 @@ class Boundaries:
             shapes = [
                 shape for each in json.loads(self.geojson)["features"] if (shape := _shape(each))
             ]
-        except (ValueError, TypeError, LookupError, AttributeError, RecursionError) as error:
+        except _SIGNS_OF_DAMAGE as error:
             raise InputError(f"{self.source} isn't a GeoJSON collection of areas.") from error
         require(bool(shapes), f"{self.source} has no polygons.")
         return shapes
