@@ -1,5 +1,6 @@
 """A file's cells as text, held compactly: each distinct text once, and a matrix of indexes."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -19,6 +20,9 @@ Mask: TypeAlias = NDArray[np.bool_]
 NumberedRows: TypeAlias = Iterable[tuple[int, Sequence[str]]]
 
 _ROWS_AT_A_TIME = 2000
+_MOST_DIGITS = 400
+"""Still too large for a float, and so refused, but few enough for ``int`` to take."""
+_ENDLESS_NUMBER = re.compile(rf"(\d{{{_MOST_DIGITS}}})\d+")
 _LOOKALIKES: dict[int, int | None] = {
     **dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u00ad\x1a\x00")),  # Invisible.
     **{full_width: full_width - 0xFEE0 for full_width in range(0xFF01, 0xFF5F)},
@@ -87,6 +91,8 @@ class _Pool(dict[str, int]):
 
     def __missing__(self, raw: str) -> int:
         text = raw if raw.isdigit() and raw.isascii() else tidy(raw)
+        if len(text) > _MOST_DIGITS:
+            text = _ENDLESS_NUMBER.sub(r"\1", text)
         if text not in self:
             self[text] = len(self.texts)
             self.texts.append(text)

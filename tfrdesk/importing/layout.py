@@ -98,6 +98,10 @@ def _read_table(
     findings.layout = _describe(down, across)
 
     down, across = _useful(down, across, kind)
+    if down.ages and len(np.unique(across.age)) > 1:
+        raise Doubt(
+            "Ages were found in a column and in the headings too.", _COLUMN_FLAG.format("ignore")
+        )
     can_sum = kind in (Kind.COUNTS, Kind.DEATHS)
     rows = identify(down, columns, False, can_sum, choices, findings)
     has_areas = any(name for _, name in rows.areas)

@@ -1,6 +1,7 @@
 """Saves and opens ``.tfrproj`` files. docs/file-format.md describes them."""
 
 import csv
+import json
 import logging
 import struct
 import tokenize
@@ -117,7 +118,9 @@ def _reason(error: Exception) -> str:
 
 
 def _write_project(archive: zipfile.ZipFile, project: Project, report: Report) -> None:
-    members.write_text(archive, _MANIFEST, _manifest(project).model_dump_json(indent=2))
+    # pydantic's own writer fails on a title that came from a file name in another encoding.
+    manifest = json.dumps(_manifest(project).model_dump(mode="json"), indent=2, ensure_ascii=False)
+    members.write_text(archive, _MANIFEST, manifest)
     for field, (member, _) in _SHEETS.items():
         members.write_sheet(archive, member, getattr(project, field), report)
     if project.boundaries:

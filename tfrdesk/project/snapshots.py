@@ -5,6 +5,7 @@ An index names the files that belong together. It is replaced last, so a snapsho
 """
 
 import contextlib
+import json
 import uuid
 from collections.abc import Iterator
 from dataclasses import replace
@@ -12,7 +13,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel
 
 from tfrdesk import files
 from tfrdesk.errors import FileError
@@ -82,7 +83,7 @@ class Snapshots:
             run_names={run.id: run.name for run in project.runs},
         )
         with files.replacing(self.folder / _INDEX) as file:
-            file.write(index.model_dump_json(indent=2).encode())
+            file.write(json.dumps(index.model_dump(), indent=2, default=str).encode())
         self._remove_unused()
 
     def clear(self) -> None:
@@ -94,8 +95,8 @@ class Snapshots:
     def read_index(self) -> Index:
         with files.opened(self.folder / _INDEX) as file:
             try:
-                return Index.model_validate_json(file.read())
-            except ValidationError as error:
+                return Index.model_validate(json.load(file))
+            except ValueError as error:
                 advice = f"Each {SUFFIX} file there holds a part of the work, and can be opened."
                 raise FileError(f"The index in {self.folder} is damaged. {advice}") from error
 

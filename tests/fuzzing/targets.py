@@ -1,0 +1,184 @@
+"""Each target gives a reader one spoilt input, and uses what comes of it as the app would."""
+
+import contextlib
+import csv
+import gzip
+import io
+import json
+import zipfile
+from dataclasses import replace
+from functools import cache, partial
+from pathlib import Path
+
+from tests.fuzzing.mutations import spoilt_bytes, spoilt_json, spoilt_rows
+from tests.importing.layouts import GROUPS, spelt, text
+from tests.importing.test_layouts import DELIMITED, rows_of, workbook, zipped
+from tests.mortality import sheets
+from tests.project.tampering import SAVED, rewritten
+from tfrdesk.analysis import Analysis
+from tfrdesk.borders import shared_borders
+from tfrdesk.boundaries import read_boundaries
+from tfrdesk.errors import InputError
+from tfrdesk.exporting.output import table_for_programs
+from tfrdesk.importing import pasting, reader
+from tfrdesk.importing.choices import Choices, Kind
+from tfrdesk.project import planning
+from tfrdesk.project.additions import ANALYSIS_OF, with_table
+from tfrdesk.project.document import Project
+from tfrdesk.project.file import load_project, save_project
+from tfrdesk.project.samples import INDIA, KANAMARI
+from tfrdesk.sampling.capacity import check_memory
+from tfrdesk.sampling.methods import judge
+
+SPREADSHEETS = sorted((Path(__file__).parent.parent / "importing" / "files").iterdir())
+AGES = ["0", "1-4", *(spelt(group) for group in GROUPS[1:-1]), "85+"]
+MOTHERS = AGES[4:11]
+
+
+@cache
+def filled_project():
+    deaths = sheets.sheet_of(sheets.lines("AB", (2000, 2001), "fm"))
+    return replace(
+        load_project(INDIA.path), counts=load_project(KANAMARI.path).counts, deaths=deaths
+    )
+
+
+def own_rows(analysis):
+    sheet = filled_project().sheet(analysis)
+    return [[field.key for field in sheet.fields], *sheet.rows]
+
+
+@cache
+def tables(kind):
+    places = [(name, year) for name in ("Alto", "Bajo") for year in (2010, 2011)]
+    if kind is Kind.COUNTS:
+        return [rows_of(name) for name in DELIMITED] + 3 * [own_rows(Analysis.FERTILITY)]
+    if kind is Kind.RATES:
+        return [
+            own_rows(Analysis.REPRODUCTION),
+            [("Country", "Period", *MOTHERS), *((*at, 20, 80, 120, 90, 50, 9, 1) for at in places)],
+            [("Age of mother", "Births", "Women"), *((age, 90, 3000) for age in MOTHERS)],
+            [("Year", "Age", "ASFR"), *((2000, age, 0.05) for age in ("12-", *range(13, 55)))],
+        ]
+    if kind is Kind.DEATHS:
+        cells = [(*at, sex, age, 12, 5000) for at in places for sex in "FM" for age in AGES]
+        return [
+            own_rows(Analysis.MORTALITY),
+            [("County", "Year", "Sex", "Age group", "Deaths", "Population"), *cells],
+            [
+                ("Deaths",),
+                ("Area", "Year", "Sex", *AGES),
+                *((*at, "F", *[9] * 19) for at in places),
+            ],
+        ]
+    title = "Under-five mortality" if kind is Kind.Q5 else "Total fertility rate"
+    return [
+        [("Name", "Year", title), *((*at, 2.5) for at in places)],
+        [(title,), ("Code", "Name", 2010, 2011), ("01", "Alto", 2.5, 2.4), ("02", "Bajo", 3, 3.1)],
+    ]
+
+
+@cache
+def a_workbook(kind):
+    return workbook({"Data": tables(kind)[1]})
+
+
+def look_over(project, analysis):
+    """As the editor does, and then Run."""
+    form, sheet = project.form(analysis), project.sheet(analysis)
+    for row in sheet.rows:
+        form.row_problems(row), form.row_warnings(row), form.derived.text(row)
+    planning.problems(project, analysis)
+    with contextlib.suppress(InputError):
+        for run in planning.runs_to_queue(project, analysis):
+            check_memory(run.spec)
+        if analysis is Analysis.REPRODUCTION:
+            table_for_programs(project, planning.live_run(project))
+
+
+def project_file(rng, folder):
+    original = rng.choice([*sorted(SAVED.iterdir()), INDIA.path])
+    with zipfile.ZipFile(original) as archive:
+        name = rng.choice(("manifest.json", rng.choice(archive.namelist())))
+
+    def spoil(content):
+        if name.endswith("json") and rng.random() < 0.9:
+            return json.dumps(spoilt_json(json.loads(content), rng))
+        if name.endswith("csv") and rng.random() < 0.8:
+            return text(spoilt_rows(csv.reader(io.StringIO(content.decode())), rng))
+        return spoilt_bytes(content[:128], rng) + content[128:]
+
+    path = rewritten(folder, name, spoil, original)
+    if rng.random() < 0.2:  # The zip's own directory is at its end.
+        whole = original.read_bytes()
+        path.write_bytes(whole[:-1500] + spoilt_bytes(whole[-1500:], rng))
+    project = load_project(path)
+    save_project(project, folder / "again.tfrproj")
+    for run in (run for run in project.runs if run.result):
+        judge(run), table_for_programs(project, run), project.changes_since(run)
+    look_over(
+        project, rng.choice([each for each in Analysis if project.sheet(each).rows] or [*Analysis])
+    )
+
+
+def imported(kind, rng, folder):
+    rows = spoilt_rows(rng.choice(tables(kind)), rng)
+    content = text(rows, rng.choice(",;\t")).encode()
+    match rng.randrange(12):
+        case 0:
+            content = spoilt_bytes(content, rng)
+        case 1:
+            packed = gzip.compress(content, mtime=0), zipped({"a.csv": content}), a_workbook(kind)
+            content = spoilt_bytes(rng.choice(packed), rng)
+        case 2:
+            content = spoilt_bytes(rng.choice(SPREADSHEETS).read_bytes(), rng)
+        case 3:
+            content = _with_a_spoilt_part(a_workbook(kind), rng)
+    (folder / "download").write_bytes(content)
+    sheet = reader.read_file(folder / "download", kind, Choices()).require_sheet()
+    if kind in ANALYSIS_OF:
+        start = rng.choice((Project(), filled_project()))
+        look_over(with_table(start, kind, sheet), ANALYSIS_OF[kind])
+
+
+def _with_a_spoilt_part(content, rng):
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist() if "docProps" not in name}
+    name = rng.choice(list(parts))
+    return zipped(parts | {name: spoilt_bytes(parts[name], rng)})
+
+
+def pasted(analysis, rng, folder):
+    project, rows = filled_project(), own_rows(analysis)[rng.randrange(2) :]
+    form, left = project.form(analysis), rng.choice((0, 0, 0, 3, 99))
+    copied = "\n".join("\t".join(row[left:]) or row[0] for row in spoilt_rows(rows, rng))
+    cells = pasting.placed(form, copied, rng.choice((0, 0, 2)), min(left, form.use_column))
+    sheet = pasting.entered(project.sheet(analysis), cells, rng.choice(".,"))
+    project = project.with_sheet(analysis, sheet)
+    save_project(project, folder / "pasted.tfrproj")
+    assert load_project(folder / "pasted.tfrproj") == project
+    look_over(project, analysis)
+
+
+def boundaries(rng, folder):
+    def square(x):
+        return [[[x, 0], [x + 1, 0], [x + 1, 1], [x, 1], [x, 0]]]
+
+    geometries = [
+        {"type": "Polygon", "coordinates": square(0)},
+        {"type": "MultiPolygon", "coordinates": [square(1), square(5)]},
+    ]
+    features = [{"id": i, "properties": {"name": "A"}, "geometry": geometries[i]} for i in (0, 1)]
+    content = json.dumps(spoilt_json({"features": features}, rng)).encode()
+    path = folder / "areas.geojson"
+    path.write_bytes(spoilt_bytes(content, rng) if rng.random() < 0.2 else content)
+    found = read_boundaries(path)
+    found.match(["0", "1"], ["A", "B"]), found.flattened(), shared_borders(found)
+
+
+TARGETS = {
+    "project": project_file,
+    **{f"import {kind}": partial(imported, kind) for kind in Kind},
+    **{f"paste {analysis}": partial(pasted, analysis) for analysis in Analysis},
+    "boundaries": boundaries,
+}

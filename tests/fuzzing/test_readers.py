@@ -1,0 +1,52 @@
+import json
+
+import pytest
+
+from tests.fuzzing.search import search
+from tests.fuzzing.targets import AGES, TARGETS
+from tests.importing.checks import notes
+from tests.importing.layouts import text
+from tfrdesk.boundaries import Boundaries
+from tfrdesk.errors import InputError
+from tfrdesk.importing import reader
+from tfrdesk.importing.choices import Choices, Kind
+from tfrdesk.project.document import Project
+from tfrdesk.project.file import load_project, save_project
+
+SEEDS = range(60)
+
+
+@pytest.mark.parametrize("target", TARGETS)
+def test_a_spoilt_input_is_read_or_refused_and_never_crashes(target, tmp_path):
+    accepted, crashes = search(target, SEEDS, tmp_path)
+    assert crashes == {}
+    assert 0 < accepted < len(SEEDS)
+
+
+def read_deaths(folder, *rows):
+    (folder / "deaths.csv").write_text(text(rows), "utf-8")
+    return reader.read_file(folder / "deaths.csv", Kind.DEATHS, Choices())
+
+
+def test_an_endless_number_is_pointed_out(tmp_path):
+    reading = read_deaths(tmp_path, ("Age", "Deaths"), (0, "9" * 5000), ("9" * 5000, 2))
+    assert "line 2, column B can't be a count" in notes(reading)
+
+
+def test_ages_both_down_and_across_are_asked_about(tmp_path):
+    sexes = {("A", 2010): "F", ("A", 2011): "15-19", ("B", 2010): "F", ("B", 2011): "F"}
+    rows = [(*place, sex, *[9] * len(AGES)) for place, sex in sexes.items()]
+    reading = read_deaths(tmp_path, ("Area", "Year", "Sex", *AGES), *rows)
+    assert "in the headings too" in str(reading.problem)
+
+
+def test_boundaries_with_an_endless_number_are_refused():
+    ring = [[10**400, 0]] * 4
+    feature = {"geometry": {"type": "Polygon", "coordinates": [ring]}}
+    with pytest.raises(InputError, match="isn't a GeoJSON"):
+        Boundaries("a.json", json.dumps({"features": [feature]})).flattened()
+
+
+def test_a_title_from_a_file_name_in_another_encoding_can_be_saved(tmp_path):
+    save_project(Project(title="R\udce9union"), tmp_path / "a.tfrproj")
+    assert load_project(tmp_path / "a.tfrproj").title == "R?union"
