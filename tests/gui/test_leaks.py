@@ -1,6 +1,8 @@
 import gc
+import weakref
 from collections import Counter
 
+from pyqtgraph import GraphicsItem
 from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QApplication
 
@@ -42,6 +44,7 @@ def finished(window):
 def live_objects(window):
     """Ours and the plotting library's by class, and all of Qt's in the window."""
     in_qt = Counter(f"Qt's {type(each).__name__}" for each in window.findChildren(QObject))
+    GraphicsItem._pixelVectorGlobalCache.clear()  # It fills slowly, up to 100 entries.
     gc.collect()
     kinds = Counter(map(type, gc.get_objects()))
     ours = {
@@ -61,3 +64,24 @@ def test_opening_running_and_closing_again_leaves_no_more_objects(qtbot, new_win
     # What leaks grows every time. A cache, or an object made at first need, grows once.
     assert (second - first) & (third - second) == Counter()
     assert (second["Run"], second["Trace"]) == (first["Run"], first["Trace"])
+
+
+def test_closing_lets_go_of_a_saved_project_and_of_a_stopped_runs_draws(
+    qtbot, new_window, user, tmp_path
+):
+    window = new_window()
+    window.files.open(KANAMARI.path)
+    settle(qtbot, window)
+    window.document.edit("", settings=SamplerSettings(chains=1, draws=10_000, thin=50))
+    with qtbot.waitSignal(window.queue.trace_grew, timeout=PATIENCE):
+        window.run()
+    held = [weakref.ref(window.queue.trace_of(window.document.selected_run))]
+    held.append(weakref.ref(finished(window)[0].result))
+    window.queue.stop_all()
+    user.answers = [tmp_path / "a.tfrproj"]
+    window.files.save()
+    settle(qtbot, window)
+    window.close_project()
+    settle(qtbot, window)
+    gc.collect()
+    assert [each() for each in held] == [None, None]

@@ -56,4 +56,4 @@ def test_a_waiting_run_is_checked_again_at_its_turn(qtbot, window, georgia, monk
     qtbot.waitUntil(lambda: not window.queue.active_runs, timeout=PATIENCE)
     run = window.document.project.runs[-1]
     assert run.state is RunState.FAILED
-    assert "1 MB is free" in run.failure
+    assert "MB is free. Lower the draws" in run.failure

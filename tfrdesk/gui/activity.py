@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QProgressBar, QToolButton, QWidget
 
 from tfrdesk.gui import dialogs, widgets
 from tfrdesk.gui.tasks import Task
-from tfrdesk.progress import Progress, Report
+from tfrdesk.progress import Progress, Report, ignore
 from tfrdesk.worker import Worker
 
 
@@ -74,9 +74,10 @@ class Activity(QWidget):
 
     def _finish(self, task: Task) -> None:
         self._task, self.is_locking = None, False
+        then, self._then = self._then, ignore  # It may hold a whole project.
         self.hide()
         self.busy_changed.emit()
         if task.error is None:
-            self._then(task.value)
+            then(task.value)
         elif not task.was_stopped:
             dialogs.show_error(self.window(), self._failure, str(task.error))

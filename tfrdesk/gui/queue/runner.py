@@ -128,6 +128,8 @@ class RunQueue(QObject):
                 self._task.stop()
         elif waiting := [run for run in self.active_runs if run.state is RunState.WAITING]:
             self._start(waiting[0])
+        elif self._document.project.find_run(self._run_id) is None:
+            self._trace = None  # A stopped run's draws stay in view, until the run itself goes.
 
     def _running(self) -> AnyRun | None:
         run = self._document.project.find_run(self._run_id)
