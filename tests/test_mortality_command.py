@@ -111,6 +111,7 @@ def test_a_batch_that_was_stopped_goes_on_from_its_project(tmp_path, states, mon
     assert [edited.changes_since(run) for run in project.runs] == ["deaths", ""]
     (again,) = planning.runs_to_queue(edited, Analysis.MORTALITY)
     assert again.name == "Run 3 (AL)"
+    assert not planning.runs_to_queue(edited.with_run(again), Analysis.MORTALITY)
 
 
 def test_a_matching_file_groups_areas(capsys, tmp_path, states):

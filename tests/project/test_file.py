@@ -11,9 +11,11 @@ from hypothesis import strategies as st
 from tests.project.tampering import SAVED
 from tests.support import sheet_of
 from tfrdesk.fertility import priors
-from tfrdesk.project.document import Project
+from tfrdesk.fertility.counts import Q5_SD, Q5_SOURCE
+from tfrdesk.project.document import Project, SmallNumbers
 from tfrdesk.project.file import load_project, save_project
 from tfrdesk.project.manifest import FORMAT_VERSION
+from tfrdesk.reproduction.settings import ReproductionSettings
 from tfrdesk.sampling.run import RunState
 from tfrdesk.sampling.settings import SamplerSettings
 
@@ -80,3 +82,43 @@ def test_format_1_opens_whole():
     assert done.result.draws["tfr"][1, 49, 2] == pytest.approx(2.2511120)
     assert done.result.draws["sigma"].shape == (2, 50, 1)
     assert "Third" in done.result.cautions[0]
+
+
+def test_format_1_gains_two_empty_analyses():
+    project, new = load_project(SAVED / "format_1.tfrproj"), Project()
+    assert (project.rates, project.deaths, project.areas) == (new.rates, new.deaths, new.areas)
+    assert project.counts.fields == project.runs[0].spec.counts.fields == new.counts.fields
+    assert not any(row[Q5_SD] or row[Q5_SOURCE] for row in project.counts.rows)
+
+
+def test_format_2_opens_whole():
+    project = load_project(SAVED / "format_2.tfrproj")
+    assert project.counts.rows[0][Q5_SD] == "0.0009986"
+    assert project.counts.rows[0][Q5_SOURCE].endswith("2017 to 2019")
+    assert project.rates.rows[1] == ("02", "Unfinished", "", *["not yet"] * 35, "no")
+    assert project.reproduction == ReproductionSettings("per-1000", "log-linear", 7)
+    assert project.deaths.rows[1][:8:7] == ("007", "suppressed")
+    assert project.areas.rows[0] == ("008", "B", "North", "G1", "12.5", "", "0.1", "007|009")
+    assert project.mortality_settings == SamplerSettings(2, 100, 30, 2, 9, 0.9)
+    assert project.small_numbers == SmallNumbers(5000, hide_counts=True)
+    given = asdict(project.mortality_priors)
+    assert (*given["variation"].values(), *given["suppression"].values()) == (
+        0.5,
+        -1,
+        0.4,
+        0.2,
+        1,
+        4,
+    )
+    assert (given["components"]["count"], len(given["components"]["references"]["rates"])) == (2, 4)
+
+    mortality, fertility, sent, unfinished = project.runs
+    assert not any(map(project.changes_since, project.runs))
+    assert mortality.spec.populations.ids == ("007",) * 3 + ("G1",) * 3
+    assert mortality.result.life_table.ex[1, 2, 2, 0] == pytest.approx(76.68393)
+    assert mortality.result.uncertainty("qx").upper[0, 0, 0, 0] == pytest.approx(0.011478031)
+    assert mortality.result.draws["e0"][1, 29, 5] == pytest.approx(77.31495)
+    assert mortality.result.components_origin == "4 reference schedules from made up"
+    assert fertility.result.exact.summary([50])[2, 0] == pytest.approx(1.8100786)
+    assert sent.result.summaries["afb"][5, 0] == pytest.approx(25.499113)
+    assert (unfinished.state, unfinished.spec.source) == (RunState.STOPPED, fertility)

@@ -89,7 +89,7 @@ class FertilityRunRecord(_RunRecord):
 class ReproductionRunRecord(_RunRecord):
     analysis: Literal["reproduction"]
     settings: ReproductionSettings
-    origin: Origin | None
+    origin: Origin
 
 
 class MortalityRunRecord(_RunRecord):

@@ -51,7 +51,9 @@ def without_invalid_rows(project: Project, analysis: Analysis) -> tuple[Project,
 def runs_to_queue(project: Project, analysis: Analysis, report: Report = ignore) -> list[AnyRun]:
     """Waiting runs whose inputs have been checked. Typed rates need none."""
     if analysis is Analysis.MORTALITY:
-        return [run for run in runs_of_regions(project, report) if run.state.is_active]
+        queued = {run.id for run in project.runs if run.state.is_active}
+        runs = runs_of_regions(project, report)
+        return [run for run in runs if not run.result and run.id not in queued]
     spec = project.spec if analysis is Analysis.FERTILITY else project.reproduction_spec
     spec.check()
     return [project.new_run(spec)] if analysis is Analysis.FERTILITY else []

@@ -89,8 +89,7 @@ def _fertility(read: _Read, spec: FertilitySpec, record: dict[str, Any]) -> Fert
 
 
 def _arrays_of_reproduction(result: ReproductionResult) -> _Arrays:
-    if result.summaries:
-        yield "rates", result.rates, _DOUBLE
+    yield "rates", result.rates, _DOUBLE
     for name, summary in result.summaries.items():
         yield f"indexes/{name}", summary, _DOUBLE
 
@@ -98,8 +97,6 @@ def _arrays_of_reproduction(result: ReproductionResult) -> _Arrays:
 def _reproduction(
     read: _Read, spec: ReproductionSpec, record: dict[str, Any]
 ) -> ReproductionResult:
-    if spec.origin is None:
-        return ReproductionResult(spec.schedules.rates, **record)
     size = len(spec.populations)
     summaries = {
         name: read(f"indexes/{name}", _DOUBLE, 2 + len(PERCENTILES), size)

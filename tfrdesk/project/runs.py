@@ -12,7 +12,6 @@ from tfrdesk.project import manifest as records
 from tfrdesk.project import results
 from tfrdesk.project.archive import read_sheet, write_sheet
 from tfrdesk.project.document import SHEETS
-from tfrdesk.reproduction import rates
 from tfrdesk.sampling.fertility.run import FertilitySpec
 from tfrdesk.sampling.mortality.run import MortalitySpec
 from tfrdesk.sampling.reproduction.run import ReproductionSpec
@@ -39,7 +38,7 @@ def record_of(run: AnyRun) -> records.RunRecord:
     match spec := run.spec:
         case FertilitySpec():
             return records.FertilityRunRecord(priors=spec.priors, sampler=spec.settings, **shared)
-        case ReproductionSpec():
+        case ReproductionSpec() if spec.origin:
             return records.ReproductionRunRecord(
                 settings=spec.settings, origin=spec.origin, **shared
             )
@@ -83,9 +82,7 @@ def _read_spec(
             sheet = read("counts", counts.FIELDS)
             return FertilitySpec(sheet, record.priors, record.sampler)
         case records.ReproductionRunRecord():
-            layouts = (counts.FIELDS,) if record.origin else (rates.BY_GROUP, rates.BY_SINGLE_YEAR)
-            sheet = read("rates", *layouts)
-            return ReproductionSpec(sheet, record.settings, record.origin)
+            return ReproductionSpec(read("rates", counts.FIELDS), record.settings, record.origin)
         case records.MortalityRunRecord():
             return MortalitySpec(
                 read("deaths", deaths.FIELDS),

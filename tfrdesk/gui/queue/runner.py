@@ -113,12 +113,14 @@ class RunQueue(QObject):
         if errors:
             self.refused.emit(errors)
             return
-        was_idle, active = not self.active_runs, [run.id for run in self.active_runs]
+        was_idle = not self.active_runs
         for run in runs:
-            if run.id not in active:
-                self._document.put_run(run)
+            self._document.put_run(run)
+        if self._document.analysis is Analysis.REPRODUCTION:
+            self._document.select(run_id=planning.LIVE_RUN_ID)
+        elif runs and was_idle:
+            self._document.select(run_id=runs[0].id)
         if was_idle or not runs:
-            self._document.select(run_id=runs[0].id if runs else planning.LIVE_RUN_ID)
             self.added.emit()
 
     def _follow_document(self) -> None:
