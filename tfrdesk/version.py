@@ -5,7 +5,7 @@ from functools import cache
 from importlib import metadata
 
 APP_NAME = "TFR Desk"
-VERSION = "0.1.0"
+VERSION = "0.2.0"
 
 _LIBRARIES = ("pymc", "pytensor", "nutpie", "numba", "numpy", "scipy", "arviz-stats")
 _version_of = cache(metadata.version)
