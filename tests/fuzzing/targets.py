@@ -20,8 +20,12 @@ from tfrdesk.borders import shared_borders
 from tfrdesk.boundaries import read_boundaries
 from tfrdesk.errors import InputError
 from tfrdesk.exporting.output import table_for_programs
-from tfrdesk.importing import pasting, reader
+from tfrdesk.importing import area_tables, pasting, reader, schedules
 from tfrdesk.importing.choices import Choices, Kind
+from tfrdesk.importing.death_schedules import read_reference_schedules
+from tfrdesk.mortality.areas import areas_in
+from tfrdesk.mortality.grouping import Grouping
+from tfrdesk.mortality.profiles import profiles_of
 from tfrdesk.project import planning
 from tfrdesk.project.additions import ANALYSIS_OF, with_table
 from tfrdesk.project.document import Project
@@ -176,9 +180,39 @@ def boundaries(rng, folder):
     found.match(["0", "1"], ["A", "B"]), found.flattened(), shared_borders(found)
 
 
+def area_table(rng, folder):
+    read, rows = rng.choice(
+        [
+            (area_tables.read_groups, [("Area", "Group"), ("A", "G1"), ("B", "G1")]),
+            (area_tables.read_neighbours, [("Area", "Neighbour", "Length"), ("A", "B", 3)]),
+            (area_tables.read_neighbours, [("", "A", "B"), ("A", 0, 1), ("B", 1, 0)]),
+            (area_tables.read_figures, [("Area", "Density", "Farm"), ("A", 5, 1), ("B", 9, 2)]),
+        ]
+    )
+    (folder / "areas.csv").write_bytes(text(spoilt_rows(rows, rng)).encode())
+    project = filled_project()
+    facts = read(folder / "areas.csv", areas_in(project.deaths)).added_to(project.areas)
+    Grouping.of(profiles_of(project.deaths), facts, None, 10**6).all_accepted()
+    look_over(replace(project, areas=facts), Analysis.MORTALITY)
+
+
+def references(rng, folder):
+    kind, read = rng.choice(
+        [
+            (Kind.DEATHS, read_reference_schedules),
+            (Kind.DEATHS, schedules.read_life_tables),
+            (Kind.RATES, schedules.read_fertility_schedules),
+        ]
+    )
+    (folder / "rates.csv").write_bytes(text(spoilt_rows(rng.choice(tables(kind)), rng)).encode())
+    read(folder / "rates.csv")
+
+
 TARGETS = {
     "project": project_file,
     **{f"import {kind}": partial(imported, kind) for kind in Kind},
     **{f"paste {analysis}": partial(pasted, analysis) for analysis in Analysis},
     "boundaries": boundaries,
+    "area table": area_table,
+    "references": references,
 }

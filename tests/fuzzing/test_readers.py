@@ -1,4 +1,6 @@
+import io
 import json
+import zipfile
 
 import pytest
 
@@ -6,6 +8,7 @@ from tests.fuzzing.search import search
 from tests.fuzzing.targets import AGES, TARGETS
 from tests.importing.checks import notes
 from tests.importing.layouts import text
+from tests.importing.test_layouts import workbook
 from tfrdesk.boundaries import Boundaries
 from tfrdesk.errors import InputError
 from tfrdesk.importing import reader
@@ -50,3 +53,11 @@ def test_boundaries_with_an_endless_number_are_refused():
 def test_a_title_from_a_file_name_in_another_encoding_can_be_saved(tmp_path):
     save_project(Project(title="R\udce9union"), tmp_path / "a.tfrproj")
     assert load_project(tmp_path / "a.tfrproj").title == "R?union"
+
+
+def test_a_workbook_whose_sheet_cannot_be_unpacked_is_refused(tmp_path):
+    content = bytearray(workbook({"Data": [("Age", "Deaths"), *((age, 9) for age in AGES)]}))
+    member = zipfile.ZipFile(io.BytesIO(content)).getinfo("xl/worksheets/sheet1.xml")
+    content[member.header_offset + 30 + len(member.filename)] = 0xFF  # No such kind of block.
+    (tmp_path / "a.xlsx").write_bytes(content)
+    assert "damaged" in str(reader.read_file(tmp_path / "a.xlsx", Kind.DEATHS, Choices()).problem)

@@ -15,7 +15,14 @@ from tfrdesk.importing import limits
 
 _GZIP, _ZIP, _OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _TABLE_SUFFIXES = {".csv", ".tsv", ".tab", ".txt", ".dat", ".xlsx", ".xlsm", ".xls", ".ods", ".gz"}
-_DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, RuntimeError, ValueError)
+SIGNS_OF_DAMAGE = (
+    zipfile.BadZipFile,
+    gzip.BadGzipFile,
+    zlib.error,
+    EOFError,
+    RuntimeError,
+    ValueError,
+)
 _CHUNK = 1 << 24
 
 
@@ -52,7 +59,7 @@ def is_spreadsheet(content: bytes) -> bool:
 def _zip(content: bytes) -> zipfile.ZipFile:
     try:
         archive = zipfile.ZipFile(io.BytesIO(content))
-    except _DAMAGE as error:
+    except SIGNS_OF_DAMAGE as error:
         raise InputError("The file is a damaged zip or workbook. Download it again.") from error
     unpacked = sum(member.file_size for member in archive.infolist())
     limits.check(unpacked, limits.BYTES, "bytes once unpacked")
@@ -63,7 +70,7 @@ def _unzip(content: bytes, name: str) -> bytes:
     archive = _zip(content)
     try:
         unpacked = archive.read(name)
-    except _DAMAGE as error:
+    except SIGNS_OF_DAMAGE as error:
         raise InputError(f"{name} is damaged or locked by a password. Unzip it first.") from error
     return _without_gzip(unpacked)
 
@@ -77,7 +84,7 @@ def _without_gzip(content: bytes) -> bytes:
         with gzip.open(io.BytesIO(content)) as stream:
             while size <= limits.BYTES and (chunk := stream.read(_CHUNK)):
                 size += len(chunk)
-    except _DAMAGE as error:
+    except SIGNS_OF_DAMAGE as error:
         raise InputError("The gzip file is damaged. Download it again.") from error
     limits.check(size, limits.BYTES, "bytes once unpacked")
     return gzip.decompress(content)

@@ -12,11 +12,11 @@ import numpy as np
 from tfrdesk import numerals
 from tfrdesk.errors import require
 from tfrdesk.form import USE_FIELD, Form, use_cell
-from tfrdesk.importing import ages, cells, values
+from tfrdesk.importing import ages, cells, values, vocabulary
 from tfrdesk.importing.choices import Choices, Findings, Role
 from tfrdesk.importing.grid import Grid, Ints
 from tfrdesk.importing.outline import check_row_lengths
-from tfrdesk.sheet import Field
+from tfrdesk.sheet import ID, NAME, Field
 
 _ROWS_TO_SEARCH = 50
 _ROLES = {"id": Role.CODE, "name": Role.NAME, "year": Role.PERIOD, "sex": Role.SEX, "age": Role.AGE}
@@ -78,7 +78,10 @@ class OwnTable:
             texts = {code: stored(field, grid.texts[code]) for code in set(codes)}
             return [texts[code] for code in codes]
 
-        return list(map(column, self.fields)), grid.lines[rows]
+        columns = list(map(column, self.fields))
+        if any(name.lower() in vocabulary.TOTAL for name in {*columns[ID], *columns[NAME]}):
+            findings.note("A row is a total. It is read as one more population: don't pool it.")
+        return columns, grid.lines[rows]
 
     @property
     def titles(self) -> str:

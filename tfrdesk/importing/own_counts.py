@@ -5,11 +5,11 @@ import numpy as np
 from tfrdesk import numerals
 from tfrdesk.fertility import counts
 from tfrdesk.fertility.counts_form import COUNTS_FORM
-from tfrdesk.importing import units, vocabulary
+from tfrdesk.importing import units
 from tfrdesk.importing.choices import Choices, Findings
 from tfrdesk.importing.grid import Grid, Ints
 from tfrdesk.importing.own_columns import OwnTable, first_rows, scaled
-from tfrdesk.sheet import ID, NAME, Sheet
+from tfrdesk.sheet import Sheet
 
 _COUNTS = (counts.CHILDREN, *counts.WOMEN)
 _KEYS = [counts.FIELDS[column].key for column in _COUNTS]
@@ -32,7 +32,5 @@ def read(grid: Grid, heading_row: int, choices: Choices, findings: Findings) -> 
     if (scale := units.multiple_of(numbers, table.titles, choices, findings)) != 1:
         for column in _COUNTS:
             columns[column] = scaled(columns[column], scale)
-    if any(name.lower() in vocabulary.TOTAL for name in columns[ID] + columns[NAME]):
-        findings.note("A row is a total. It is read as one more population: don't pool it.")
     findings.layout = "a row for each population, in TFR Desk's own columns"
     return Sheet(counts.FIELDS, tuple(zip(*columns, strict=True))), lines

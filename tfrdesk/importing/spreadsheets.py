@@ -15,6 +15,7 @@ import python_calamine
 from tfrdesk import numerals
 from tfrdesk.errors import InputError, require
 from tfrdesk.importing import limits
+from tfrdesk.importing.containers import SIGNS_OF_DAMAGE
 from tfrdesk.importing.grid import Grid, build_grid
 from tfrdesk.progress import Progress, Report
 
@@ -90,15 +91,17 @@ def _text(value: Any, typed: set[str]) -> str:
 
 def _check_stated_sizes(content: bytes) -> None:
     """One stray cell far from the rest would have the reader fill memory with blanks."""
-    with contextlib.suppress(zipfile.BadZipFile, RuntimeError, EOFError):
+    starts = []
+    with contextlib.suppress(*SIGNS_OF_DAMAGE):  # The reader itself says what is wrong.
         archive = zipfile.ZipFile(io.BytesIO(content))
         for name in archive.namelist():
             if name.startswith("xl/worksheets/") and name.endswith(".xml"):
                 with archive.open(name) as sheet:
-                    stated = re.search(rb'<dimension ref="\w+:([A-Z]+)(\d+)', sheet.read(2000))
-                if stated:
-                    width = sum((c - 64) * 26**i for i, c in enumerate(reversed(stated[1])))
-                    require(width * int(stated[2]) <= 20 * limits.SPREADSHEET_CELLS, _TOO_FAR)
+                    starts.append(sheet.read(2000))
+    for start in starts:
+        if stated := re.search(rb'<dimension ref="\w+:([A-Z]+)(\d+)', start):
+            width = sum((c - 64) * 26**i for i, c in enumerate(reversed(stated[1])))
+            require(width * int(stated[2]) <= 20 * limits.SPREADSHEET_CELLS, _TOO_FAR)
 
 
 def _zero_padded_columns(content: bytes, name: str) -> dict[int, int]:
