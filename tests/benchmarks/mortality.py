@@ -29,7 +29,7 @@ def measure(spec, report, most_seconds, most_gigabytes):
     report.add("  of which sampling", result.sampling_seconds, "s")
     report.add("  processor time", time.process_time() - cpu, "s")
     report.add("Peak memory", peak_gigabytes(), "GB", most_gigabytes)
-    report.add("  as estimated beforehand", bytes_needed(spec) / 1e9, "GB")
+    report.add("  as estimated beforehand", bytes_needed(spec) / 1e9, "GB", None, peak_gigabytes())
     report.add("Divergences", result.steps.diverging.sum(), at_most=0)
     for name in spec.checked_labels:
         most, fewest = (1.05, None) if PARAMETERS[name].is_shared else (1.01, 400)

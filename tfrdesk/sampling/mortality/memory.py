@@ -4,7 +4,7 @@ from tfrdesk.sampling.mortality.run import MortalitySpec
 
 _LIBRARIES = 600_000_000
 _RING_OF_A_CHAIN = 16_000_000
-_PER_CELL = 1000
+_PER_CELL = 2000
 _PER_CELL_OF_A_CHAIN = 600
 _FLOAT32 = 4
 
