@@ -40,7 +40,7 @@ engine.fertility_model()
 print(engine.__file__, "pymc" in sys.modules)
 """
     output = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
-    assert output.strip() == f"{tmp_path.resolve() / 'tfrdesk/sampling/engine.py'} False"
+    assert output.strip() == f"{tmp_path.resolve() / 'tfrdesk/sampling/fertility/engine.py'} False"
 
 
 def test_the_licences_are_those_of_what_is_carried(tmp_path):

@@ -9,16 +9,26 @@ from tfrdesk.mortality.simulation import simulate
 from tfrdesk.sampling.mortality import engine
 
 MEDIAN_POPULATIONS = (3000, 30_000, 300_000)
+SEEDS = range(1, 5)
+"""An area's years hit or miss together, so the share in one region of 20 is itself noisy."""
 
 
 def main():
     report = Report()
-    for seed, size in enumerate(MEDIAN_POPULATIONS, start=1):
-        simulated = simulate(areas=20, years=12, seed=seed, size=size)
-        result = engine.sample(spec_of(simulated.sheet))
-        for what, share in covered_shares(simulated, result).items():
-            report.add(f"Areas of about {size:,}: true {what} covered", 100 * share, "%", 99, 90)
-        report.add("  divergences", result.steps.diverging.sum(), at_most=0)
+    for size in MEDIAN_POPULATIONS:
+        shares, divergences = [], 0
+        for seed in SEEDS:
+            simulated = simulate(areas=20, years=12, seed=seed, size=size)
+            result = engine.sample(spec_of(simulated.sheet))
+            shares.append(covered_shares(simulated, result))
+            divergences += result.steps.diverging.sum()
+        for what in shares[0]:
+            each = [100 * found[what] for found in shares]
+            report.add(
+                f"Areas of about {size:,}: true {what} covered", sum(each) / len(each), "%", 99, 90
+            )
+            print("  by seed:", *(f"{share:.1f}" for share in each))
+        report.add("  divergences", divergences, at_most=0)
     report.finish()
 
 

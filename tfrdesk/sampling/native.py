@@ -13,6 +13,7 @@ import os
 import shutil
 import tempfile
 import uuid
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -111,7 +112,12 @@ def cached(name: str, sources: Sequence[str], compile_it: Callable[[], _Compiled
     os.environ.setdefault("PYTENSOR_FLAGS", f"cxx=,base_compiledir={_quoted(folder / 'pytensor')}")
     # numba numbers its symbols from 1 in each process, so two cached models could share a name.
     bytecode.FunctionIdentity._unique_ids = itertools.count(uuid.uuid4().int >> 68)
-    with cache.verified(folder), mock.patch.object(numba.config, "CACHE_DIR", str(folder)):
+    with (
+        cache.verified(folder),
+        mock.patch.object(numba.config, "CACHE_DIR", str(folder)),
+        # Its advice is about the code that PyTensor writes, and of no use to a user.
+        warnings.catch_warnings(action="ignore", category=numba.NumbaPerformanceWarning),
+    ):
         try:
             return compile_it()
         except Exception:
