@@ -217,15 +217,13 @@ class _Edit(QUndoCommand):
         self._document, self._merges = document, merges
         self._before = {name: getattr(document.project, name) for name in changes}
         self._after, self._analysis = changes, document.analysis
+        self._subject = (description, document.analysis)
 
     def id(self) -> int:
         return 1 if self._merges else -1
 
     def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, _Edit) or (other.text(), other._analysis) != (
-            self.text(),
-            self._analysis,
-        ):
+        if not isinstance(other, _Edit) or other._subject != self._subject:
             return False
         self._after = other._after
         self.setObsolete(self._after == self._before)

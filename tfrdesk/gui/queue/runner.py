@@ -194,8 +194,8 @@ def _checked(
 ) -> tuple[list[AnyRun], list[CellError]]:
     try:
         runs = planning.runs_to_queue(project, analysis, report)
-    except CellError:
-        return [], planning.problems(project, analysis)
+    except CellError as first:
+        return [], planning.problems(project, analysis) or [first]
     for run in runs:
         check_memory(run.spec, is_watched=True)
     return runs, []
