@@ -32,3 +32,12 @@ def test_nothing_is_trusted_without_its_checksum(tmp_path):
     fill(tmp_path)
     (tmp_path / "checksums.txt").write_bytes(b"\xff\x00garbled")
     assert left_to_load(tmp_path) == []
+
+
+def test_parts_that_another_model_added_to_are_dropped_without_alarm(tmp_path, caplog):
+    (part := tmp_path / "pytensor" / "part.nbi").parent.mkdir()
+    with cache.verified(tmp_path):
+        part.write_bytes(b"index")
+    part.write_bytes(b"longer index")
+    left_to_load(tmp_path)
+    assert (part.exists(), caplog.messages) == (False, [])

@@ -84,7 +84,7 @@ class RecoveryCommands(QObject):
             self._window,
             f"Recover the unsaved work on “{index.path.stem if index.path else index.title}”?",
             f"{APP_NAME} closed before it was saved. {_described(index)}\n\n"
-            "“Not now” keeps it for the next start, and under File ▸ Recover unsaved work.",
+            "“Not now” keeps it for the next start, and under File > Recover unsaved work.",
             RECOVER,
             DELETE,
             cancel="Not now",

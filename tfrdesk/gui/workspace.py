@@ -57,7 +57,7 @@ class Workspace(QMainWindow):
         document.analysis_changed.connect(self._put_away_idle_docks)
         document.runs_changed.connect(self._put_away_idle_docks)
         queue.added.connect(self.show_results)
-        document.replaced.connect(lambda: self.tabs.setCurrentWidget(self.data))
+        document.replaced.connect(self._show_first_tab)
         self.plots.file_wanted.connect(lambda what: self.file_wanted.emit(what, False))
 
     @property
@@ -105,6 +105,11 @@ class Workspace(QMainWindow):
         self._document.show_analysis(analysis)
         if self._document.selected_run is None:
             self.tabs.setCurrentWidget(self.data)
+
+    def _show_first_tab(self) -> None:
+        """A run that was sent to Reproduction has no sheet, which would look like lost work."""
+        is_sent = self._document.selected_run and not self._document.sheet.rows
+        self.tabs.setCurrentWidget(self.results if is_sent else self.data)
 
     def _put_away_idle_docks(self) -> None:
         """Reproduction has no chains, and seldom a run. A dock that the user closed stays so."""

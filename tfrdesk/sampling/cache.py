@@ -19,7 +19,9 @@ def verified(folder: Path) -> Iterator[None]:
     """Removes each of numba's files that isn't as it was left, so that it is compiled again."""
     known = _recorded(folder)
     suspects = [name for name, found in _checksums(folder).items() if known.get(name) != found]
-    if known.keys() & suspects:  # The rest are from a compilation that was cut short.
+    # The rest are from a compilation that was cut short, or are PyTensor's parts in a subfolder,
+    # which compiling the other model adds to.
+    if any(name in known and "/" not in name for name in suspects):
         _log.warning("The compiled model in %s was damaged, and is being repaired.", folder)
     for name in suspects:
         with contextlib.suppress(OSError):

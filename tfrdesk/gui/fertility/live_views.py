@@ -98,6 +98,7 @@ class LiveDensity(QWidget):
         self.title, self.caption = widgets.Label(bold=True), widgets.Label(muted=True)
         self.plot = Plot("Live posterior density", "TFR", "", self._draw)
         self.plot.hideAxis("left")
+        self.plot.getAxis("bottom").setTickDensity(0.9)  # It is narrow.
         self.setLayout(widgets.column(self.title, (self.plot, 1), self.caption, spacing=4))
         live.changed.connect(self.plot.refresh)
         view.selectionModel().currentRowChanged.connect(self.plot.refresh)
