@@ -12,6 +12,7 @@ from tfrdesk.fertility.counts import Q5_SOURCE
 from tfrdesk.gui import dialogs
 from tfrdesk.gui.mortality.grouping_dialog import GroupingDialog
 from tfrdesk.mortality.deaths import POPULATION, REGION
+from tfrdesk.project.document import SmallNumbers
 from tfrdesk.project.file import load_project
 from tfrdesk.project.samples import SIMULATED
 from tfrdesk.sampling.run import RunState
@@ -137,3 +138,11 @@ def test_a_project_opens_on_its_own_run_whatever_was_showing(window, georgia):
     assert window.document.selected_run is sample.runs[0]
     assert window.workspace.runs.list.currentIndex().row() == 0
     assert window.workspace.chains.isVisible()
+
+
+def test_a_reset_leaves_small_counts_hidden(window):
+    panel = window.workspace.priors.panels["small_numbers"]
+    panel.controls["hide_counts"].click()
+    panel.controls["smallest_population"].setValue(500)
+    panel.reset.click()
+    assert window.document.project.small_numbers == SmallNumbers(10_000, hide_counts=True)

@@ -44,6 +44,10 @@ class SmallNumbersPanel(_MortalityPanel):
     def inputs(self) -> object:
         return self.value, self.document.project.areas
 
+    def default(self) -> object:
+        """A reset must not lift the protection of small counts."""
+        return type(self.value)(hide_counts=self.value.hide_counts)
+
     def adapt(self) -> None:
         grouped = sum(bool(row[GROUP]) for row in self.document.project.areas.rows)
         hidden = (
