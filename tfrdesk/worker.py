@@ -164,6 +164,14 @@ class Worker:
         return message
 
 
+def call_once(
+    function: str, arguments: tuple[Any, ...], report: Report, stop: Callable[[], bool]
+) -> Any:
+    """``Worker.call`` in a child that ends with it."""
+    with contextlib.closing(Worker()) as worker:
+        return worker.call(function, arguments, report, stop)
+
+
 class _LogToParent(logging.handlers.QueueHandler):
     def __init__(self, pipe: Any) -> None:
         super().__init__(pipe)

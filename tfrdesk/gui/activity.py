@@ -1,6 +1,5 @@
 """The status bar's display of the one file job that is under way."""
 
-import contextlib
 from collections.abc import Callable
 from typing import Any
 
@@ -10,7 +9,7 @@ from PySide6.QtWidgets import QProgressBar, QToolButton, QWidget
 from tfrdesk.gui import dialogs, widgets
 from tfrdesk.gui.tasks import Task
 from tfrdesk.progress import Progress, Report, ignore
-from tfrdesk.worker import Worker
+from tfrdesk.worker import call_once
 
 
 class Activity(QWidget):
@@ -62,8 +61,7 @@ class Activity(QWidget):
 
     def call_in_child(self, function: str, arguments: tuple[Any, ...], report: Report) -> Any:
         """For ``work`` to call, where pure Python would starve the window of its lock."""
-        with contextlib.closing(Worker()) as worker:
-            return worker.call(function, arguments, report, self.is_stopping)
+        return call_once(function, arguments, report, self.is_stopping)
 
     def _stop(self) -> None:
         if self._task:

@@ -17,6 +17,7 @@ from tfrdesk.files import Stamp
 from tfrdesk.form import Form
 from tfrdesk.mortality import areas as areas_sheet
 from tfrdesk.mortality import deaths as deaths_sheet
+from tfrdesk.mortality.areas import SMALLEST_POPULATION
 from tfrdesk.mortality.preparation import by_region
 from tfrdesk.mortality.priors import MortalityPriors
 from tfrdesk.reproduction import rates as rates_sheet
@@ -50,7 +51,7 @@ def tidy_percentiles(percentiles: Iterable[float]) -> tuple[float, ...]:
 
 @dataclass(frozen=True)
 class SmallNumbers:
-    smallest_population: int = 10_000
+    smallest_population: int = SMALLEST_POPULATION
     """An area that ever has fewer people is flagged, to be grouped."""
     hide_counts: bool = False
     """Whether exports leave out counts of deaths under 10, and all that would reveal them."""

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from tfrdesk.arrays import Floats
 from tfrdesk.fertility import counts
 from tfrdesk.fertility.exact.posterior import ExactPosterior, exact_posterior
-from tfrdesk.form import LEFT_OUT, is_used
+from tfrdesk.form import is_used, leaving_out
 from tfrdesk.gui import widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.tasks import Latest
@@ -91,8 +91,7 @@ class LiveEstimates(QObject):
 
 def _estimate(spec: FertilitySpec, rows: list[int], report: Report) -> Estimates | None:
     some = replace(spec, counts=replace(spec.counts, rows=tuple(map(spec.counts.row, rows))))
-    wrong = {(problem.row, counts.USE): LEFT_OUT for problem in some.problems()}
-    sheet = some.counts.with_cells(wrong)
+    sheet = leaving_out(some.counts, (problem.row for problem in some.problems()))
     if not any(map(is_used, sheet.rows)):
         return None
     populations = counts.to_populations(sheet)

@@ -1,6 +1,5 @@
 """Lists the areas that are too small, and lets the user group each with a neighbour."""
 
-import contextlib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -34,7 +33,7 @@ from tfrdesk.mortality.profiles import TRAITS, profiles_of, shapes_of
 from tfrdesk.progress import Progress, Report
 from tfrdesk.sampling.verdict import Level
 from tfrdesk.sheet import Sheet
-from tfrdesk.worker import Worker
+from tfrdesk.worker import call_once
 
 BOUNDARIES, ADJACENCY, FIGURES, MATCHING = (
     "Boundaries",
@@ -279,8 +278,7 @@ def _with_file(
     grouping, boundaries = state.grouping, state.boundaries
     own = [each.area for each in grouping.profiles]
     arguments: tuple[Any, ...] = (path,) if what == BOUNDARIES else (path, own)
-    with contextlib.closing(Worker()) as worker:
-        content = worker.call(_READERS[what], arguments, report, is_stopping)
+    content = call_once(_READERS[what], arguments, report, is_stopping)
     report(Progress("Finding the neighbours"))
     areas = grouping.written_to(state.areas)
     if what == BOUNDARIES:

@@ -13,6 +13,7 @@ from tfrdesk.analysis import Analysis
 from tfrdesk.arrays import Floats
 from tfrdesk.errors import require
 from tfrdesk.identities import Identities
+from tfrdesk.mortality.areas import SMALLEST_POPULATION
 from tfrdesk.mortality.life_table import LifeTable
 from tfrdesk.mortality.observations import Observations
 from tfrdesk.mortality.preparation import observations_of
@@ -51,7 +52,7 @@ class MortalitySpec:
     areas: Sheet
     priors: MortalityPriors
     settings: SamplerSettings = DEFAULT_SETTINGS
-    smallest_population: int = 10_000
+    smallest_population: int = SMALLEST_POPULATION
 
     analysis: ClassVar[Analysis] = Analysis.MORTALITY
     needs_sampler: ClassVar[bool] = True
