@@ -3,6 +3,7 @@ import math
 import pytest
 
 from tests.mortality.sheets import row
+from tfrdesk.age import UNKNOWN_AGE
 from tfrdesk.mortality import deaths
 from tfrdesk.mortality.deaths import FORM, Hidden
 
@@ -17,7 +18,7 @@ GOOD = {"year": 2000, "sex": "f", "age": "0-4", "deaths": 3, "population": 1200}
         ("1–4", (1, 5)),
         ("5 to 9", (5, 10)),
         ("85 +", (85, math.inf)),
-        ("Unknown", deaths.UNKNOWN_AGE),
+        ("Unknown", UNKNOWN_AGE),
         *((text, None) for text in ("", "9-5", "<0", "200", "total", "1.5", "-1", "<5+")),
     ],
 )

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from tfrdesk.age import Age
 from tfrdesk.mortality import areas, deaths
 from tfrdesk.mortality.life_table import life_table, with_both_sexes
 from tfrdesk.mortality.priors import MortalityPriors
@@ -34,9 +35,7 @@ def swedish_counts():
 def sheet_of_counts(counts):
     def age(row):
         is_open = row.AgeInterval == "+"
-        return str(
-            deaths.Span(row.Age, float("inf") if is_open else row.Age + int(row.AgeInterval))
-        )
+        return str(Age(row.Age, float("inf") if is_open else row.Age + int(row.AgeInterval)))
 
     rows = (
         (row.PopCode, "", str(row.Year), row.Sex, age(row), f"{row.Deaths:g}", str(row.Population))

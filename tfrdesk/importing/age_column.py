@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from tfrdesk.age import UNKNOWN_AGE, Age
 from tfrdesk.arrays import Floats
 from tfrdesk.importing import ages, vocabulary
 from tfrdesk.importing.choices import Choices, Doubt, Findings
@@ -13,7 +14,7 @@ from tfrdesk.importing.grid import Ints
 from tfrdesk.importing.labels import Label, read_labels
 
 _MOST_LABELS = 200_000
-_UNKNOWN = Label(age=ages.Spelling(ages.UNKNOWN, "exact"))
+_UNKNOWN = Label(age=ages.Spelling(UNKNOWN_AGE, "exact"))
 
 
 def labels_of(column: Dimension) -> list[Label]:
@@ -30,7 +31,7 @@ def read(
     sizes: Callable[[], Floats],
     choices: Choices,
     findings: Findings,
-) -> tuple[list[ages.Age], Ints]:
+) -> tuple[list[Age], Ints]:
     """The ages, and each level's place among them. ``sizes`` gives each row's people, roughly."""
     if not _are_codes(column, labels, choices):
         return settle_ages([each.age for each in labels], choices, findings)

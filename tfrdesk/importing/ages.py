@@ -7,22 +7,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from tfrdesk.age import Age
 
-class Age(NamedTuple):
-    """From the exact age ``start`` to just before ``end``."""
-
-    start: float
-    end: float
-
-    def __str__(self) -> str:
-        if self == UNKNOWN:
-            return "unknown"
-        if self.end == math.inf:
-            return f"{self.start:g}+"
-        return f"{self.start:g}" + (f"-{self.end - 1:g}" if self.end - self.start > 1 else "")
-
-
-UNKNOWN = Age(-1, -1)
 Form = Literal["exact", "range", "single", "bare"]
 
 

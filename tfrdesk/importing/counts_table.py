@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from tfrdesk.age import Age
 from tfrdesk.arrays import Floats
 from tfrdesk.errors import InputError
 from tfrdesk.fertility import counts
 from tfrdesk.fertility.schedules import AGES, GROUP_WIDTH
 from tfrdesk.importing import tables, units
-from tfrdesk.importing.ages import Age
 from tfrdesk.importing.choices import Choices, Doubt, Findings
 from tfrdesk.importing.labels import Measure, Sex
 from tfrdesk.importing.records import Records, finest, summed

@@ -7,13 +7,14 @@ from pathlib import Path
 import numpy as np
 
 from tfrdesk import numerals
+from tfrdesk.age import UNKNOWN_AGE, Age
 from tfrdesk.arrays import Floats
 from tfrdesk.errors import InputError, require
 from tfrdesk.importing.choices import Kind
 from tfrdesk.importing.deaths_input import as_deaths_sheet
 from tfrdesk.importing.schedules import read_without_choices
 from tfrdesk.mortality import areas, preparation
-from tfrdesk.mortality.deaths import AGE, UNKNOWN_AGE, Span, span_in
+from tfrdesk.mortality.deaths import AGE, span_in
 from tfrdesk.mortality.priors import ReferenceSchedules, Suppression
 from tfrdesk.progress import Report, ignore
 from tfrdesk.sheet import CellError, Sheet
@@ -51,7 +52,7 @@ def read_reference_schedules(path: Path, report: Report = ignore) -> ReferenceSc
 
 
 def _from_rates(sheet: Sheet, column: int) -> _Schedules:
-    tables: dict[tuple[str, ...], dict[Span, float]] = defaultdict(dict)
+    tables: dict[tuple[str, ...], dict[Age, float]] = defaultdict(dict)
     for row in sheet.rows:
         if (span := span_in(row[AGE])) and span != UNKNOWN_AGE:
             tables[row[:AGE]][span] = numerals.parse(row[column]) or 0

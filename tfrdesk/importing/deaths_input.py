@@ -6,6 +6,7 @@ from functools import lru_cache
 from operator import itemgetter
 
 from tfrdesk import numerals
+from tfrdesk.age import UNKNOWN_AGE
 from tfrdesk.errors import InputError, require
 from tfrdesk.form import USE
 from tfrdesk.importing import us_states
@@ -22,7 +23,6 @@ from tfrdesk.mortality.deaths import (
     POPULATION,
     REGION,
     SEX,
-    UNKNOWN_AGE,
     sex_in,
     span_in,
 )

@@ -10,8 +10,8 @@ from itertools import pairwise, product
 import numpy as np
 import pandas as pd
 
+from tfrdesk.age import UNKNOWN_AGE, Age
 from tfrdesk.importing import limits
-from tfrdesk.importing.ages import UNKNOWN, Age
 from tfrdesk.importing.records import Records, finest
 from tfrdesk.mortality.schedules import STANDARD_AGES
 
@@ -61,7 +61,7 @@ def completed(records: Records) -> tuple[Records, pd.DataFrame, list[Age]]:
 def cells_of(records: Records, lines: pd.DataFrame, others: Sequence[Age]) -> pd.DataFrame:
     """Each line's cells of one measure: its own ages, and then any others that fit beside them."""
     used, places = records.ages_used(), {age: place for place, age in enumerate(records.ages)}
-    unknown = [UNKNOWN] * (UNKNOWN in (*used, *others))
+    unknown = [UNKNOWN_AGE] * (UNKNOWN_AGE in (*used, *others))
 
     @cache
     def ages_beside(own: frozenset[int]) -> list[int]:
@@ -70,7 +70,7 @@ def cells_of(records: Records, lines: pd.DataFrame, others: Sequence[Age]) -> pd
             chosen += [] if overlaps(age, chosen) else [age]
         return [places[age] for age in chosen + unknown]
 
-    if len(finest(used)) == len(set(used) - {UNKNOWN}):
+    if len(finest(used)) == len(set(used) - {UNKNOWN_AGE}):
         return lines.merge(pd.DataFrame({"age": ages_beside(frozenset())}), how="cross")
     own_ages = records.frame.groupby(LINE)["age"].agg(frozenset).to_dict()
     ages = [ages_beside(own_ages.get(line, frozenset())) for line in lines.itertuples(index=False)]
@@ -85,7 +85,7 @@ def overlaps(age: Age, others: Iterable[Age]) -> bool:
 
 def rows_of(cells: Iterable[pd.DataFrame], lines: pd.DataFrame, ages: list[Age]) -> pd.DataFrame:
     """The cells of any measure, by line and then by age, with the unknown age last."""
-    in_order = sorted(ages, key=lambda age: (age == UNKNOWN, age))
+    in_order = sorted(ages, key=lambda age: (age == UNKNOWN_AGE, age))
     ranks = np.array([in_order.index(age) for age in ages])
     rows = lines.assign(line=range(len(lines))).merge(pd.concat(cells).drop_duplicates(), on=LINE)
     return rows.iloc[np.lexsort((ranks[rows["age"]], rows["line"]))][CELL]

@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from tfrdesk.age import UNKNOWN_AGE, Age
 from tfrdesk.arrays import Floats
 from tfrdesk.errors import require
 from tfrdesk.identities import name_some
 from tfrdesk.importing import deaths_rows, tables, units, vocabulary
-from tfrdesk.importing.ages import UNKNOWN, Age
 from tfrdesk.importing.choices import Choices, Findings
 from tfrdesk.importing.labels import Measure, Sex
 from tfrdesk.importing.records import Records
@@ -201,7 +201,7 @@ def _deaths(
 def _note_missing_population(
     population: np.ndarray, grid: pd.DataFrame, ages: list[Age], findings: Findings
 ) -> None:
-    used = {ages[place] for place in grid["age"].unique()} - {UNKNOWN}
+    used = {ages[place] for place in grid["age"].unique()} - {UNKNOWN_AGE}
     given = [ages[place] for place in grid["age"][~np.isnan(population)].unique()]
     lacking = sorted(age for age in used if not deaths_rows.overlaps(age, given))
     if lacking:

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from tfrdesk.age import UNKNOWN_AGE, Age
 from tfrdesk.importing import ages, dimension
-from tfrdesk.importing.ages import Age, Spelling
+from tfrdesk.importing.ages import Spelling
 from tfrdesk.importing.choices import Choices, Findings
 from tfrdesk.importing.dimension import Dimension
 from tfrdesk.importing.grid import Ints, Mask
@@ -48,7 +49,7 @@ def settle_ages(
     spellings: Sequence[Spelling | None], choices: Choices, findings: Findings
 ) -> tuple[list[Age], Ints]:
     """The distinct ages that these labels mean, and each label's place among them."""
-    found = [spelling for spelling in spellings if spelling and spelling.age != ages.UNKNOWN]
+    found = [spelling for spelling in spellings if spelling and spelling.age != UNKNOWN_AGE]
     as_starts = choices.ages == "starts" if choices.ages else ages.are_group_starts(found)
     if found and not any(spelling.form == "range" for spelling in found):
         findings.guesses["ages"] = "starts" if as_starts else "single"

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from tfrdesk.age import Age
 from tfrdesk.arrays import Floats
 from tfrdesk.errors import InputError, require
 from tfrdesk.importing import tables, units
-from tfrdesk.importing.ages import Age
 from tfrdesk.importing.choices import Choices, Findings
 from tfrdesk.importing.labels import Measure, Sex
 from tfrdesk.importing.records import Records, finest, summed

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from tfrdesk.age import Age
 from tfrdesk.arrays import Floats
-from tfrdesk.importing import age_column, ages, cells, dimension, sex_column, vocabulary
+from tfrdesk.importing import age_column, cells, dimension, sex_column, vocabulary
 from tfrdesk.importing.choices import Choices, Findings, Role
 from tfrdesk.importing.columns import Column
 from tfrdesk.importing.dimension import Dimension
@@ -80,7 +81,7 @@ class Stubs:
         )
         return facets.where(self._keep & ((age != UNSAID) | (not known)))
 
-    def _ages(self, column: Dimension | None) -> tuple[list[ages.Age], Ints, Ints]:
+    def _ages(self, column: Dimension | None) -> tuple[list[Age], Ints, Ints]:
         """The ages, each row's among them, and the sex that a label like "Women 15-19" adds."""
         unsaid = np.full(len(self._body), UNSAID)
         if column is None:

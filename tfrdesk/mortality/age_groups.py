@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from tfrdesk.age import Age
 from tfrdesk.arrays import Floats
 from tfrdesk.identities import name_some
-from tfrdesk.mortality.deaths import AGE, BIRTHS, DEATHS, POPULATION, Span
+from tfrdesk.mortality.deaths import AGE, BIRTHS, DEATHS, POPULATION
 from tfrdesk.mortality.entries import Counts, Entries
 from tfrdesk.sheet import CellError
 
@@ -39,8 +40,8 @@ def check_ages(counts: Counts, column: int, entries: Entries, up_to: float = mat
     follows = np.diff(counts.line, prepend=-1) == 0
     expected = np.where(follows, np.roll(counts.end, 1), 0)
     inner, short = np.flatnonzero(counts.start > expected), np.flatnonzero(reached < up_to)
-    gaps = [(counts.line[i], Span(expected[i], counts.start[i])) for i in inner[:1]]
-    gaps += [(line, Span(reached[line], up_to)) for line in short[:1]]
+    gaps = [(counts.line[i], Age(expected[i], counts.start[i])) for i in inner[:1]]
+    gaps += [(line, Age(reached[line], up_to)) for line in short[:1]]
     if gaps:
         line, span = min(gaps)
         raise _gap_error(int(line), span, len(inner) + len(short) - 1, column, entries)
@@ -61,7 +62,7 @@ def _check_overlaps(counts: Counts, column: int, entries: Entries) -> None:
         )
 
 
-def _gap_error(line: int, span: Span, others: int, column: int, entries: Entries) -> CellError:
+def _gap_error(line: int, span: Age, others: int, column: int, entries: Entries) -> CellError:
     lack, advice = {
         DEATHS: ("There is no count of deaths", "Type 0 if there were none, or “suppressed”."),
         POPULATION: ("There is no population", "Import it, or type it: 0 if there is nobody."),
@@ -123,7 +124,7 @@ def common_ages(counts: Counts, notes: list[str]) -> tuple[int, ...]:
     """Where the narrowest groups start that no span straddles."""
     counts = counts.where(counts.start >= 0)
     spans = sorted(
-        map(Span._make, set(zip(counts.start.tolist(), counts.end.tolist(), strict=True)))
+        map(Age._make, set(zip(counts.start.tolist(), counts.end.tolist(), strict=True)))
     )
     starts = sorted({int(span.start) for span in spans})
     ages = tuple(age for age in starts if not any(span.start < age < span.end for span in spans))
@@ -133,7 +134,7 @@ def common_ages(counts: Counts, notes: list[str]) -> tuple[int, ...]:
             int(counts.row[np.argmax(np.minimum(counts.end, 100) - counts.start)]),
             AGE,
         )
-    groups = map(Span, ages, (*ages[1:], math.inf))
+    groups = map(Age, ages, (*ages[1:], math.inf))
     if merged := [str(each) for each in groups if any(each.start < a < each.end for a in starts)]:
         notes.append(
             f"The age groups differ between rows, so counts were added up to {name_some(merged)}."

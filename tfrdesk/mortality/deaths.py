@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tfrdesk import numerals
+from tfrdesk.age import UNKNOWN_AGE, Age
 from tfrdesk.form import CODE_FIELD, NAME_FIELD, USE_FIELD, Derived, Form, Remarks, is_used
 from tfrdesk.letters import folded
 from tfrdesk.sheet import YEAR, Field, Row, Sheet
@@ -36,20 +37,6 @@ SUPPRESSED, ABSENT, MISSING = "suppressed", "absent", "missing"
 """In the Note column. An absent row was not in its file, which is how some offices suppress."""
 
 
-class Span(NamedTuple):
-    """From the exact age ``start`` to just before ``end``."""
-
-    start: float
-    end: float
-
-    def __str__(self) -> str:
-        if self == UNKNOWN_AGE:
-            return "unknown"
-        if self.end == math.inf:
-            return f"{self.start:g}+"
-        return f"{self.start:g}" + (f"-{self.end - 1:g}" if self.end - self.start > 1 else "")
-
-
 class Hidden(NamedTuple):
     """The range of a count that is not given. None leaves that limit to the project's setting."""
 
@@ -57,8 +44,7 @@ class Hidden(NamedTuple):
     most: int | None = None
 
 
-UNKNOWN_AGE = Span(-1, -1)
-INFANTS, UNDER_FIVE = Span(0, 1), Span(0, 5)
+INFANTS, UNDER_FIVE = Age(0, 1), Age(0, 5)
 
 _OLDEST = 150
 _MOST_PEOPLE = 1e11
@@ -81,7 +67,7 @@ def sex_in(text: str) -> str | None:
 
 
 @lru_cache(maxsize=1024)
-def span_in(text: str) -> Span | None:
+def span_in(text: str) -> Age | None:
     words = "".join(folded(text).split())
     if words in _UNKNOWN_AGES:
         return UNKNOWN_AGE
@@ -89,9 +75,9 @@ def span_in(text: str) -> Span | None:
         return None
     under, first, last, and_over = match.groups()
     if under:
-        span = Span(0, 0 if last or and_over else int(first))
+        span = Age(0, 0 if last or and_over else int(first))
     else:
-        span = Span(int(first), math.inf if and_over else int(last or first) + 1)
+        span = Age(int(first), math.inf if and_over else int(last or first) + 1)
     return span if span.start < span.end and int(last or first) <= _OLDEST else None
 
 

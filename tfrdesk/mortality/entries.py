@@ -9,13 +9,14 @@ from typing import NamedTuple, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from tfrdesk.age import UNKNOWN_AGE, Age
 from tfrdesk.arrays import Floats
 from tfrdesk.errors import require
 from tfrdesk.form import is_used
 from tfrdesk.identities import middle_of, name_some
 from tfrdesk.mortality import deaths
 from tfrdesk.mortality.areas import Area
-from tfrdesk.mortality.deaths import AGE, DEATHS, NOTE, POPULATION, REGION, SEX, Hidden, Span
+from tfrdesk.mortality.deaths import AGE, DEATHS, NOTE, POPULATION, REGION, SEX, Hidden
 from tfrdesk.mortality.priors import Suppression
 from tfrdesk.sheet import ID, NAME, YEAR, CellError, Row, Sheet
 
@@ -43,8 +44,8 @@ class Counts(NamedTuple):
     def followed_by(self, other: "Counts") -> "Counts":
         return Counts._make(map(np.concatenate, zip(self, other, strict=True)))
 
-    def span(self, place: int) -> Span:
-        return Span(self.start[place], self.end[place])
+    def span(self, place: int) -> Age:
+        return Age(self.start[place], self.end[place])
 
 
 @dataclass(frozen=True, eq=False)
@@ -185,8 +186,8 @@ def _sexes(
 
 def _spans(rows: Sequence[Row], notes: list[str]) -> tuple[Floats, Floats]:
     texts, codes = _numbered([row[AGE] for row in rows])
-    spans = [deaths.span_in(text) or deaths.UNKNOWN_AGE for text in texts]
-    if groups := _groups_opened_by(sorted(set(spans) - {deaths.UNKNOWN_AGE})):
+    spans = [deaths.span_in(text) or UNKNOWN_AGE for text in texts]
+    if groups := _groups_opened_by(sorted(set(spans) - {UNKNOWN_AGE})):
         spans = [groups.get(span.start, span) for span in spans]
         read = list(map(str, groups.values()))
         some = ", ".join(read if len(read) < 6 else [*read[:2], "…", *read[-2:]])
@@ -195,7 +196,7 @@ def _spans(rows: Sequence[Row], notes: list[str]) -> tuple[Floats, Floats]:
     return start, end
 
 
-def _groups_opened_by(spans: list[Span]) -> dict[float, Span]:
+def _groups_opened_by(spans: list[Age]) -> dict[float, Age]:
     """Lone ages such as 0, 1, 5 … 85 each open a group."""
     starts = [span.start for span in spans]
     are_lone = all(span.end - span.start == 1 for span in spans[:-1])
@@ -203,7 +204,7 @@ def _groups_opened_by(spans: list[Span]) -> dict[float, Span]:
         return {}
     # No group is wider than a later one, so that a row which is lacking leaves a gap.
     widths = np.minimum.accumulate(np.minimum(np.diff(starts), _WIDEST_GROUP)[::-1])[::-1]
-    groups = [Span(x, x + n) for x, n in zip(starts, [*widths, math.inf], strict=True)]
+    groups = [Age(x, x + n) for x, n in zip(starts, [*widths, math.inf], strict=True)]
     is_new = groups != spans and starts[-1] >= _YOUNGEST_OPEN_GROUP
     return dict(zip(starts, groups, strict=True)) if is_new else {}
 

@@ -1,10 +1,12 @@
 """One region's checked deaths and population, as the model takes them."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tfrdesk.age import Age
 from tfrdesk.arrays import Floats
 from tfrdesk.identities import Identities
 
@@ -39,6 +41,4 @@ class Observations:
 
     @property
     def age_labels(self) -> tuple[str, ...]:
-        spans = zip(self.ages, self.ages[1:], strict=False)
-        closed = (f"{start}-{end - 1}" if end - start > 1 else f"{start}" for start, end in spans)
-        return (*closed, f"{self.ages[-1]}+")
+        return tuple(map(str, map(Age, self.ages, (*self.ages[1:], math.inf))))

@@ -7,12 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from tfrdesk.age import Age
 from tfrdesk.arrays import Floats
 from tfrdesk.form import is_used
 from tfrdesk.identities import Identities
 from tfrdesk.mortality import age_groups, cautions, oldest_ages, unknown_ages
 from tfrdesk.mortality.areas import GROUP, SMALLEST_POPULATION, Unit, rows_for, units_of
-from tfrdesk.mortality.deaths import DEATHS, FORM, POPULATION, REGION, Span
+from tfrdesk.mortality.deaths import DEATHS, FORM, POPULATION, REGION
 from tfrdesk.mortality.entries import Entries, entries_of
 from tfrdesk.mortality.observations import Observations
 from tfrdesk.mortality.priors import Suppression
@@ -115,7 +116,7 @@ def _check_exposure(
         line = int(np.ravel_multi_index((area, year, sex), entries.shape))
         raise CellError(
             f"There are deaths but no people among {entries.describe(line)}, at age "
-            f"{Span(ages[age], [*ages, math.inf][age + 1])}. Correct the population, or group the "
+            f"{Age(ages[age], [*ages, math.inf][age + 1])}. Correct the population, or group the "
             "area with a neighbour.",
             entries.row_nearest(line, ages[age]),
             POPULATION,

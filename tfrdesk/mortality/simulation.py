@@ -11,10 +11,11 @@ from itertools import product
 
 import numpy as np
 
+from tfrdesk.age import Age
 from tfrdesk.arrays import Floats
 from tfrdesk.mortality import areas as areas_sheet
 from tfrdesk.mortality.cautions import share_of_people
-from tfrdesk.mortality.deaths import FIELDS, Span
+from tfrdesk.mortality.deaths import FIELDS
 from tfrdesk.mortality.observations import Observations
 from tfrdesk.mortality.preparation import observations_of
 from tfrdesk.mortality.priors import Suppression
@@ -64,7 +65,7 @@ def simulate(
         areas,
         map(str, range(last_year - years + 1, last_year + 1)),
         sexes,
-        map(str, map(Span, ages, (*ages[1:], math.inf))),
+        map(str, map(Age, ages, (*ages[1:], math.inf))),
     )
     cells = zip(labels, deaths.ravel().tolist(), people.ravel().tolist(), strict=True)
     rows = tuple(
