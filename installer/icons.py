@@ -7,7 +7,7 @@ from PySide6.QtCore import QBuffer, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
-from tfrdesk.locations import RESOURCES
+from tfrdesk.core.locations import RESOURCES
 
 DRAWING = RESOURCES / "icons" / "app.svg"
 _WINDOWS_SIZES = (16, 24, 32, 48, 64, 256)

@@ -7,27 +7,27 @@ from pathlib import Path
 
 import numpy as np
 
-from tfrdesk import boundaries
-from tfrdesk.fertility import counts
-from tfrdesk.fertility.count_error import PRESETS
-from tfrdesk.fertility.priors import ChildMortalityPrior, PoolingPrior, Priors
-from tfrdesk.fertility.schedules import children_per_unit_tfr
+from tfrdesk.analyses.fertility.inputs import counts
+from tfrdesk.analyses.fertility.model.count_error import PRESETS
+from tfrdesk.analyses.fertility.model.priors import ChildMortalityPrior, PoolingPrior, Priors
+from tfrdesk.analyses.fertility.model.schedules import children_per_unit_tfr
+from tfrdesk.analyses.fertility.run.engine import sample
+from tfrdesk.analyses.fertility.run.exact_run import integrate
+from tfrdesk.analyses.fertility.run.spec import FertilitySpec
+from tfrdesk.analyses.mortality.inputs.simulation import Simulated, simulate
+from tfrdesk.analyses.reproduction.inputs import rates
+from tfrdesk.analyses.reproduction.model.settings import ReproductionSettings
+from tfrdesk.analyses.samples import GEORGIA, INDIA, KANAMARI, SIMULATED, Sample
+from tfrdesk.core.places import boundaries
+from tfrdesk.core.sheet import Sheet
+from tfrdesk.demography.life_table import under_five_mortality
 from tfrdesk.importing.choices import Choices, Kind
 from tfrdesk.importing.reader import read_file
-from tfrdesk.mortality.life_table import under_five_mortality
-from tfrdesk.mortality.simulation import Simulated, simulate
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import save_project
-from tfrdesk.project.samples import GEORGIA, INDIA, KANAMARI, SIMULATED, Sample
-from tfrdesk.reproduction import rates
-from tfrdesk.reproduction.settings import ReproductionSettings
-from tfrdesk.sampling.fertility.engine import sample
-from tfrdesk.sampling.fertility.exact_run import integrate
-from tfrdesk.sampling.fertility.run import FertilitySpec
-from tfrdesk.sampling.methods import judge
-from tfrdesk.sampling.run import Run, RunState
-from tfrdesk.sampling.settings import SamplerSettings
-from tfrdesk.sheet import Sheet
+from tfrdesk.running.methods import judge
+from tfrdesk.running.run import Run, RunState
+from tfrdesk.running.settings import SamplerSettings
 
 GEORGIA_SOURCES = (
     "Children and women: US Census Bureau, 2010 census. Under-five mortality (2006-2014) and "
@@ -82,7 +82,7 @@ def india() -> Project:
 
 
 def simulated() -> Project:
-    from tfrdesk.sampling.mortality import engine  # noqa: PLC0415  (only this sample needs it)
+    from tfrdesk.analyses.mortality.run import engine  # noqa: PLC0415  (only this sample needs it)
 
     areas = [(f"S{i + 1:02}", f"County {chr(ord('A') + i)}") for i in range(_COLUMNS * _ROWS)]
     truth = simulate(areas, years=12, seed=3, last_year=2020, size=40_000)

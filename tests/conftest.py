@@ -1,14 +1,17 @@
 import os
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
 from tests.support import sampled, sheet_of
-from tfrdesk.fertility.priors import PoolingPrior, Priors
+from tfrdesk.analyses.fertility.model.priors import PoolingPrior, Priors
+from tfrdesk.analyses.samples import GEORGIA
+from tfrdesk.importing.choices import Choices, Kind
+from tfrdesk.importing.reader import read_file
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import load_project
-from tfrdesk.project.samples import GEORGIA
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -39,3 +42,25 @@ def awkward_project():
     priors = Priors(pooling=PoolingPrior(enabled=True))
     project = Project("+Awkward", "=Made up.", sheet, priors)
     return project.with_run(sampled(sheet, priors, draws=500))
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Reads text or bytes as a file."""
+
+    def read(content, kind="counts", name="download.csv", **choices):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return read_file(tmp_path / name, Kind(kind), Choices(**choices))
+
+    return read
+
+
+@pytest.fixture(scope="session")
+def outside():
+    """Other people's files, which can't be part of the project."""
+    usual = Path(__file__).parents[2] / "shared" / "outside"
+    folder = Path(os.environ.get("TFRDESK_OUTSIDE_DATA", usual))
+    if not folder.is_dir():
+        reason = "The published files aren't here. Set TFRDESK_OUTSIDE_DATA to their folder."
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
+    return folder

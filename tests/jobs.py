@@ -4,8 +4,8 @@ import logging
 import os
 import time
 
-from tfrdesk.errors import InputError
-from tfrdesk.progress import Progress
+from tfrdesk.core.errors import InputError
+from tfrdesk.core.progress import Progress
 
 
 def double(number, report):

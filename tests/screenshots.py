@@ -5,13 +5,13 @@ import tempfile
 from pathlib import Path
 
 from tests.benchmarks.stopwatch import Stopwatch
+from tfrdesk.analyses.mortality.inputs.simulation import simulate
+from tfrdesk.analyses.samples import GEORGIA, INDIA, SIMULATED
+from tfrdesk.core.locations import MANUAL
 from tfrdesk.gui import app
 from tfrdesk.gui.importing.dialog import ImportDialog
 from tfrdesk.gui.main_window import MainWindow
 from tfrdesk.gui.tasks import Task
-from tfrdesk.locations import MANUAL
-from tfrdesk.mortality.simulation import simulate
-from tfrdesk.project.samples import GEORGIA, INDIA, SIMULATED
 
 
 def simulated_census(path):

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from tfrdesk.fertility.counts import FIELDS
-from tfrdesk.fertility.priors import Priors
-from tfrdesk.sampling.fertility.run import FertilitySpec
-from tfrdesk.sampling.run import Run, RunState
-from tfrdesk.sampling.settings import SamplerSettings
-from tfrdesk.sheet import Sheet
+from tfrdesk.analyses.fertility.inputs.counts import FIELDS
+from tfrdesk.analyses.fertility.model.priors import Priors
+from tfrdesk.analyses.fertility.run.spec import FertilitySpec
+from tfrdesk.core.sheet import Sheet
+from tfrdesk.running.run import Run, RunState
+from tfrdesk.running.settings import SamplerSettings
 
 KANAMARI_WOMEN = (40, 34, 29, 19, 14, 9, 8)
 HEADER = ",".join(field.key for field in FIELDS[:12])
@@ -22,7 +22,7 @@ def area(children, women, q5=0.02, name="Area", year=""):
 
 
 def sampled(sheet, priors=None, **settings):
-    from tfrdesk.sampling.fertility.engine import sample  # noqa: PLC0415  (slow, and few tests need it)
+    from tfrdesk.analyses.fertility.run.engine import sample  # noqa: PLC0415  (slow, and few tests need it)
 
     run = Run("Run 1", FertilitySpec(sheet, priors or Priors(), SamplerSettings(**settings)))
     return replace(run, state=RunState.DONE, result=sample(run.spec))

@@ -6,7 +6,7 @@ The names listed here are the public API (docs/command-line.md). All else may ch
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from tfrdesk.errors import InputError, TfrDeskError
+from tfrdesk.core.errors import InputError, TfrDeskError
 from tfrdesk.version import VERSION as __version__  # noqa: N811
 
 if TYPE_CHECKING:

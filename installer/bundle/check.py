@@ -9,7 +9,7 @@ from pathlib import Path
 import openpyxl
 
 from installer.bootstrap import has_display
-from tfrdesk.project.samples import INDIA, KANAMARI, SIMULATED
+from tfrdesk.analyses.samples import INDIA, KANAMARI, SIMULATED
 
 _PATIENCE_SECONDS = 1200
 _PLACE = "Новосибирская область"

@@ -4,7 +4,8 @@ import multiprocessing
 import os
 import sys
 
-from tfrdesk import cli, locations
+from tfrdesk import cli
+from tfrdesk.core import locations
 
 if __name__ == "__main__":
     # A Windows program without a console has no streams, and libraries take them for granted.

@@ -16,7 +16,7 @@ from installer.environment import ROOT
 from installer.linux import libraries
 from installer.macos import application
 from installer.product import COMMAND
-from tfrdesk.project.samples import SAMPLES
+from tfrdesk.analyses.samples import SAMPLES
 from tfrdesk.version import APP_NAME, VERSION
 
 _READ_THEIR_OWN_SOURCE = ("tfrdesk", "pymc", "pytensor")

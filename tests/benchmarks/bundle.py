@@ -9,7 +9,7 @@ import time
 
 from installer import package
 from tests.benchmarks.report import Report
-from tfrdesk.project.samples import GEORGIA
+from tfrdesk.analyses.samples import GEORGIA
 
 BUNDLE = package.BUILD / "tfrdesk"
 COMMAND = package.command_in(BUNDLE)

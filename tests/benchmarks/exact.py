@@ -8,12 +8,12 @@ import numpy as np
 
 from tests.benchmarks.report import Report
 from tests.support import area, sheet_of
-from tfrdesk.fertility.priors import PoolingPrior, Priors, fit_beta
+from tfrdesk.analyses.fertility.model.priors import PoolingPrior, Priors, fit_beta
+from tfrdesk.analyses.fertility.run.exact_run import integrate
+from tfrdesk.analyses.fertility.run.spec import FertilitySpec
+from tfrdesk.analyses.samples import GEORGIA
 from tfrdesk.project.file import load_project
-from tfrdesk.project.samples import GEORGIA
-from tfrdesk.sampling.fertility.exact_run import integrate
-from tfrdesk.sampling.fertility.run import FertilitySpec
-from tfrdesk.sampling.settings import SamplerSettings
+from tfrdesk.running.settings import SamplerSettings
 
 
 def simulated(count, typical_group, spread):

@@ -6,10 +6,10 @@ import time
 
 from tests.benchmarks.report import Report
 from tests.validation.mortality_cases import sheet_of_counts, spec_of, swedish_counts
-from tfrdesk.mortality import checks
-from tfrdesk.sampling.mortality import engine
-from tfrdesk.sampling.mortality.memory import bytes_needed
-from tfrdesk.sampling.mortality.run import PARAMETERS
+from tfrdesk.analyses.mortality.model import checks
+from tfrdesk.analyses.mortality.run import engine
+from tfrdesk.analyses.mortality.run.memory import bytes_needed
+from tfrdesk.analyses.mortality.run.spec import PARAMETERS
 
 
 def peak_gigabytes():

@@ -3,7 +3,7 @@
 from tests.benchmarks.mortality import measure
 from tests.benchmarks.report import Report
 from tests.validation.mortality_cases import covered_shares, spec_of
-from tfrdesk.mortality.simulation import simulate
+from tfrdesk.analyses.mortality.inputs.simulation import simulate
 
 
 def main():

@@ -6,10 +6,10 @@ import numpy as np
 
 from tests.benchmarks.report import Report
 from tests.validation.mortality_cases import sheet_of_counts, spec_of, swedish_counts
-from tfrdesk.mortality.life_table import life_table
-from tfrdesk.sampling.diagnostics import convergence_statistics
-from tfrdesk.sampling.mortality import engine
-from tfrdesk.sampling.run import STATISTICS
+from tfrdesk.analyses.mortality.run import engine
+from tfrdesk.demography.life_table import life_table
+from tfrdesk.running.diagnostics import convergence_statistics
+from tfrdesk.running.run import STATISTICS
 
 SHARED = ("trend", "area_sd", "smoothing_sd", "error_sd", "correlation")
 
@@ -22,7 +22,7 @@ def plain_run(spec, components):
     """The processor time of sampling alone, the divergences, and draws as (chain, draw, entry)."""
     import nutpie  # noqa: PLC0415  (after the engine has set PyTensor's flags)
 
-    from tests.mortality.textbook import non_centred_model  # noqa: PLC0415
+    from tests.analyses.mortality.textbook import non_centred_model  # noqa: PLC0415
 
     observations, settings = spec.observations, spec.settings
     model = non_centred_model(observations, components, spec.priors.variation)

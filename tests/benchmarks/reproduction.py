@@ -7,15 +7,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from tests.benchmarks.report import Report
-from tfrdesk.exporting.output import table_for_programs
+from tfrdesk.analyses import links
+from tfrdesk.analyses.fertility.run.engine import sample
+from tfrdesk.analyses.reproduction.run.engine import compute
+from tfrdesk.analyses.samples import GEORGIA
+from tfrdesk.core.progress import ignore
 from tfrdesk.importing.choices import Choices, Kind
-from tfrdesk.progress import ignore
-from tfrdesk.project import inputs, links, planning
+from tfrdesk.project import inputs, planning
 from tfrdesk.project.file import load_project
-from tfrdesk.project.samples import GEORGIA
-from tfrdesk.sampling.fertility.engine import sample
-from tfrdesk.sampling.reproduction.engine import compute
-from tfrdesk.sampling.settings import SamplerSettings
+from tfrdesk.results.output import table_for_programs
+from tfrdesk.running.settings import SamplerSettings
 
 OUTSIDE = Path(os.environ.get("TFRDESK_OUTSIDE_DATA", "../shared/outside"))
 

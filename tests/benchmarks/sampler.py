@@ -1,11 +1,11 @@
 """Georgia, pooled: the app's sampler beside the textbook model under PyMC's own NUTS."""
 
 from tests.benchmarks.report import Report
+from tfrdesk.analyses.fertility.run import engine
+from tfrdesk.analyses.samples import GEORGIA
 from tfrdesk.project.file import load_project
-from tfrdesk.project.samples import GEORGIA
-from tfrdesk.sampling.diagnostics import convergence_statistics
-from tfrdesk.sampling.fertility import engine
-from tfrdesk.sampling.run import STATISTICS
+from tfrdesk.running.diagnostics import convergence_statistics
+from tfrdesk.running.run import STATISTICS
 
 
 def extreme(statistics, name, pick):
@@ -16,7 +16,7 @@ def textbook_run(spec):
     """The seconds of sampling alone, compiled by numba as the app is, and the statistics."""
     import pymc as pm  # noqa: PLC0415  (after the engine has set PyTensor's flags)
 
-    from tests.textbook import textbook_model  # noqa: PLC0415
+    from tests.analyses.fertility.textbook import textbook_model  # noqa: PLC0415
 
     with textbook_model(spec.populations, spec.priors):
         posterior = pm.sample(

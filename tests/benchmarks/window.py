@@ -11,14 +11,14 @@ from pathlib import Path
 
 from tests.benchmarks.report import Report
 from tests.benchmarks.stopwatch import Stopwatch
+from tfrdesk.analyses.fertility.outputs.catalogue import FERTILITY
+from tfrdesk.analyses.samples import GEORGIA
 from tfrdesk.cli import has_display
-from tfrdesk.exporting.fertility.catalogue import FERTILITY
 from tfrdesk.gui import app, dialogs
-from tfrdesk.project.samples import GEORGIA
 
 LAUNCH = """
 from tfrdesk.gui import app
-from tfrdesk.project.samples import GEORGIA
+from tfrdesk.analyses.samples import GEORGIA
 application = app.prepare_application()
 window = app.open_window(GEORGIA.path)
 while not (window.has_project and window.windowHandle().isExposed()):

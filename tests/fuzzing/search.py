@@ -9,7 +9,7 @@ import warnings
 from pathlib import Path
 
 from tests.fuzzing.targets import TARGETS
-from tfrdesk.errors import TfrDeskError
+from tfrdesk.core.errors import TfrDeskError
 
 
 def search(target, seeds, folder):

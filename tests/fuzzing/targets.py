@@ -10,29 +10,31 @@ from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 
+from tests.analyses.mortality import sheets
 from tests.fuzzing.mutations import spoilt_bytes, spoilt_json, spoilt_rows
 from tests.importing.layouts import GROUPS, spelt, text
 from tests.importing.test_layouts import DELIMITED, rows_of, workbook, zipped
-from tests.mortality import sheets
 from tests.project.tampering import SAVED, rewritten
+from tfrdesk.analyses.fertility.inputs.readers import schedules
+from tfrdesk.analyses.mortality.inputs.areas import areas_in
+from tfrdesk.analyses.mortality.inputs.grouping import Grouping
+from tfrdesk.analyses.mortality.inputs.profiles import profiles_of
+from tfrdesk.analyses.mortality.inputs.readers import area_tables
+from tfrdesk.analyses.mortality.inputs.readers.death_schedules import read_reference_schedules
+from tfrdesk.analyses.samples import INDIA, KANAMARI
 from tfrdesk.analysis import Analysis
-from tfrdesk.borders import shared_borders
-from tfrdesk.boundaries import read_boundaries
-from tfrdesk.errors import InputError
-from tfrdesk.exporting.output import table_for_programs
-from tfrdesk.importing import area_tables, pasting, reader, schedules
+from tfrdesk.core.errors import InputError
+from tfrdesk.core.places.borders import shared_borders
+from tfrdesk.core.places.boundaries import read_boundaries
+from tfrdesk.importing import pasting, reader
 from tfrdesk.importing.choices import Choices, Kind
-from tfrdesk.importing.death_schedules import read_reference_schedules
-from tfrdesk.mortality.areas import areas_in
-from tfrdesk.mortality.grouping import Grouping
-from tfrdesk.mortality.profiles import profiles_of
 from tfrdesk.project import planning
 from tfrdesk.project.additions import ANALYSIS_OF, with_table
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import load_project, save_project
-from tfrdesk.project.samples import INDIA, KANAMARI
-from tfrdesk.sampling.capacity import check_memory
-from tfrdesk.sampling.methods import judge
+from tfrdesk.results.output import table_for_programs
+from tfrdesk.running.capacity import check_memory
+from tfrdesk.running.methods import judge
 
 SPREADSHEETS = sorted((Path(__file__).parent.parent / "importing" / "files").iterdir())
 AGES = ["0", "1-4", *(spelt(group) for group in GROUPS[1:-1]), "85+"]

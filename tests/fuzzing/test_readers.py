@@ -9,8 +9,8 @@ from tests.fuzzing.targets import AGES, TARGETS
 from tests.importing.checks import notes
 from tests.importing.layouts import text
 from tests.importing.test_layouts import workbook
-from tfrdesk.boundaries import Boundaries
-from tfrdesk.errors import InputError
+from tfrdesk.core.errors import InputError
+from tfrdesk.core.places.boundaries import Boundaries
 from tfrdesk.importing import reader
 from tfrdesk.importing.choices import Choices, Kind
 from tfrdesk.project.document import Project

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 import pytest
 from PySide6.QtCore import QLocale, QThread
 
-from tfrdesk import locations
+from tfrdesk.core import locations
 from tfrdesk.gui import dialogs
 from tfrdesk.gui.app import prepare_application
 from tfrdesk.gui.main_window import MainWindow

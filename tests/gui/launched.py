@@ -7,10 +7,10 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QDialog, QMessageBox
 
-from tfrdesk import locations
+from tfrdesk.core import locations
 from tfrdesk.gui import app
 from tfrdesk.gui.main_window import MainWindow
-from tfrdesk.sampling.settings import SamplerSettings
+from tfrdesk.running.settings import SamplerSettings
 
 
 def wait(condition):

@@ -9,9 +9,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QTextBrowser
 
 from tests.gui.driving import wait_for_files
-from tfrdesk import locations
-from tfrdesk.gui import app, help_dialogs
-from tfrdesk.project.samples import KANAMARI
+from tfrdesk.analyses.samples import KANAMARI
+from tfrdesk.core import locations
+from tfrdesk.gui import app
+from tfrdesk.gui.help import pages
 
 
 def show_help(window, command):
@@ -37,7 +38,7 @@ def test_help_shows_the_log_and_opens_its_folder_without_the_bundles_libraries(
     def open_url(url):
         opened.append((Path(url.toLocalFile()), os.environ["LD_LIBRARY_PATH"]))
 
-    monkeypatch.setattr(help_dialogs.QDesktopServices, "openUrl", open_url)
+    monkeypatch.setattr(pages.QDesktopServices, "openUrl", open_url)
     monkeypatch.setattr(locations, "IS_BUNDLED", True)
     monkeypatch.setenv("LD_LIBRARY_PATH", "bundle:usual")
     monkeypatch.setenv("LD_LIBRARY_PATH_ORIG", "usual")

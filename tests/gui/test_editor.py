@@ -5,10 +5,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.driving import click_cell, click_tool, type_keys, wait_for_files
-from tfrdesk.fertility import counts
+from tfrdesk.analyses.fertility.inputs import counts
+from tfrdesk.core.sheet import NAME, YEAR
 from tfrdesk.gui.editor import find_bar
 from tfrdesk.project.file import load_project
-from tfrdesk.sheet import NAME, YEAR
 
 Key = Qt.Key
 

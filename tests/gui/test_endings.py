@@ -10,7 +10,7 @@ import pytest
 
 from tests.gui.driving import PATIENCE
 from tests.processes import ROOT, survivors_among, survivors_of_killing
-from tfrdesk.project.samples import KANAMARI
+from tfrdesk.analyses.samples import KANAMARI
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from PySide6.QtGui import QDropEvent
 from tests.gui.driving import PATIENCE, click, click_cell, type_keys, wait_for_files
 from tests.importing.layouts import LAYOUTS, answer, text
 from tests.importing.test_doubts import pyramid
-from tfrdesk.fertility import counts
+from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.gui.importing.dialog import APPEND, JOIN, NEW, SAVE, ImportDialog
 
 

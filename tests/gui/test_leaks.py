@@ -7,9 +7,9 @@ from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.driving import PATIENCE
+from tfrdesk.analyses.samples import INDIA, KANAMARI, SIMULATED
 from tfrdesk.gui.tasks import Task
-from tfrdesk.project.samples import INDIA, KANAMARI, SIMULATED
-from tfrdesk.sampling.settings import SamplerSettings
+from tfrdesk.running.settings import SamplerSettings
 
 
 def settle(qtbot, window):

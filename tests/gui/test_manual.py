@@ -3,8 +3,8 @@ import re
 import pytest
 from PySide6.QtCore import QUrl
 
-from tfrdesk.gui.manual import PAGES, Manual, anchor_of
-from tfrdesk.locations import MANUAL
+from tfrdesk.core.locations import MANUAL
+from tfrdesk.gui.help.manual import PAGES, Manual, anchor_of
 
 README = MANUAL.parent / "README.md"
 

@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 
 from tests.gui.driving import PATIENCE, click_tool, curves, type_keys
 from tfrdesk.gui.queue.status import status_of
-from tfrdesk.sampling.run import RunState
-from tfrdesk.sampling.settings import SamplerSettings
+from tfrdesk.running.run import RunState
+from tfrdesk.running.settings import SamplerSettings
 
 QUICK = SamplerSettings(chains=2, warmup=50, draws=20)
 ENDLESS = SamplerSettings(chains=2, warmup=50, draws=2000, thin=25, target_accept=0.99)

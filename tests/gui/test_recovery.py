@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from tests.gui.driving import PATIENCE, wait_for_files
-from tfrdesk import locations
-from tfrdesk.gui import autosave
-from tfrdesk.gui.recovery_commands import DELETE, RECOVER
+from tfrdesk.core import locations
+from tfrdesk.gui.commands import autosave
+from tfrdesk.gui.commands.recovery import DELETE, RECOVER
 from tfrdesk.project.file import load_project, save_project
 
 

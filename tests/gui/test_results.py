@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLabel
 
 from tests.gui.driving import click_cell, column_texts, show_table, type_keys
-from tfrdesk.exporting.fertility.catalogue import FERTILITY
+from tfrdesk.analyses.fertility.outputs.catalogue import FERTILITY
 
 
 @pytest.fixture

@@ -3,12 +3,12 @@ from dataclasses import replace
 import pytest
 
 from tests.gui.driving import PATIENCE
-from tfrdesk import memory
+from tfrdesk.analyses.samples import SIMULATED
 from tfrdesk.analysis import Analysis
+from tfrdesk.core import memory
 from tfrdesk.project.file import load_project
-from tfrdesk.project.samples import SIMULATED
-from tfrdesk.sampling.methods import METHODS
-from tfrdesk.sampling.run import RunState
+from tfrdesk.running.methods import METHODS
+from tfrdesk.running.run import RunState
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from tests.gui.driving import wait_for_files
 from tests.project.tampering import FORMAT_1, with_a_damaged_run
 from tfrdesk.gui import dialogs
 from tfrdesk.project.file import load_project, open_project
-from tfrdesk.sampling.settings import SamplerSettings
+from tfrdesk.running.settings import SamplerSettings
 
 
 @pytest.fixture

@@ -6,15 +6,16 @@ import openpyxl
 import pytest
 
 import tfrdesk
+from tfrdesk.analyses.samples import GEORGIA
 from tfrdesk.gui.self_test import check_workbook
-from tfrdesk.project.samples import GEORGIA
 
 
 def self_test(folder, sabotage=""):
     code = f"""
 import sys
 from pathlib import Path
-from tfrdesk import cli, locations
+from tfrdesk import cli
+from tfrdesk.core import locations
 locations.settings_file = lambda: Path("the user's own.ini")
 {sabotage}
 sys.exit(cli.main(["--self-test"]))
@@ -42,7 +43,7 @@ def test_it_samples_passes_and_keeps_off_the_users_settings(tmp_path):
     ("sabotage", "reason"),
     [
         ("locations.SAMPLE_PROJECTS = Path('lost')", "georgia_2010.tfrproj wasn't opened"),
-        ("from tfrdesk.sampling.process import Sampler; del Sampler.sample", "gave no result"),
+        ("from tfrdesk.running.process import Sampler; del Sampler.sample", "gave no result"),
         ("from tfrdesk.gui.queue.runner import RunQueue; del RunQueue.add", "AttributeError"),
     ],
     ids=["a dialog", "a failed run", "an exception in the window"],

@@ -5,9 +5,9 @@ import openpyxl
 import pytest
 
 from tests.gui import driving
+from tfrdesk.analyses.samples import GEORGIA
 from tfrdesk.gui.start_page import Card
-from tfrdesk.project.samples import GEORGIA
-from tfrdesk.sampling.run import RunState
+from tfrdesk.running.run import RunState
 
 
 def test_the_main_job(qtbot, new_window, user, tmp_path):

@@ -1,9 +1,9 @@
 from PySide6.QtWidgets import QAbstractItemView, QAbstractSpinBox, QComboBox, QHeaderView
 
 from tests.gui.driving import wait_for_files
+from tfrdesk.analyses.samples import KANAMARI
 from tfrdesk.gui import theme
 from tfrdesk.project.file import load_project
-from tfrdesk.project.samples import KANAMARI
 
 
 def edit(window):

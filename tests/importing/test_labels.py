@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tfrdesk.age import Age
+from tfrdesk.core.age import Age
 from tfrdesk.importing import ages
 from tfrdesk.importing.labels import Sex, read_label, read_labels
 from tfrdesk.importing.records import summed

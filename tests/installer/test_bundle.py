@@ -13,7 +13,7 @@ from installer import icons, package
 from installer.bundle import licences, pruning
 from installer.environment import ROOT
 from installer.macos import application
-from tfrdesk.sampling.fertility import engine
+from tfrdesk.analyses.fertility.run import engine
 
 
 def test_the_app_imports_nothing_that_is_pruned():
@@ -34,13 +34,14 @@ def test_a_frozen_app_in_another_place_finds_the_compiled_model(tmp_path):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     code = """
 import sys
-from tfrdesk.sampling.fertility import engine
+from tfrdesk.analyses.fertility.run import engine
 sys.frozen = True
 engine.fertility_model()
 print(engine.__file__, "pymc" in sys.modules)
 """
     output = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
-    assert output.strip() == f"{tmp_path.resolve() / 'tfrdesk/sampling/fertility/engine.py'} False"
+    copy = tmp_path.resolve() / "tfrdesk/analyses/fertility/run/engine.py"
+    assert output.strip() == f"{copy} False"
 
 
 def test_the_licences_are_those_of_what_is_carried(tmp_path):

@@ -23,7 +23,7 @@ def test_a_wheel_runs_outside_the_checkout_and_its_window_never_imports_pymc(tmp
     code = """
 import sys, tfrdesk
 from tfrdesk.gui import app
-from tfrdesk.project.samples import KANAMARI
+from tfrdesk.analyses.samples import KANAMARI
 application = app.prepare_application()
 window = app.open_window(KANAMARI.path)
 while not window.has_project:

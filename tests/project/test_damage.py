@@ -12,8 +12,8 @@ import pytest
 from tests.project.tampering import FORMAT_1, rewritten, with_a_damaged_run, with_manifest
 from tests.support import sheet_of
 from tfrdesk import cli
-from tfrdesk.errors import FileError
-from tfrdesk.fertility.counts import FIELDS
+from tfrdesk.analyses.fertility.inputs.counts import FIELDS
+from tfrdesk.core.errors import FileError
 from tfrdesk.project import limits
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import load_project, open_project, save_project
@@ -182,7 +182,7 @@ def with_many_members(path):
 OPEN_UNDER_A_CAP = """
 import json, resource, sys, psutil
 from pathlib import Path
-from tfrdesk.errors import FileError
+from tfrdesk.core.errors import FileError
 from tfrdesk.project.file import open_project
 cap = psutil.Process().memory_info().vms + 250_000_000
 resource.setrlimit(resource.RLIMIT_AS, (cap, cap))

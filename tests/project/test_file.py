@@ -10,14 +10,14 @@ from hypothesis import strategies as st
 
 from tests.project.tampering import SAVED
 from tests.support import sheet_of
-from tfrdesk.fertility import priors
-from tfrdesk.fertility.counts import Q5_SD, Q5_SOURCE
+from tfrdesk.analyses.fertility.inputs.counts import Q5_SD, Q5_SOURCE
+from tfrdesk.analyses.fertility.model import priors
+from tfrdesk.analyses.reproduction.model.settings import ReproductionSettings
 from tfrdesk.project.document import Project, SmallNumbers
 from tfrdesk.project.file import load_project, save_project
 from tfrdesk.project.manifest import FORMAT_VERSION
-from tfrdesk.reproduction.settings import ReproductionSettings
-from tfrdesk.sampling.run import RunState
-from tfrdesk.sampling.settings import SamplerSettings
+from tfrdesk.running.run import RunState
+from tfrdesk.running.settings import SamplerSettings
 
 
 def test_a_project_comes_back_whole(awkward_project, tmp_path):

@@ -11,13 +11,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from tfrdesk.fertility import classical, counts
-from tfrdesk.fertility.count_error import CountErrorPrior
-from tfrdesk.fertility.exact.posterior import exact_posterior
-from tfrdesk.fertility.priors import PoolingPrior, Priors
+from tfrdesk.analyses.fertility.inputs import counts
+from tfrdesk.analyses.fertility.model import classical
+from tfrdesk.analyses.fertility.model.count_error import CountErrorPrior
+from tfrdesk.analyses.fertility.model.exact.posterior import exact_posterior
+from tfrdesk.analyses.fertility.model.priors import PoolingPrior, Priors
+from tfrdesk.core.locations import SAMPLE_PROJECTS
 from tfrdesk.importing.choices import Choices, Kind
 from tfrdesk.importing.reader import read_file
-from tfrdesk.locations import SAMPLE_PROJECTS
 
 PERCENTILES = (2.5, 10, 50, 90, 97.5)
 

@@ -8,12 +8,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from tfrdesk.age import Age
-from tfrdesk.mortality import areas, deaths
-from tfrdesk.mortality.life_table import life_table, with_both_sexes
-from tfrdesk.mortality.priors import MortalityPriors
-from tfrdesk.sampling.mortality.run import DEFAULT_SETTINGS, MortalitySpec
-from tfrdesk.sheet import Sheet
+from tfrdesk.analyses.mortality.inputs import areas, deaths
+from tfrdesk.analyses.mortality.model.priors import MortalityPriors
+from tfrdesk.analyses.mortality.run.spec import DEFAULT_SETTINGS, MortalitySpec
+from tfrdesk.core.age import Age
+from tfrdesk.core.sheet import Sheet
+from tfrdesk.demography.life_table import life_table, with_both_sexes
 
 _CELL = ["PopCode", "Year", "Sex", "Age"]
 

@@ -5,8 +5,8 @@ python -m tests.validation.mortality_coverage
 
 from tests.benchmarks.report import Report
 from tests.validation.mortality_cases import covered_shares, spec_of
-from tfrdesk.mortality.simulation import simulate
-from tfrdesk.sampling.mortality import engine
+from tfrdesk.analyses.mortality.inputs.simulation import simulate
+from tfrdesk.analyses.mortality.run import engine
 
 MEDIAN_POPULATIONS = (3000, 30_000, 300_000)
 SEEDS = range(1, 5)

@@ -12,8 +12,8 @@ from tests.validation.mortality_cases import (
     spec_of,
     swedish_counts,
 )
-from tfrdesk.mortality.life_table import life_table
-from tfrdesk.sampling.mortality import engine
+from tfrdesk.analyses.mortality.run import engine
+from tfrdesk.demography.life_table import life_table
 
 SHARE = 0.1
 

@@ -12,20 +12,29 @@ from tests.support import KANAMARI_WOMEN, area, sampled, sheet_of
 from tests.validation import calibration
 from tests.validation.test_hard_cases import US_WOMEN, kappa_from_the_prior
 from tests.validation.test_reference_posteriors import CASES, georgia_reference
-from tfrdesk.boundaries import read_boundaries
-from tfrdesk.exporting.fertility.comparison_tables import points_by_prior
-from tfrdesk.fertility import counts, references
-from tfrdesk.fertility.count_error import PRESETS, CountErrorPrior
-from tfrdesk.fertility.exact.posterior import exact_posterior
-from tfrdesk.fertility.priors import AdultMortalityPrior, PoolingPrior, Priors, TfrBounds
-from tfrdesk.importing.schedules import read_fertility_schedules, read_life_tables
+from tfrdesk.analyses.fertility.inputs import counts
+from tfrdesk.analyses.fertility.inputs.readers.schedules import (
+    read_fertility_schedules,
+    read_life_tables,
+)
+from tfrdesk.analyses.fertility.model import references
+from tfrdesk.analyses.fertility.model.count_error import PRESETS, CountErrorPrior
+from tfrdesk.analyses.fertility.model.exact.posterior import exact_posterior
+from tfrdesk.analyses.fertility.model.priors import (
+    AdultMortalityPrior,
+    PoolingPrior,
+    Priors,
+    TfrBounds,
+)
+from tfrdesk.analyses.fertility.outputs.comparison_tables import points_by_prior
+from tfrdesk.analyses.fertility.run import summaries
+from tfrdesk.analyses.fertility.run.exact_run import integrate
+from tfrdesk.analyses.fertility.run.spec import FertilitySpec
+from tfrdesk.analyses.samples import GEORGIA
+from tfrdesk.core.places.boundaries import read_boundaries
 from tfrdesk.project.document import STANDARD_PERCENTILES
-from tfrdesk.project.samples import GEORGIA
-from tfrdesk.sampling.fertility import summaries
-from tfrdesk.sampling.fertility.exact_run import integrate
-from tfrdesk.sampling.fertility.run import FertilitySpec
-from tfrdesk.sampling.run import Run
-from tfrdesk.sampling.settings import SamplerSettings
+from tfrdesk.running.run import Run
+from tfrdesk.running.settings import SamplerSettings
 
 POOLED = Priors(pooling=PoolingPrior(enabled=True))
 # The 2.5%, 10%, 25%, 50%, 75%, 90% and 97.5% points, by an independent numerical integration.

@@ -5,9 +5,9 @@ import pytest
 from scipy import optimize, special, stats
 
 from tests.support import KANAMARI_WOMEN, area, sampled, sheet_of
-from tfrdesk.fertility.priors import PoolingPrior, Priors, TfrBounds, fit_beta
-from tfrdesk.fertility.schedules import children_per_unit_tfr
-from tfrdesk.sheet import CellError
+from tfrdesk.analyses.fertility.model.priors import PoolingPrior, Priors, TfrBounds, fit_beta
+from tfrdesk.analyses.fertility.model.schedules import children_per_unit_tfr
+from tfrdesk.core.sheet import CellError
 
 US_WOMEN = (10750296, 10535714, 10472174, 9915798, 10188603, 10524538, 11520805)
 

@@ -10,20 +10,20 @@ import pytest
 from scipy import stats
 
 from tests.validation.mortality_cases import covered_shares, root_mean_square, spec_of
-from tfrdesk.errors import InputError
-from tfrdesk.mortality import deaths
-from tfrdesk.mortality.life_table import life_table
-from tfrdesk.mortality.priors import ComponentsPrior, MortalityPriors
-from tfrdesk.mortality.simulation import simulate
-from tfrdesk.progress import Progress, Stopped, ignore
-from tfrdesk.sampling.methods import judge
-from tfrdesk.sampling.mortality import engine
-from tfrdesk.sampling.mortality.run import array_shapes
-from tfrdesk.sampling.mortality.summaries import summarise
-from tfrdesk.sampling.process import Sampler
-from tfrdesk.sampling.run import Run
-from tfrdesk.sampling.trace import NewDraws
-from tfrdesk.sampling.verdict import Level
+from tfrdesk.analyses.mortality.inputs import deaths
+from tfrdesk.analyses.mortality.inputs.simulation import simulate
+from tfrdesk.analyses.mortality.model.priors import ComponentsPrior, MortalityPriors
+from tfrdesk.analyses.mortality.run import engine
+from tfrdesk.analyses.mortality.run.spec import array_shapes
+from tfrdesk.analyses.mortality.run.summaries import summarise
+from tfrdesk.core.errors import InputError
+from tfrdesk.core.progress import Progress, Stopped, ignore
+from tfrdesk.demography.life_table import life_table
+from tfrdesk.running.methods import judge
+from tfrdesk.running.process import Sampler
+from tfrdesk.running.run import Run
+from tfrdesk.running.trace import NewDraws
+from tfrdesk.running.verdict import Level
 
 STATE = simulate(areas=12, years=5)
 SMALL = simulate(areas=2, years=3, ages=(0, 1, 15, 45, 65, 85))

@@ -4,16 +4,16 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.mortality.sheets import notes, observed
-from tfrdesk.errors import InputError
+from tests.analyses.mortality.sheets import notes, observed
+from tfrdesk.analyses.mortality.inputs.deaths import AGE, POPULATION
+from tfrdesk.analyses.mortality.inputs.readers.death_schedules import read_reference_schedules
+from tfrdesk.analyses.mortality.inputs.readers.deaths_input import as_deaths_sheet, merged
+from tfrdesk.analyses.mortality.model.components import principal_components
+from tfrdesk.analyses.mortality.model.priors import ComponentsPrior
+from tfrdesk.core.errors import InputError
+from tfrdesk.demography.life_table import life_table
 from tfrdesk.importing.choices import Choices, Kind
-from tfrdesk.importing.death_schedules import read_reference_schedules
-from tfrdesk.importing.deaths_input import as_deaths_sheet, merged
 from tfrdesk.importing.reader import read_file
-from tfrdesk.mortality.components import principal_components
-from tfrdesk.mortality.deaths import AGE, POPULATION
-from tfrdesk.mortality.life_table import life_table
-from tfrdesk.mortality.priors import ComponentsPrior
 
 
 def sheet_in(folder, pattern):

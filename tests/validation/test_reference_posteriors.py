@@ -8,12 +8,17 @@ import pandas as pd
 import pytest
 
 from tests.support import KANAMARI_WOMEN, area, sampled, sheet_of
-from tfrdesk.exporting.fertility.posterior_tables import estimates
-from tfrdesk.fertility.priors import AgePatternPrior, ChildMortalityPrior, PoolingPrior, Priors
+from tfrdesk.analyses.fertility.model.priors import (
+    AgePatternPrior,
+    ChildMortalityPrior,
+    PoolingPrior,
+    Priors,
+)
+from tfrdesk.analyses.fertility.outputs.posterior_tables import estimates
+from tfrdesk.analyses.samples import SAMPLES
 from tfrdesk.project.file import load_project
-from tfrdesk.project.samples import SAMPLES
-from tfrdesk.sampling.methods import judge
-from tfrdesk.sampling.verdict import Level
+from tfrdesk.running.methods import judge
+from tfrdesk.running.verdict import Level
 
 GEORGIA = pd.read_csv(
     Path(__file__).parent / "reference" / "georgia_posteriors.csv", comment="#", dtype={"id": str}

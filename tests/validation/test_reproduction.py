@@ -7,9 +7,15 @@ import pandas as pd
 import pytest
 
 import tfrdesk
-from tfrdesk.reproduction.indexes import indexes_of
-from tfrdesk.reproduction.life_table import AGES, RADIX, births_by_order, by_single_year, life_table
-from tfrdesk.reproduction.settings import ReproductionSettings
+from tfrdesk.analyses.reproduction.model.indexes import indexes_of
+from tfrdesk.analyses.reproduction.model.life_table import (
+    AGES,
+    RADIX,
+    births_by_order,
+    by_single_year,
+    life_table,
+)
+from tfrdesk.analyses.reproduction.model.settings import ReproductionSettings
 
 PRINTED = pd.read_csv(Path(__file__).parent / "reference" / "india_2003.csv", comment="#")
 SINGLE_YEARS = PRINTED.per_1000.to_numpy() / 1000

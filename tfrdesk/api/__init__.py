@@ -1,9 +1,9 @@
 """The command line's jobs, as functions."""
 
-from tfrdesk.api.fertility import Estimate, estimate
+from tfrdesk.analyses.fertility.api import Estimate, estimate
+from tfrdesk.analyses.mortality.api import Mortality, mortality_tables
+from tfrdesk.analyses.reproduction.api import Reproduction, reproduction_tables
 from tfrdesk.api.files import export, import_table, load
-from tfrdesk.api.mortality import Mortality, mortality_tables
-from tfrdesk.api.reproduction import Reproduction, reproduction_tables
 
 __all__ = [
     "Estimate",

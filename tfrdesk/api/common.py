@@ -8,15 +8,15 @@ from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
 from tfrdesk.analysis import Analysis
-from tfrdesk.errors import require
-from tfrdesk.exporting.output import table_for_programs
-from tfrdesk.exporting.text import aligned_text
+from tfrdesk.core.errors import require
+from tfrdesk.core.progress import Progress, Report
 from tfrdesk.importing.choices import Kind
-from tfrdesk.progress import Progress, Report
 from tfrdesk.project import planning
 from tfrdesk.project.document import Project
-from tfrdesk.sampling.methods import judge
-from tfrdesk.sampling.run import AnyRun
+from tfrdesk.results.output import table_for_programs
+from tfrdesk.results.text import aligned_text
+from tfrdesk.running.methods import judge
+from tfrdesk.running.run import AnyRun
 
 PathLike: TypeAlias = str | os.PathLike[str]
 Watcher: TypeAlias = Callable[[str, float | None], None]

@@ -5,17 +5,17 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
+from tfrdesk.analyses.fertility.api import Estimate
+from tfrdesk.analyses.mortality.api import Mortality
+from tfrdesk.analyses.reproduction.api import Reproduction
 from tfrdesk.analysis import Analysis
 from tfrdesk.api import common
 from tfrdesk.api.common import PathLike, Watcher
-from tfrdesk.api.fertility import Estimate
-from tfrdesk.api.mortality import Mortality
-from tfrdesk.api.reproduction import Reproduction
-from tfrdesk.errors import require
-from tfrdesk.exporting.sheets import frame_of_sheet, sheet_as_csv, write_sheet
+from tfrdesk.core.errors import require
 from tfrdesk.importing.choices import Choices, Kind
 from tfrdesk.project import inputs, planning
 from tfrdesk.project.file import load_project
+from tfrdesk.results.sheets import frame_of_sheet, sheet_as_csv, write_sheet
 
 if TYPE_CHECKING:
     import pandas as pd

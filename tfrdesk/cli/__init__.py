@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from tfrdesk.cli import analyses, files
-from tfrdesk.errors import TfrDeskError, WorkError
+from tfrdesk.core.errors import TfrDeskError, WorkError
 from tfrdesk.version import APP_NAME, VERSION
 
 _BAD_INPUT, _FAILED, _INTERRUPTED = 2, 1, 130

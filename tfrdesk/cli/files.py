@@ -53,7 +53,7 @@ def import_table(words: list[str]) -> int:
 
 
 def template(words: list[str]) -> int:
-    from tfrdesk.exporting.fertility.template import write_template  # noqa: PLC0415  (slows the window)
+    from tfrdesk.analyses.fertility.inputs.template import write_template  # noqa: PLC0415  (slows the window)
 
     parser = argparse.ArgumentParser(
         prog="tfrdesk template", description="Write an empty workbook to fill in with counts."

@@ -63,7 +63,7 @@ def check_output(
 
 
 def check_file_to_write(out: Path | None) -> None:
-    from tfrdesk.exporting.output import check_destination  # noqa: PLC0415  (slows the window)
+    from tfrdesk.results.output import check_destination  # noqa: PLC0415  (slows the window)
 
     if out:
         check_destination(out)

@@ -6,10 +6,10 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QProgressBar, QToolButton, QWidget
 
+from tfrdesk.core.progress import Progress, Report, ignore
 from tfrdesk.gui import dialogs, widgets
 from tfrdesk.gui.tasks import Task
-from tfrdesk.progress import Progress, Report, ignore
-from tfrdesk.worker import call_once
+from tfrdesk.running.worker import call_once
 
 
 class Activity(QWidget):

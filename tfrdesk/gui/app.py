@@ -13,7 +13,7 @@ from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
-from tfrdesk import locations
+from tfrdesk.core import locations
 from tfrdesk.gui.main_window import MainWindow
 from tfrdesk.gui.unexpected import UnexpectedErrors
 from tfrdesk.version import APP_NAME, VERSION

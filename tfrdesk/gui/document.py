@@ -8,11 +8,11 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from tfrdesk.analysis import Analysis
-from tfrdesk.form import Form
+from tfrdesk.core.form import Form
+from tfrdesk.core.sheet import IDENTITY, Row, Sheet
 from tfrdesk.project.document import SHEETS, Project
 from tfrdesk.project.planning import LIVE_RUN_ID
-from tfrdesk.sampling.run import AnyRun, RunState
-from tfrdesk.sheet import IDENTITY, Row, Sheet
+from tfrdesk.running.run import AnyRun, RunState
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from PySide6.QtCore import QAbstractItemModel, QItemSelectionModel, QItemSelectionRange, Qt
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from tfrdesk import csv_text
+from tfrdesk.core import csv_text
 
 _ROWS_TO_MEASURE = 200
 _WIDEST_COLUMN = 260

@@ -6,27 +6,27 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
-from tfrdesk.form import leaving_out
+from tfrdesk.core.form import leaving_out
+from tfrdesk.core.sheet import NAME, CellError
 from tfrdesk.gui import dialogs, theme, widgets
 from tfrdesk.gui.activity import Activity
-from tfrdesk.gui.autosave import Autosave
+from tfrdesk.gui.commands.autosave import Autosave
+from tfrdesk.gui.commands.exports import ExportCommands
+from tfrdesk.gui.commands.files import FileCommands
+from tfrdesk.gui.commands.imports import ImportCommands
+from tfrdesk.gui.commands.links import LinkCommands
+from tfrdesk.gui.commands.recovery import RecoveryCommands
+from tfrdesk.gui.commands.references import ReferenceCommands
 from tfrdesk.gui.document import Document
-from tfrdesk.gui.export_commands import ExportCommands
-from tfrdesk.gui.file_commands import FileCommands
-from tfrdesk.gui.importing.commands import ImportCommands
 from tfrdesk.gui.importing.dialog import ImportDialog
-from tfrdesk.gui.link_commands import LinkCommands
 from tfrdesk.gui.menus import Menus
 from tfrdesk.gui.preferences import Preferences
 from tfrdesk.gui.queue.runner import RunQueue
-from tfrdesk.gui.recovery_commands import RecoveryCommands
-from tfrdesk.gui.reference_commands import ReferenceCommands
 from tfrdesk.gui.start_page import StartPage
 from tfrdesk.gui.tasks import end_tasks
 from tfrdesk.gui.workspace import Workspace
 from tfrdesk.project.document import Project
 from tfrdesk.project.planning import can_leave_out
-from tfrdesk.sheet import NAME, CellError
 from tfrdesk.version import APP_NAME
 
 _FIRST_SIZE = QSize(1440, 860)

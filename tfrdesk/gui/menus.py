@@ -7,12 +7,13 @@ from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar
 
+from tfrdesk.analyses.samples import SAMPLES
 from tfrdesk.analysis import Analysis
-from tfrdesk.gui import help_dialogs, theme, widgets
-from tfrdesk.gui.analyses import LOOKS
-from tfrdesk.gui.manual import Manual
+from tfrdesk.gui import theme, widgets
+from tfrdesk.gui.analyses.catalogue import LOOKS
+from tfrdesk.gui.help import pages
+from tfrdesk.gui.help.manual import Manual
 from tfrdesk.importing.choices import Kind
-from tfrdesk.project.samples import SAMPLES
 
 if TYPE_CHECKING:
     from tfrdesk.gui.main_window import MainWindow
@@ -160,30 +161,30 @@ class Menus(QObject):
 
     def _fill_view_menu(self, menu: QMenu) -> None:
         window, tabs = self._window, self._window.workspace.tabs
-        pages = [
+        tab_actions = [
             widgets.action(menu, tabs.tabText(i), partial(tabs.setCurrentIndex, i), f"Ctrl+{i + 1}")
             for i in range(tabs.count())
         ]
         docks = [dock.toggleViewAction() for dock in window.workspace.docks]
         docks.append(widgets.action(menu, "&Reset the layout", window.workspace.reset_layout))
-        self._need_a_project += pages + docks
+        self._need_a_project += tab_actions + docks
         themes = QActionGroup(self)
         for name in theme.THEMES:
             choice = widgets.action(menu, f"{name} theme", partial(window.choose_theme, name))
             choice.setCheckable(True)
             choice.setChecked(name == window.preferences.theme)
             themes.addAction(choice)
-        _add_groups(menu, list(self.analyses.values()), pages, docks, themes.actions())
+        _add_groups(menu, list(self.analyses.values()), tab_actions, docks, themes.actions())
 
     def _fill_help_menu(self, menu: QMenu) -> None:
         window = self._window
-        about = widgets.action(menu, "&About", partial(help_dialogs.show_about, window))
+        about = widgets.action(menu, "&About", partial(pages.show_about, window))
         about.setMenuRole(QAction.MenuRole.AboutRole)
 
         def method() -> None:
-            help_dialogs.show_method(window, window.document.analysis)
+            pages.show_method(window, window.document.analysis)
 
-        log = widgets.action(menu, "Show the &log file", partial(help_dialogs.show_log, window))
+        log = widgets.action(menu, "Show the &log file", partial(pages.show_log, window))
         self.manual = widgets.action(menu, "&Manual", lambda: Manual(window).show(), "F1")
         citations = widgets.action(menu, "Method and &citations", method)
         menu.addActions([self.manual, citations, log, about])

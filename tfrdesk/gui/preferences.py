@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, QStandardPaths
 
-from tfrdesk import locations
+from tfrdesk.core import locations
 
 _MOST_RECENT = 8
 

@@ -13,10 +13,10 @@ from unittest import mock
 import openpyxl
 from PySide6.QtCore import QEventLoop, QTimer
 
-from tfrdesk import locations
+from tfrdesk.analyses.samples import GEORGIA
+from tfrdesk.core import locations
 from tfrdesk.gui import app, dialogs
 from tfrdesk.gui.main_window import MainWindow
-from tfrdesk.project.samples import GEORGIA
 from tfrdesk.version import library_versions
 
 _PATIENCE_SECONDS = 900

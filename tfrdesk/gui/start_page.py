@@ -7,11 +7,11 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QBoxLayout, QLabel, QWidget
 
+from tfrdesk.analyses.samples import SAMPLES
 from tfrdesk.gui import theme, widgets
-from tfrdesk.gui.file_commands import FileCommands
-from tfrdesk.gui.importing.commands import ImportCommands
+from tfrdesk.gui.commands.files import FileCommands
+from tfrdesk.gui.commands.imports import ImportCommands
 from tfrdesk.gui.preferences import Preferences
-from tfrdesk.project.samples import SAMPLES
 from tfrdesk.version import APP_NAME
 
 _RECENT_SHOWN = 3

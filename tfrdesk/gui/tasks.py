@@ -6,9 +6,9 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QThread, Signal, Slot
 
-from tfrdesk import locations, memory
-from tfrdesk.errors import TfrDeskError, WorkError
-from tfrdesk.progress import Report, Stopped
+from tfrdesk.core import locations, memory
+from tfrdesk.core.errors import TfrDeskError, WorkError
+from tfrdesk.core.progress import Report, Stopped
 
 _log = logging.getLogger(__name__)
 

@@ -10,8 +10,8 @@ from PySide6.QtGui import QColor, QIcon, QIconEngine, QPainter, QPalette, QPixma
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
-from tfrdesk.exporting.figures.figure import SERIES
-from tfrdesk.locations import RESOURCES
+from tfrdesk.core.locations import RESOURCES
+from tfrdesk.results.figures.figure import SERIES
 
 THEMES = ("System", "Light", "Dark")
 

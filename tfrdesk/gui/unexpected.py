@@ -10,7 +10,7 @@ from types import TracebackType
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
-from tfrdesk import locations
+from tfrdesk.core import locations
 from tfrdesk.gui import dialogs
 
 _log = logging.getLogger(__name__)

@@ -18,12 +18,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from tfrdesk import numerals
-from tfrdesk.errors import require
+from tfrdesk.core import numerals
+from tfrdesk.core.errors import require
+from tfrdesk.core.numerals import DecimalMark
+from tfrdesk.core.progress import Progress
 from tfrdesk.gui import theme
-from tfrdesk.numerals import DecimalMark
-from tfrdesk.progress import Progress
-from tfrdesk.sampling.verdict import Level
+from tfrdesk.running.verdict import Level
 
 Index: TypeAlias = QModelIndex | QPersistentModelIndex
 _Widget = TypeVar("_Widget", bound=QWidget)

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 from tfrdesk.analysis import Analysis
 from tfrdesk.gui import widgets
 from tfrdesk.gui.activity import Activity
-from tfrdesk.gui.analyses import LOOKS
+from tfrdesk.gui.analyses.catalogue import LOOKS
+from tfrdesk.gui.analyses.reproduction.live_run import LiveRun
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.editor.page import DataPage
 from tfrdesk.gui.per_analysis import PerAnalysis
@@ -14,7 +15,6 @@ from tfrdesk.gui.plots.chains import ChainsView
 from tfrdesk.gui.priors.sidebar import Sidebar
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.queue.view import RunsView
-from tfrdesk.gui.reproduction.live_run import LiveRun
 from tfrdesk.gui.results.diagnostics_page import DiagnosticsPage
 from tfrdesk.gui.results.plots_page import PlotsPage
 from tfrdesk.gui.results.results_page import ResultsPage

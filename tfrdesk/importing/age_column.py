@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tfrdesk.age import UNKNOWN_AGE, Age
-from tfrdesk.arrays import Floats
+from tfrdesk.core.age import UNKNOWN_AGE, Age
+from tfrdesk.core.arrays import Floats
 from tfrdesk.importing import ages, vocabulary
 from tfrdesk.importing.choices import Choices, Doubt, Findings
 from tfrdesk.importing.dimension import Dimension

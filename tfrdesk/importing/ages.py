@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from tfrdesk.age import Age
+from tfrdesk.core.age import Age
 
 Form = Literal["exact", "range", "single", "bare"]
 

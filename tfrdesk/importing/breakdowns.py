@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from tfrdesk.identities import name_some
+from tfrdesk.core.identities import name_some
+from tfrdesk.core.letters import folded
 from tfrdesk.importing import dimension, vocabulary
 from tfrdesk.importing.choices import EACH, SUM, Choices, Doubt, Findings
 from tfrdesk.importing.dimension import Dimension
@@ -13,7 +14,6 @@ from tfrdesk.importing.facets import Facets
 from tfrdesk.importing.grid import Ints, Mask
 from tfrdesk.importing.sections import SECTIONS
 from tfrdesk.importing.vocabulary import mentions, tokens
-from tfrdesk.letters import folded
 
 REPEAT = "repeat"
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from tfrdesk.errors import InputError, require
+from tfrdesk.core.errors import InputError, require
 
 
 class Kind(StrEnum):

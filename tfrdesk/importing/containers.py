@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
 
-from tfrdesk import files
-from tfrdesk.errors import InputError, require
+from tfrdesk.core import files
+from tfrdesk.core.errors import InputError, require
 from tfrdesk.importing import limits
 
 _GZIP, _ZIP, _OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
 
-from tfrdesk.errors import InputError
+from tfrdesk.core.errors import InputError
+from tfrdesk.core.progress import Progress, Report
 from tfrdesk.importing import aligned, cells, encodings, limits
 from tfrdesk.importing.choices import SEPARATORS, Choices
 from tfrdesk.importing.grid import Grid, NumberedRows, build_grid, tidy
-from tfrdesk.progress import Progress, Report
 
 _SAMPLE_LINES = 400
 _PACKED_HEADING = re.compile(r"\w+(,\w+)+\\\w+")

@@ -8,7 +8,7 @@ from typing import TextIO
 
 import charset_normalizer
 
-from tfrdesk.errors import InputError
+from tfrdesk.core.errors import InputError
 from tfrdesk.importing.choices import Doubt
 
 _MARKS = (

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from tfrdesk.age import UNKNOWN_AGE, Age
+from tfrdesk.core.age import UNKNOWN_AGE, Age
 from tfrdesk.importing import ages, dimension
 from tfrdesk.importing.ages import Spelling
 from tfrdesk.importing.choices import Choices, Findings

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from tfrdesk import csv_text
+from tfrdesk.core import csv_text
 from tfrdesk.importing import cells, limits
 from tfrdesk.importing.choices import column_letter
 

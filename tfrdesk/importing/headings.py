@@ -5,12 +5,12 @@ from functools import reduce
 
 import numpy as np
 
+from tfrdesk.core.letters import folded
 from tfrdesk.importing import dimension
 from tfrdesk.importing.choices import Choices, Findings
 from tfrdesk.importing.facets import UNSAID, Facets, settle_ages
 from tfrdesk.importing.labels import Label, Measure, has_ages, read_labels
 from tfrdesk.importing.outline import Outline
-from tfrdesk.letters import folded
 
 _MOST_LEVELS = 12
 

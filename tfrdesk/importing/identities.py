@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tfrdesk.identities import name_some
+from tfrdesk.core.identities import name_some
+from tfrdesk.core.letters import folded
 from tfrdesk.importing import areas, breakdowns, dimension
 from tfrdesk.importing.choices import EACH, SUM, Choices, Findings, Role
 from tfrdesk.importing.columns import Column, looks_like_codes
@@ -12,7 +13,6 @@ from tfrdesk.importing.dimension import Dimension
 from tfrdesk.importing.facets import Facets
 from tfrdesk.importing.grid import Ints
 from tfrdesk.importing.sections import SECTIONS
-from tfrdesk.letters import folded
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,8 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from tfrdesk.errors import InputError
-from tfrdesk.importing import blocks, dimension, limits, protocol_layout, regions, units, values
+from tfrdesk.analyses.mortality.inputs.readers import protocol_layout
+from tfrdesk.core.errors import InputError
+from tfrdesk.core.progress import Progress, Report
+from tfrdesk.importing import blocks, dimension, limits, regions, units, values
 from tfrdesk.importing.choices import Choices, Doubt, Findings, Kind, Role
 from tfrdesk.importing.columns import Column, classify_columns
 from tfrdesk.importing.context import read_context
@@ -20,7 +22,6 @@ from tfrdesk.importing.outline import Outline, find_outline
 from tfrdesk.importing.parts import add_up_parts
 from tfrdesk.importing.records import Identity, Records, combined
 from tfrdesk.importing.stubs import Stubs
-from tfrdesk.progress import Progress, Report
 
 _M = Measure
 _USEFUL = {

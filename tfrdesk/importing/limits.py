@@ -1,6 +1,6 @@
 """How large a file may be. The largest that offices publish are well inside these."""
 
-from tfrdesk.errors import InputError
+from tfrdesk.core.errors import InputError
 
 BYTES = 2_000_000_000
 """Of the file, and of all that is unpacked from it."""

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from tfrdesk.errors import InputError
+from tfrdesk.core.errors import InputError
 from tfrdesk.importing import cells
 from tfrdesk.importing.blocks import find_blocks
 from tfrdesk.importing.choices import Choices, Doubt, Findings

@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from tfrdesk import numerals
-from tfrdesk.errors import require
-from tfrdesk.form import USE_FIELD, Form, use_cell
+from tfrdesk.core import numerals
+from tfrdesk.core.errors import require
+from tfrdesk.core.form import USE_FIELD, Form, use_cell
+from tfrdesk.core.sheet import ID, NAME, Field
 from tfrdesk.importing import ages, cells, values, vocabulary
 from tfrdesk.importing.choices import Choices, Findings, Role
 from tfrdesk.importing.grid import Grid, Ints
 from tfrdesk.importing.outline import check_row_lengths
-from tfrdesk.sheet import ID, NAME, Field
 
 _ROWS_TO_SEARCH = 50
 _ROLES = {"id": Role.CODE, "name": Role.NAME, "year": Role.PERIOD, "sex": Role.SEX, "age": Role.AGE}

@@ -4,10 +4,10 @@ import csv
 import io
 from collections.abc import Mapping
 
-from tfrdesk import csv_text, numerals
-from tfrdesk.errors import InputError, require
-from tfrdesk.form import LEFT_OUT, Form, use_cell
-from tfrdesk.sheet import Sheet
+from tfrdesk.core import csv_text, numerals
+from tfrdesk.core.errors import InputError, require
+from tfrdesk.core.form import LEFT_OUT, Form, use_cell
+from tfrdesk.core.sheet import Sheet
 
 Cells = Mapping[tuple[int, int], str]
 

@@ -5,27 +5,20 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from tfrdesk.errors import InputError, TfrDeskError, require
-from tfrdesk.importing import (
-    counts_table,
-    deaths_table,
-    encodings,
-    figures_table,
-    layout,
-    own_counts,
-    own_deaths,
-    own_rates,
-    rates_table,
-)
+from tfrdesk.analyses.fertility.inputs.readers import counts_table, figures_table, own_counts
+from tfrdesk.analyses.mortality.inputs.readers import deaths_table, own_deaths
+from tfrdesk.analyses.reproduction.inputs.readers import own_rates, rates_table
+from tfrdesk.core.errors import InputError, TfrDeskError, require
+from tfrdesk.core.letters import folded
+from tfrdesk.core.progress import Progress, Report, ignore
+from tfrdesk.core.sheet import Sheet
+from tfrdesk.importing import encodings, layout
 from tfrdesk.importing.choices import Choices, Doubt, Findings, Kind
 from tfrdesk.importing.grid import Grid
 from tfrdesk.importing.reading import Reading
 from tfrdesk.importing.records import Records, combined
 from tfrdesk.importing.selecting import choose
 from tfrdesk.importing.sources import Source, sources_in
-from tfrdesk.letters import folded
-from tfrdesk.progress import Progress, Report, ignore
-from tfrdesk.sheet import Sheet
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 100, 300
 _BUILDERS: dict[Kind, Callable[[Records, Choices, Findings], Sheet]] = {

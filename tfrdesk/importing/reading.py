@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from tfrdesk.errors import TfrDeskError
+from tfrdesk.core.errors import TfrDeskError
+from tfrdesk.core.sheet import Sheet
 from tfrdesk.importing.choices import Findings
-from tfrdesk.sheet import Sheet
 
 
 @dataclass(frozen=True, eq=False)

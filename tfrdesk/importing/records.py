@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from tfrdesk.age import Age
-from tfrdesk.arrays import Floats
+from tfrdesk.core.age import Age
+from tfrdesk.core.arrays import Floats
 from tfrdesk.importing.grid import Mask
 from tfrdesk.importing.labels import Measure, Sex
 

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from tfrdesk.identities import name_some
-from tfrdesk.importing import dimension, us_states
+from tfrdesk.core.identities import name_some
+from tfrdesk.core.places import us_states
+from tfrdesk.importing import dimension
 from tfrdesk.importing.choices import Findings, Role
 from tfrdesk.importing.dimension import Dimension
 from tfrdesk.importing.facets import Facets

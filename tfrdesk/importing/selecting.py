@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from tfrdesk.identities import name_some
+from tfrdesk.core.identities import name_some
+from tfrdesk.core.letters import folded
 from tfrdesk.importing.choices import Choices, Doubt, Findings
-from tfrdesk.letters import folded
 
 
 def choose(

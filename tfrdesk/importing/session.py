@@ -4,13 +4,13 @@ from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
-from tfrdesk.errors import TfrDeskError
+from tfrdesk.core.errors import TfrDeskError
+from tfrdesk.core.progress import Report
+from tfrdesk.core.sheet import Row
 from tfrdesk.importing import reader
 from tfrdesk.importing.choices import Choices, Findings, Kind
 from tfrdesk.importing.reading import Reading
 from tfrdesk.importing.sources import Source, sources_in
-from tfrdesk.progress import Report
-from tfrdesk.sheet import Row
 
 _PREVIEW_ROWS = 500
 _ROWS_AT_A_TIME = 2000

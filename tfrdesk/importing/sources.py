@@ -4,11 +4,11 @@ from collections.abc import Callable
 from functools import cache, partial
 from pathlib import Path
 
+from tfrdesk.core.progress import Report
 from tfrdesk.importing import containers, delimited
 from tfrdesk.importing.choices import Choices
 from tfrdesk.importing.grid import Grid
 from tfrdesk.importing.spreadsheets import Workbook
-from tfrdesk.progress import Report
 
 Source = Callable[[], Grid]
 

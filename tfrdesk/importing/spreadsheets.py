@@ -12,12 +12,12 @@ from typing import Any
 
 import python_calamine
 
-from tfrdesk import numerals
-from tfrdesk.errors import InputError, require
+from tfrdesk.core import numerals
+from tfrdesk.core.errors import InputError, require
+from tfrdesk.core.progress import Progress, Report
 from tfrdesk.importing import limits
 from tfrdesk.importing.containers import SIGNS_OF_DAMAGE
 from tfrdesk.importing.grid import Grid, build_grid
-from tfrdesk.progress import Progress, Report
 
 _ROWS_TO_CHECK_FORMATS = 60
 _TOO_FAR = (

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from tfrdesk.age import Age
-from tfrdesk.arrays import Floats
+from tfrdesk.core.age import Age
+from tfrdesk.core.arrays import Floats
 from tfrdesk.importing import age_column, cells, dimension, sex_column, vocabulary
 from tfrdesk.importing.choices import Choices, Findings, Role
 from tfrdesk.importing.columns import Column

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tfrdesk import numerals
-from tfrdesk.arrays import Floats
-from tfrdesk.fertility.counts import FIELDS
-from tfrdesk.identities import name_some
+from tfrdesk.analyses.fertility.inputs.counts import FIELDS
+from tfrdesk.core import numerals
+from tfrdesk.core.arrays import Floats
+from tfrdesk.core.identities import name_some
+from tfrdesk.core.sheet import IDENTITY, Field, Sheet
 from tfrdesk.importing.records import Identity
-from tfrdesk.sheet import IDENTITY, Field, Sheet
 
 IDENTITY_FIELDS = FIELDS[IDENTITY]
 

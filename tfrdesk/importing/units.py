@@ -4,12 +4,12 @@ import re
 
 import numpy as np
 
-from tfrdesk.arrays import Floats
+from tfrdesk.core.arrays import Floats
+from tfrdesk.core.letters import folded
 from tfrdesk.importing.choices import BASES, MULTIPLES, Choices, Doubt, Findings
 from tfrdesk.importing.dimension import Dimension
 from tfrdesk.importing.grid import Ints
 from tfrdesk.importing.vocabulary import MEASURE, mentions
-from tfrdesk.letters import folded
 
 _THOUSAND = r"1[ ,.']?000(?![ ,.']?\d)"
 _PER = re.compile(

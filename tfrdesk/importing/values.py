@@ -8,8 +8,8 @@ from enum import IntEnum
 import numpy as np
 import pandas as pd
 
-from tfrdesk import numerals
-from tfrdesk.arrays import Floats
+from tfrdesk.core import numerals
+from tfrdesk.core.arrays import Floats
 from tfrdesk.importing import cells
 from tfrdesk.importing.choices import Choices, Doubt, Findings
 from tfrdesk.importing.grid import Grid, Ints

@@ -6,7 +6,7 @@ English, Spanish, Portuguese, French and German, with a few from their neighbour
 import re
 from functools import lru_cache
 
-from tfrdesk.letters import folded
+from tfrdesk.core.letters import folded
 
 
 def _words(text: str) -> frozenset[str]:

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
+from tfrdesk.analyses.mortality.inputs.readers import deaths_input
+from tfrdesk.analyses.reproduction.inputs import rates
 from tfrdesk.analysis import Analysis
-from tfrdesk.importing import deaths_input
+from tfrdesk.core.sheet import Sheet
 from tfrdesk.importing.choices import Kind
 from tfrdesk.project.document import Project
-from tfrdesk.reproduction import rates
-from tfrdesk.sheet import Sheet
 
 ANALYSIS_OF = {
     Kind.COUNTS: Analysis.FERTILITY,

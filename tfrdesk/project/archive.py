@@ -12,10 +12,10 @@ import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import DTypeLike, NDArray
 
-from tfrdesk import csv_text
-from tfrdesk.progress import Report, ignore
+from tfrdesk.core import csv_text
+from tfrdesk.core.progress import Report, ignore
+from tfrdesk.core.sheet import Field, Sheet
 from tfrdesk.project import limits
-from tfrdesk.sheet import Field, Sheet
 
 _BYTES_AT_A_TIME = 1 << 22
 _ROWS_AT_A_TIME = 1000

@@ -6,28 +6,28 @@ from functools import lru_cache
 from itertools import count
 from typing import Any, Self, TypeVar
 
+from tfrdesk.analyses.fertility.inputs import counts as counts_sheet
+from tfrdesk.analyses.fertility.inputs.counts_form import COUNTS_FORM
+from tfrdesk.analyses.fertility.model.priors import Priors
+from tfrdesk.analyses.fertility.model.references import References
+from tfrdesk.analyses.fertility.run.spec import FertilitySpec
+from tfrdesk.analyses.mortality.inputs import areas as areas_sheet
+from tfrdesk.analyses.mortality.inputs import deaths as deaths_sheet
+from tfrdesk.analyses.mortality.inputs.areas import SMALLEST_POPULATION
+from tfrdesk.analyses.mortality.inputs.preparation import by_region
+from tfrdesk.analyses.mortality.model.priors import MortalityPriors
+from tfrdesk.analyses.mortality.run.spec import DEFAULT_SETTINGS, MortalitySpec
+from tfrdesk.analyses.reproduction.inputs import rates as rates_sheet
+from tfrdesk.analyses.reproduction.model.settings import ReproductionSettings
+from tfrdesk.analyses.reproduction.run.spec import ReproductionSpec
 from tfrdesk.analysis import Analysis
-from tfrdesk.boundaries import Boundaries
-from tfrdesk.errors import require, require_within
-from tfrdesk.fertility import counts as counts_sheet
-from tfrdesk.fertility.counts_form import COUNTS_FORM
-from tfrdesk.fertility.priors import Priors
-from tfrdesk.fertility.references import References
-from tfrdesk.files import Stamp
-from tfrdesk.form import Form
-from tfrdesk.mortality import areas as areas_sheet
-from tfrdesk.mortality import deaths as deaths_sheet
-from tfrdesk.mortality.areas import SMALLEST_POPULATION
-from tfrdesk.mortality.preparation import by_region
-from tfrdesk.mortality.priors import MortalityPriors
-from tfrdesk.reproduction import rates as rates_sheet
-from tfrdesk.reproduction.settings import ReproductionSettings
-from tfrdesk.sampling.fertility.run import FertilitySpec
-from tfrdesk.sampling.mortality.run import DEFAULT_SETTINGS, MortalitySpec
-from tfrdesk.sampling.reproduction.run import ReproductionSpec
-from tfrdesk.sampling.run import AnyRun, Run, Spec
-from tfrdesk.sampling.settings import SamplerSettings
-from tfrdesk.sheet import Sheet
+from tfrdesk.core.errors import require, require_within
+from tfrdesk.core.files import Stamp
+from tfrdesk.core.form import Form
+from tfrdesk.core.places.boundaries import Boundaries
+from tfrdesk.core.sheet import Sheet
+from tfrdesk.running.run import AnyRun, Run, Spec
+from tfrdesk.running.settings import SamplerSettings
 
 STANDARD_PERCENTILES = (2.5, 10.0, 25.0, 50.0, 75.0, 90.0, 97.5)
 SHEETS = {

@@ -4,10 +4,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from tfrdesk.boundaries import read_boundaries
-from tfrdesk.errors import require
-from tfrdesk.fertility.references import centred_on
-from tfrdesk.importing.schedules import read_fertility_schedules, read_life_tables
+from tfrdesk.analyses.fertility.inputs.readers.schedules import (
+    read_fertility_schedules,
+    read_life_tables,
+)
+from tfrdesk.analyses.fertility.model.references import centred_on
+from tfrdesk.core.errors import require
+from tfrdesk.core.places.boundaries import read_boundaries
 from tfrdesk.project.document import Project
 from tfrdesk.project.references import (
     with_fertility_schedules,

@@ -13,19 +13,19 @@ from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
-from tfrdesk import files
-from tfrdesk.boundaries import Boundaries
-from tfrdesk.errors import FileError, require
-from tfrdesk.fertility import counts
-from tfrdesk.mortality import areas, deaths
-from tfrdesk.progress import Progress, Report, ignore
+from tfrdesk.analyses.fertility.inputs import counts
+from tfrdesk.analyses.mortality.inputs import areas, deaths
+from tfrdesk.analyses.reproduction.inputs import rates
+from tfrdesk.core import files
+from tfrdesk.core.errors import FileError, require
+from tfrdesk.core.places.boundaries import Boundaries
+from tfrdesk.core.progress import Progress, Report, ignore
+from tfrdesk.core.sheet import Field
 from tfrdesk.project import archive as members
 from tfrdesk.project import limits, runs
 from tfrdesk.project import manifest as records
 from tfrdesk.project.document import Project, tidy_percentiles
-from tfrdesk.reproduction import rates
-from tfrdesk.sampling.run import AnyRun
-from tfrdesk.sheet import Field
+from tfrdesk.running.run import AnyRun
 from tfrdesk.version import APP_NAME, VERSION
 
 _log = logging.getLogger(__name__)

@@ -5,19 +5,20 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from tfrdesk.analyses.fertility.inputs.readers import joining
 from tfrdesk.analysis import Analysis
-from tfrdesk.errors import InputError, TfrDeskError, require
-from tfrdesk.form import leaving_out
-from tfrdesk.identities import name_some
-from tfrdesk.importing import joining, reader
+from tfrdesk.core.errors import InputError, TfrDeskError, require
+from tfrdesk.core.form import leaving_out
+from tfrdesk.core.identities import name_some
+from tfrdesk.core.progress import Report
+from tfrdesk.core.sheet import NAME, YEAR, CellError, Sheet
+from tfrdesk.importing import reader
 from tfrdesk.importing.choices import Choices, Doubt, Kind
 from tfrdesk.importing.reading import Reading
-from tfrdesk.progress import Report
 from tfrdesk.project import planning
 from tfrdesk.project.additions import with_table
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import SUFFIX, load_project
-from tfrdesk.sheet import NAME, YEAR, CellError, Sheet
 
 _log = logging.getLogger("tfrdesk")
 _MOST_NAMES = 30

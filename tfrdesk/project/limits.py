@@ -4,7 +4,7 @@ import csv
 import zipfile
 from collections.abc import Iterable
 
-from tfrdesk import memory
+from tfrdesk.core import memory
 
 UNPACKED_BYTES = 32_000_000_000
 TEXT_BYTES = 4_000_000_000

@@ -7,16 +7,16 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, FiniteFloat, TypeAdapter
 
-from tfrdesk.errors import FileError
-from tfrdesk.fertility.priors import Priors
-from tfrdesk.fertility.references import References
-from tfrdesk.mortality.priors import MortalityPriors
+from tfrdesk.analyses.fertility.model.priors import Priors
+from tfrdesk.analyses.fertility.model.references import References
+from tfrdesk.analyses.mortality.model.priors import MortalityPriors
+from tfrdesk.analyses.reproduction.model.settings import ReproductionSettings
+from tfrdesk.analyses.reproduction.run.spec import Origin
+from tfrdesk.core.errors import FileError
 from tfrdesk.project import limits
 from tfrdesk.project.document import Project, SmallNumbers
-from tfrdesk.reproduction.settings import ReproductionSettings
-from tfrdesk.sampling.reproduction.run import Origin
-from tfrdesk.sampling.run import RunState
-from tfrdesk.sampling.settings import SamplerSettings
+from tfrdesk.running.run import RunState
+from tfrdesk.running.settings import SamplerSettings
 from tfrdesk.version import APP_NAME
 
 FORMAT = "tfrproj"

@@ -3,19 +3,19 @@
 from dataclasses import replace
 from typing import Any
 
+from tfrdesk.analyses.mortality.inputs import preparation
+from tfrdesk.analyses.mortality.run.spec import MortalityRun
+from tfrdesk.analyses.reproduction.inputs.rates import form_of
+from tfrdesk.analyses.reproduction.run import engine as reproduction
+from tfrdesk.analyses.reproduction.run.spec import ReproductionRun, ReproductionSpec
 from tfrdesk.analysis import Analysis
-from tfrdesk.errors import InputError, require
-from tfrdesk.form import is_used, leaving_out
-from tfrdesk.identities import name_some
-from tfrdesk.mortality import preparation
-from tfrdesk.progress import Progress, Report, ignore
+from tfrdesk.core.errors import InputError, require
+from tfrdesk.core.form import is_used, leaving_out
+from tfrdesk.core.identities import name_some
+from tfrdesk.core.progress import Progress, Report, ignore
+from tfrdesk.core.sheet import NAME, CellError
 from tfrdesk.project.document import Project
-from tfrdesk.reproduction.rates import form_of
-from tfrdesk.sampling.mortality.run import MortalityRun
-from tfrdesk.sampling.reproduction import engine as reproduction
-from tfrdesk.sampling.reproduction.run import ReproductionRun, ReproductionSpec
-from tfrdesk.sampling.run import AnyRun, Run, RunState
-from tfrdesk.sheet import NAME, CellError
+from tfrdesk.running.run import AnyRun, Run, RunState
 
 LIVE_RUN_ID = "live"
 

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from tfrdesk.fertility.references import Rows, refitted_mortality, refitted_pattern
-from tfrdesk.mortality.priors import ReferenceSchedules
+from tfrdesk.analyses.fertility.model.references import Rows, refitted_mortality, refitted_pattern
+from tfrdesk.analyses.mortality.model.priors import ReferenceSchedules
 from tfrdesk.project.document import Project
 
 

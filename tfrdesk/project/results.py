@@ -6,19 +6,19 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from tfrdesk.analyses.fertility.model.exact.draws import COUNT
+from tfrdesk.analyses.fertility.model.exact.posterior import SCORES, ExactPosterior
+from tfrdesk.analyses.fertility.model.parameterisation import POOL_PARAMETERS
+from tfrdesk.analyses.fertility.model.schedules import AGES
+from tfrdesk.analyses.fertility.run.spec import FertilityResult, FertilitySpec
+from tfrdesk.analyses.mortality.run.spec import MortalityResult, MortalitySpec, array_shapes
+from tfrdesk.analyses.reproduction.model import indexes
+from tfrdesk.analyses.reproduction.run.spec import PERCENTILES, ReproductionResult, ReproductionSpec
 from tfrdesk.analysis import Analysis
-from tfrdesk.fertility.exact.draws import COUNT
-from tfrdesk.fertility.exact.posterior import SCORES, ExactPosterior
-from tfrdesk.fertility.parameterisation import POOL_PARAMETERS
-from tfrdesk.fertility.schedules import AGES
 from tfrdesk.project.archive import read_array, write_array
 from tfrdesk.project.manifest import ResultRecord
-from tfrdesk.reproduction import indexes
-from tfrdesk.sampling.fertility.run import FertilityResult, FertilitySpec
-from tfrdesk.sampling.mortality.run import MortalityResult, MortalitySpec, array_shapes
-from tfrdesk.sampling.reproduction.run import PERCENTILES, ReproductionResult, ReproductionSpec
-from tfrdesk.sampling.run import STATISTICS, AnyRun, Spec, Steps
-from tfrdesk.sampling.settings import SamplerSettings
+from tfrdesk.running.run import STATISTICS, AnyRun, Spec, Steps
+from tfrdesk.running.settings import SamplerSettings
 
 _SINGLE, _DOUBLE = "<f4", "<f8"
 _STEP_TYPES = {"diverging": "?", "tree_depth": "u1", "energy": _DOUBLE}

@@ -5,18 +5,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from tfrdesk.fertility import counts
-from tfrdesk.mortality import areas, deaths
-from tfrdesk.progress import Report
+from tfrdesk.analyses.fertility.inputs import counts
+from tfrdesk.analyses.fertility.run.spec import FertilitySpec
+from tfrdesk.analyses.mortality.inputs import areas, deaths
+from tfrdesk.analyses.mortality.run.spec import MortalitySpec
+from tfrdesk.analyses.reproduction.run.spec import ReproductionSpec
+from tfrdesk.core.progress import Report
+from tfrdesk.core.sheet import Field, Sheet
 from tfrdesk.project import manifest as records
 from tfrdesk.project import results
 from tfrdesk.project.archive import read_sheet, write_sheet
 from tfrdesk.project.document import SHEETS
-from tfrdesk.sampling.fertility.run import FertilitySpec
-from tfrdesk.sampling.mortality.run import MortalitySpec
-from tfrdesk.sampling.reproduction.run import ReproductionSpec
-from tfrdesk.sampling.run import AnyRun, Run, RunState, Spec
-from tfrdesk.sheet import Field, Sheet
+from tfrdesk.running.run import AnyRun, Run, RunState, Spec
 
 
 def record_of(run: AnyRun) -> records.RunRecord:

@@ -15,13 +15,13 @@ from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
-from tfrdesk import files
-from tfrdesk.errors import FileError
-from tfrdesk.progress import Report
+from tfrdesk.core import files
+from tfrdesk.core.errors import FileError
+from tfrdesk.core.progress import Report
 from tfrdesk.project import runs
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import SUFFIX, Opened, open_project, save_project
-from tfrdesk.sampling.run import RunState
+from tfrdesk.running.run import RunState
 
 _INDEX = "index.json"
 _SETTINGS = "settings"

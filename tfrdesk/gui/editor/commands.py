@@ -9,15 +9,15 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication
 
-from tfrdesk.errors import InputError
-from tfrdesk.form import LEFT_OUT, is_used
+from tfrdesk.core.errors import InputError
+from tfrdesk.core.form import LEFT_OUT, is_used
+from tfrdesk.core.sheet import NAME, Sheet
 from tfrdesk.gui import dialogs, widgets
 from tfrdesk.gui.activity import Activity
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.editor.view import SheetView
 from tfrdesk.gui.grid import as_block
 from tfrdesk.importing import pasting
-from tfrdesk.sheet import NAME, Sheet
 
 _Key = QKeySequence.StandardKey
 _Result = TypeVar("_Result")

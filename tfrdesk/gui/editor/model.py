@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor, QFont
 
-from tfrdesk import numerals
-from tfrdesk.form import LEFT_OUT, USE, Derived
+from tfrdesk.core import numerals
+from tfrdesk.core.form import LEFT_OUT, USE, Derived
+from tfrdesk.core.sheet import Field, Row
 from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.widgets import NO_PARENT, Index
 from tfrdesk.importing import pasting
-from tfrdesk.sampling.verdict import Level
-from tfrdesk.sheet import Field, Row
+from tfrdesk.running.verdict import Level
 
 _SPARE_ROWS = 40
 _Role = Qt.ItemDataRole

@@ -4,16 +4,16 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from tfrdesk.analysis import Analysis
+from tfrdesk.core.sheet import NAME
 from tfrdesk.gui import widgets
 from tfrdesk.gui.activity import Activity
-from tfrdesk.gui.analyses import LOOKS
+from tfrdesk.gui.analyses.catalogue import LOOKS
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.editor.commands import EditCommands
 from tfrdesk.gui.editor.companion import Companion
 from tfrdesk.gui.editor.find_bar import FindBar
 from tfrdesk.gui.editor.view import SheetView
 from tfrdesk.gui.per_analysis import PerAnalysis
-from tfrdesk.sheet import NAME
 
 
 class DataPage(QWidget):

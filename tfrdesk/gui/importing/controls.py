@@ -15,9 +15,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from tfrdesk.core.letters import folded
 from tfrdesk.gui import widgets
 from tfrdesk.importing.choices import BASES, EACH, MULTIPLES, OPTIONS, SUM, Choices, Findings, Kind
-from tfrdesk.letters import folded
 
 _ENCODINGS = (
     "utf-8",

@@ -10,17 +10,17 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QProgressBar, QSplitter, QWidget
 
 from tfrdesk.analysis import Analysis
+from tfrdesk.core.progress import Progress, Report
+from tfrdesk.core.sheet import Row
 from tfrdesk.gui import widgets
 from tfrdesk.gui.importing.controls import Guesses, Labels, Picker
 from tfrdesk.gui.importing.previews import FilePreview, ResultPreview
 from tfrdesk.gui.tasks import Task, end_tasks
 from tfrdesk.importing.choices import Choices, Doubt, Findings, Kind
 from tfrdesk.importing.reading import Reading
-from tfrdesk.progress import Progress, Report
 from tfrdesk.project.document import Project
-from tfrdesk.sampling.verdict import Level
-from tfrdesk.sheet import Row
-from tfrdesk.worker import Worker
+from tfrdesk.running.verdict import Level
+from tfrdesk.running.worker import Worker
 
 NEW, APPEND, JOIN, SAVE = (
     "Start a new project",

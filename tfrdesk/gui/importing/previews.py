@@ -7,12 +7,12 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QObject, QPoint, Qt, Signal
 from PySide6.QtWidgets import QMenu
 
-from tfrdesk import numerals
+from tfrdesk.core import numerals
+from tfrdesk.core.sheet import Sheet
 from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.grid import Grid
 from tfrdesk.gui.widgets import NO_PARENT, Index
 from tfrdesk.importing.choices import Findings, Role, column_letter
-from tfrdesk.sheet import Sheet
 
 _Role = Qt.ItemDataRole
 _ROLE_TITLES = {

@@ -8,7 +8,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QShowEvent
 
-from tfrdesk.arrays import Floats
+from tfrdesk.core.arrays import Floats
 from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.plots import saving
 

@@ -6,14 +6,14 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QComboBox, QLabel, QStackedLayout, QWidget
 
 from tfrdesk.analysis import Analysis
-from tfrdesk.arrays import Floats
+from tfrdesk.core.arrays import Floats
 from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.plots.base import Plot
 from tfrdesk.gui.queue.runner import RunQueue
-from tfrdesk.sampling.diagnostics import autocorrelation
-from tfrdesk.sampling.methods import METHODS
-from tfrdesk.sampling.run import AnyRun
+from tfrdesk.running.diagnostics import autocorrelation
+from tfrdesk.running.methods import METHODS
+from tfrdesk.running.run import AnyRun
 
 _LAGS = 30
 _MOST_POINTS = 2000

@@ -10,9 +10,9 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainterPath
 from PySide6.QtWidgets import QGraphicsPathItem, QToolTip
 
-from tfrdesk.exporting.figures.figure import Figure, Marks
 from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.plots.base import Plot
+from tfrdesk.results.figures.figure import Figure, Marks
 
 _REACH = 14
 """Pixels from the pointer."""

@@ -3,13 +3,13 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from tfrdesk.exporting.catalogue import OUTPUTS
-from tfrdesk.exporting.figures.figure import Figure
-from tfrdesk.exporting.options import Focus, Options
 from tfrdesk.gui import widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.plots.figure_plot import FigurePlot
 from tfrdesk.gui.tasks import Latest
+from tfrdesk.results.catalogue import OUTPUTS
+from tfrdesk.results.figures.figure import Figure
+from tfrdesk.results.options import Focus, Options
 
 
 class FigureView(QWidget):

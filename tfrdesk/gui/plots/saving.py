@@ -12,8 +12,8 @@ from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter,
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication, QGraphicsPathItem
 
-from tfrdesk import files
-from tfrdesk.errors import FileError
+from tfrdesk.core import files
+from tfrdesk.core.errors import FileError
 from tfrdesk.gui import dialogs, theme
 from tfrdesk.gui.preferences import Preferences
 

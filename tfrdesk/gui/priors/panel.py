@@ -16,12 +16,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from tfrdesk.errors import InputError
+from tfrdesk.core.errors import InputError
 from tfrdesk.gui import widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.plots.base import Plot
 from tfrdesk.project.document import Project
-from tfrdesk.sampling.verdict import Level
+from tfrdesk.running.verdict import Level
 
 
 class NumberBox(QDoubleSpinBox):

@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QFrame, QScrollArea, QStyle, QStyleOption
 
 from tfrdesk.gui import theme, widgets
-from tfrdesk.gui.analyses import Look
+from tfrdesk.gui.analyses.catalogue import Look
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.priors.panel import Panel
 

@@ -9,18 +9,18 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from tfrdesk.analysis import Analysis
-from tfrdesk.errors import WorkError
+from tfrdesk.core.errors import WorkError
+from tfrdesk.core.progress import Progress, Report
+from tfrdesk.core.sheet import CellError
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.tasks import Task, end_tasks
-from tfrdesk.progress import Progress, Report
 from tfrdesk.project import planning
 from tfrdesk.project.document import Project
-from tfrdesk.sampling.capacity import check_memory
-from tfrdesk.sampling.methods import METHODS
-from tfrdesk.sampling.process import Sampler
-from tfrdesk.sampling.run import AnyRun, RunState
-from tfrdesk.sampling.trace import Trace
-from tfrdesk.sheet import CellError
+from tfrdesk.running.capacity import check_memory
+from tfrdesk.running.methods import METHODS
+from tfrdesk.running.process import Sampler
+from tfrdesk.running.run import AnyRun, RunState
+from tfrdesk.running.trace import Trace
 
 
 class RunQueue(QObject):

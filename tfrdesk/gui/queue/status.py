@@ -4,9 +4,9 @@ import math
 
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.project.document import Project
-from tfrdesk.sampling.methods import judge
-from tfrdesk.sampling.run import AnyRun, RunState
-from tfrdesk.sampling.verdict import Level
+from tfrdesk.running.methods import judge
+from tfrdesk.running.run import AnyRun, RunState
+from tfrdesk.running.verdict import Level
 
 
 def status_of(run: AnyRun, project: Project, queue: RunQueue) -> tuple[str, Level | None]:

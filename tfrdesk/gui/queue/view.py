@@ -20,7 +20,7 @@ from tfrdesk.gui.document import Document
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.queue.status import status_of
 from tfrdesk.gui.widgets import NO_PARENT, Index
-from tfrdesk.sampling.run import AnyRun, RunState
+from tfrdesk.running.run import AnyRun, RunState
 
 _Role = Qt.ItemDataRole
 

@@ -2,16 +2,16 @@
 
 from PySide6.QtWidgets import QFrame, QScrollArea, QSplitter
 
-from tfrdesk.exporting.catalogue import OUTPUTS
-from tfrdesk.exporting.options import Options
 from tfrdesk.gui import widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.results.run_page import RunPage
 from tfrdesk.gui.results.table_view import TableView
-from tfrdesk.sampling.methods import judge
-from tfrdesk.sampling.run import AnyRun
-from tfrdesk.sampling.verdict import Verdict
+from tfrdesk.results.catalogue import OUTPUTS
+from tfrdesk.results.options import Options
+from tfrdesk.running.methods import judge
+from tfrdesk.running.run import AnyRun
+from tfrdesk.running.verdict import Verdict
 
 
 class DiagnosticsPage(RunPage):

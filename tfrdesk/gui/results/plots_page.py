@@ -5,14 +5,14 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QListWidget, QPushButton, QToolButton
 
-from tfrdesk.exporting.catalogue import OUTPUTS
 from tfrdesk.gui import widgets
+from tfrdesk.gui.analyses.fertility.plot_controls import PlotControls
 from tfrdesk.gui.document import Document
-from tfrdesk.gui.fertility.plot_controls import PlotControls
 from tfrdesk.gui.plots.figure_view import FigureView
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.results.run_page import RunPage
-from tfrdesk.sampling.run import AnyRun
+from tfrdesk.results.catalogue import OUTPUTS
+from tfrdesk.running.run import AnyRun
 
 
 class PlotsPage(RunPage):

@@ -4,20 +4,20 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QComboBox, QPushButton, QSplitter
 
 from tfrdesk.analysis import Analysis
-from tfrdesk.errors import InputError
-from tfrdesk.exporting.catalogue import OUTPUTS
-from tfrdesk.exporting.options import Options
+from tfrdesk.core.errors import InputError
 from tfrdesk.gui import dialogs, widgets
-from tfrdesk.gui.analyses import LOOKS
+from tfrdesk.gui.analyses.catalogue import LOOKS
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.per_analysis import PerAnalysis
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.results.run_page import RunPage
 from tfrdesk.gui.results.table_view import TableView
 from tfrdesk.project.document import tidy_percentiles
-from tfrdesk.sampling.methods import judge
-from tfrdesk.sampling.run import AnyRun
-from tfrdesk.sampling.verdict import Level
+from tfrdesk.results.catalogue import OUTPUTS
+from tfrdesk.results.options import Options
+from tfrdesk.running.methods import judge
+from tfrdesk.running.run import AnyRun
+from tfrdesk.running.verdict import Level
 
 _LONGEST_WARNING = 400
 

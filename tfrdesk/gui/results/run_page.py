@@ -4,12 +4,12 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QBoxLayout, QStackedLayout, QWidget
 
 from tfrdesk.gui import widgets
-from tfrdesk.gui.analyses import LOOKS
+from tfrdesk.gui.analyses.catalogue import LOOKS
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.queue.status import status_of
 from tfrdesk.project.planning import LIVE_RUN_ID
-from tfrdesk.sampling.run import AnyRun, RunState
+from tfrdesk.running.run import AnyRun, RunState
 
 _ADVICE = {
     RunState.WAITING: "Its results will appear here.",

@@ -7,11 +7,11 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 from PySide6.QtGui import QColor, QFont
 
-from tfrdesk.exporting.table import Column
+from tfrdesk.core.letters import folded
 from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.widgets import NO_PARENT, Index
-from tfrdesk.letters import folded
-from tfrdesk.sampling.verdict import HIGHEST_GOOD_R_HAT, LOWEST_GOOD_ESS, Level
+from tfrdesk.results.table import Column
+from tfrdesk.running.verdict import HIGHEST_GOOD_R_HAT, LOWEST_GOOD_ESS, Level
 
 _Role = Qt.ItemDataRole
 _IS_GOOD: dict[str, Callable[[float], bool]] = {

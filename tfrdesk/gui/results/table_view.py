@@ -8,16 +8,16 @@ from PySide6.QtCore import QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from tfrdesk.exporting.table import Column, Table
+from tfrdesk.core.letters import folded
+from tfrdesk.core.progress import Report
 from tfrdesk.gui import dialogs, widgets
 from tfrdesk.gui.document import Document, main_parameter
 from tfrdesk.gui.grid import Grid, as_block
 from tfrdesk.gui.results.table_model import TableModel, cell_text
 from tfrdesk.gui.tasks import Latest
 from tfrdesk.gui.widgets import Index
-from tfrdesk.letters import folded
-from tfrdesk.progress import Report
-from tfrdesk.sampling.run import AnyRun
+from tfrdesk.results.table import Column, Table
+from tfrdesk.running.run import AnyRun
 
 
 class TableView(Grid):

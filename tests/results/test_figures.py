@@ -1,0 +1,117 @@
+import json
+import re
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from tests.support import area, sheet_of
+from tests.validation.test_exact import POOLED, exact_run, made_up_areas
+from tfrdesk.analyses.fertility.outputs import comparison_tables
+from tfrdesk.analyses.fertility.outputs.catalogue import FERTILITY
+from tfrdesk.analyses.fertility.run import summaries
+from tfrdesk.analyses.samples import GEORGIA, KANAMARI
+from tfrdesk.core.errors import InputError
+from tfrdesk.core.places.boundaries import read_boundaries
+from tfrdesk.project.document import Project
+from tfrdesk.project.file import load_project
+from tfrdesk.results.figures.svg import figure_as_svg
+from tfrdesk.results.options import Focus, Options
+from tfrdesk.results.output import write_output
+
+
+def figure(name, project, population=0, **focus):
+    run = project.runs[-1]
+    return FERTILITY.figures[name].make(
+        run, Options.of(project, run), Focus(population, ("tfr", population), **focus)
+    )
+
+
+@pytest.fixture(scope="module")
+def years():
+    rows = [row for year in (2000, 2010, 2020) for row in made_up_areas(3, 200, year, year)]
+    sheet = sheet_of(
+        *((str(i % 3 + 1), f"A{i % 3}", *row[2:]) for i, row in enumerate(rows)), area(0, [5] * 7)
+    )
+    return Project(counts=sheet, runs=(exact_run(sheet, POOLED),))
+
+
+@pytest.mark.parametrize("name", FERTILITY.figures)
+def test_every_figure_is_valid_svg_or_says_why_it_is_empty(name, years, awkward_project):
+    for project in (
+        load_project(GEORGIA.path),
+        load_project(KANAMARI.path),
+        years,
+        awkward_project,
+    ):
+        drawn = figure(name, project)
+        assert drawn.title
+        assert drawn.caption
+        if drawn.marks:
+            svg = figure_as_svg(drawn).replace("\x07", "")
+            assert ElementTree.fromstring(svg).findall(".//path")
+            assert "nan" not in re.sub(r"<title>.*?</title>|>[^<]*<", "", svg, flags=re.S)
+
+
+def test_the_multiplier_spans_the_papers_range(georgia):
+    points = figure("Multiplier", georgia).marks[-1]
+    assert (points.y.min(), points.y.max()) == pytest.approx((5.75, 9.50), abs=0.05)
+
+
+def test_an_area_is_followed_through_the_years(years):
+    (line,) = (each for each in figure("Over time", years, 4).marks if each.kind == "line")
+    assert list(line.x) == [2000, 2010, 2020]
+    assert line.y == pytest.approx(summaries.tfr_summary(years.runs[0], [50])[2, [1, 4, 7]])
+
+
+def test_chances_and_ranks_agree_between_the_methods_and_with_theory(georgia):
+    runs = georgia.runs[-1], exact_run(georgia.counts, POOLED)
+    assert summaries.chance_above(runs[0], 2.1) == pytest.approx(
+        summaries.chance_above(runs[1], 2.1), abs=0.05
+    )
+    mean, sd = summaries.tfr_summary(runs[1], [])[:, :3]
+    nearly_normal = stats.norm.sf(0, mean[0] - mean[2], np.hypot(sd[0], sd[2]))
+    for run in runs:
+        assert summaries.chance_above_another(run, 2)[0] == pytest.approx(nearly_normal, abs=0.03)
+        ranks = dict(zip(run.spec.populations.names, summaries.rank_summary(run)[1], strict=True))
+        assert (ranks["Chattahoochee"], ranks["Clarke"]) == (1, 159)
+
+
+def test_the_sample_shows_what_the_count_error_does_for_coverage():
+    project = load_project(GEORGIA.path)
+    tables = (comparison_tables.accuracy(run, Options.of(project, run)) for run in project.runs)
+    honest, published = (table["cover80"].values[0] for table in tables)
+    assert 75 <= honest <= 85
+    assert published < 50
+
+
+def test_georgias_own_map_has_every_county(georgia):
+    assert sorted(each.owners[0] for each in figure("Map", georgia).marks) == list(range(159))
+
+
+@pytest.mark.parametrize("keys", [{"id": 2}, {"properties": {"NAME": "a1", "kind": "x"}}])
+def test_any_boundaries_are_joined_by_code_or_name(years, tmp_path, keys):
+    square = {"type": "Polygon", "coordinates": [[[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]]]}
+    features = [{"geometry": square}, {"geometry": None}, {"geometry": square, **keys}]
+    (tmp_path / "a.geojson").write_text(json.dumps({"features": features}))
+    drawn = figure("Map", replace(years, boundaries=read_boundaries(tmp_path / "a.geojson")), 3)
+    assert [each.owners for each in drawn.marks] == [[4], []]
+    assert "2 populations have no boundary" in drawn.caption
+
+
+@pytest.mark.parametrize("content", ["", "[]", '{"features": [1]}', '{"features": []}', "[" * 9999])
+def test_a_file_that_is_no_geojson_is_refused(tmp_path, content):
+    (tmp_path / "a.json").write_text(content)
+    with pytest.raises(InputError, match=r"a\.json"):
+        read_boundaries(tmp_path / "a.json")
+
+
+def test_the_report_stands_alone_and_keeps_text_as_text(awkward_project, tmp_path):
+    write_output(awkward_project, awkward_project.runs[0], tmp_path / "a.html")
+    page = (tmp_path / "a.html").read_text("utf-8")
+    assert page.count("<svg") >= 5
+    assert "TFR) of 4 populations" in page
+    assert "&lt;b&gt;São Tomé" in page
+    assert not re.search(r"<b>São|<script|src=|href=|url\(", page)

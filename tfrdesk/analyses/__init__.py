@@ -1,0 +1,1 @@
+"""A package for each analysis, the list of them, and the links between them."""

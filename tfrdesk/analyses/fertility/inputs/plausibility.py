@@ -1,0 +1,63 @@
+"""Counts that can be run, but that the method is likely to get wrong."""
+
+import math
+from functools import lru_cache
+
+from tfrdesk.analyses.fertility.inputs import counts
+from tfrdesk.analyses.fertility.model import classical
+from tfrdesk.analyses.fertility.model.schedules import AGE_LABELS
+from tfrdesk.core.form import is_used
+from tfrdesk.core.sheet import Row
+
+_LIKELY_TFR = (0.6, 10)
+_BULGE = 1.7
+_HIGHEST_USUAL_Q5 = 0.3
+_STANDARD_DEVIATIONS = 3
+
+
+@lru_cache(maxsize=4096)
+def row_warnings(row: Row) -> dict[int, str]:
+    """By column. Only what is too large to be the chance of small numbers is warned of."""
+    numbers = counts.children_and_women(row)
+    if numbers is None or not is_used(row):
+        return {}
+    children, women = numbers
+    warnings = _bulges(women)
+    if ratio := _odd_ratio(children, women):
+        warnings[counts.CHILDREN] = ratio
+    if counts.q5_estimates(row)[1] > _HIGHEST_USUAL_Q5:
+        warnings[counts.Q5 if row[counts.Q5] else counts.Q5_HIGH] = (
+            "A q5 this high means that about a third of children die. It is a probability: "
+            "if this is a percentage or per 1,000, divide it."
+        )
+    return warnings
+
+
+def _exceeds(count: float, expected: float) -> bool:
+    return count - expected > _STANDARD_DEVIATIONS * math.sqrt(max(expected, 1))
+
+
+def _odd_ratio(children: float, women: list[float]) -> str:
+    fewest, most = (tfr * sum(women) / 7 for tfr in _LIKELY_TFR)
+    implied = (
+        f"These children and women imply a TFR near {classical.implied_tfr(children, women):,.1f}."
+    )
+    if children > most and _exceeds(children, 0.8 * most):
+        return f"{implied} Check that they are in the same units, and that the children are 0-4."
+    if children < fewest and _exceeds(1.2 * fewest, children):
+        return f"{implied} Check that the children are of both sexes, and that the women live here."
+    return ""
+
+
+def _bulges(women: list[float]) -> dict[int, str]:
+    found = {}
+    for group, count in enumerate(women):
+        neighbours = women[max(group - 1, 0) : group] + women[group + 1 : group + 2]
+        usual = sum(neighbours) / len(neighbours)
+        if count > _BULGE * usual and _exceeds(count, 1.3 * usual):
+            found[counts.WOMEN[group]] = (
+                f"Women aged {AGE_LABELS[group]} far outnumber the ages beside them, as they do "
+                "with a college, a prison or a base. If they have few children, the estimate will "
+                "be below the TFR of the other residents."
+            )
+    return found

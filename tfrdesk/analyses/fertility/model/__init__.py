@@ -1,0 +1,1 @@
+"""The priors, the formulas and the posterior."""

@@ -1,0 +1,110 @@
+"""What a fertility run is given, and what comes of it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import ClassVar, TypeAlias
+
+import numpy as np
+
+from tfrdesk.analyses.fertility.inputs import counts
+from tfrdesk.analyses.fertility.model import cautions
+from tfrdesk.analyses.fertility.model.exact.posterior import ExactPosterior
+from tfrdesk.analyses.fertility.model.parameterisation import POOL_PARAMETERS, POPULATION_PARAMETERS
+from tfrdesk.analyses.fertility.model.populations import Populations
+from tfrdesk.analyses.fertility.model.posterior import PARAMETERS, pooled_years
+from tfrdesk.analyses.fertility.model.priors import Priors
+from tfrdesk.analysis import Analysis
+from tfrdesk.core import form
+from tfrdesk.core.arrays import Floats
+from tfrdesk.core.form import cell_error, is_used
+from tfrdesk.core.parameter import Parameter
+from tfrdesk.core.sheet import CellError, Sheet
+from tfrdesk.running.run import STATISTICS, Run, Steps
+from tfrdesk.running.settings import SamplerSettings
+
+
+@dataclass(frozen=True)
+class FertilitySpec:
+    """Everything that decides a run's draws."""
+
+    counts: Sheet
+    priors: Priors
+    settings: SamplerSettings
+
+    analysis: ClassVar[Analysis] = Analysis.FERTILITY
+
+    @property
+    def sheet(self) -> Sheet:
+        return self.counts
+
+    @cached_property
+    def populations(self) -> Populations:
+        return counts.to_populations(self.counts)
+
+    @cached_property
+    def labels(self) -> dict[str, tuple[str, ...]]:
+        """For each parameter of the run, what its entries belong to."""
+        labels = dict.fromkeys(POPULATION_PARAMETERS, self.populations.labels)
+        if self.priors.count_error.is_on:
+            labels["counted"] = self.populations.labels
+        if years := pooled_years(self.populations, self.priors):
+            pools = tuple(f"All of {year}" if year else "All populations" for year in years)
+            labels |= dict.fromkeys(POOL_PARAMETERS, pools)
+        return labels
+
+    @property
+    def parameters(self) -> dict[str, Parameter]:
+        return {name: PARAMETERS[name] for name in self.labels}
+
+    @property
+    def kind(self) -> str:
+        return "pooled" if "mu" in self.labels else "not pooled"
+
+    @property
+    def needs_sampler(self) -> bool:
+        return not self.is_exact
+
+    @property
+    def is_exact(self) -> bool:
+        return self.settings.method == "exact"
+
+    def check(self) -> None:
+        """Raise an ``InputError`` unless this can be run."""
+        for problem in self._beyond_bounds():
+            raise problem
+
+    def problems(self) -> list[CellError]:
+        """One for each row that would stop the run."""
+        wrong = list(counts.problems(self.counts))
+        rest = form.leaving_out(self.counts, (each.row for each in wrong))
+        if any(map(is_used, rest.rows)):
+            wrong += replace(self, counts=rest)._beyond_bounds()
+        return wrong
+
+    def _beyond_bounds(self) -> Iterator[CellError]:
+        for place, reason in cautions.beyond_bounds(self.populations, self.priors):
+            row = self.populations.rows[place]
+            yield cell_error(self.counts, row, counts.CHILDREN, reason)
+
+
+@dataclass(frozen=True, eq=False)
+class FertilityResult:
+    exact: ExactPosterior
+    """Of TFR. A sampled run has it too, to be checked against."""
+    draws: dict[str, Floats]
+    """For each parameter, an array of (chain, draw, entry). An exact run has only μ and σ here."""
+    cautions: tuple[str, ...]
+    sampling_seconds: float
+    versions: dict[str, str]
+    statistics: dict[str, Floats] = field(default_factory=dict)
+    """For each parameter, a row for each of ``STATISTICS`` and a column for each entry."""
+    steps: Steps | None = None
+    gaps: Floats | None = None
+    """How far each population's 10%, 50% or 90% point is from the exact one, in posterior sd."""
+
+    def statistic(self, parameter: str, name: str) -> Floats:
+        return np.asarray(self.statistics[parameter][STATISTICS.index(name)])
+
+
+FertilityRun: TypeAlias = Run[FertilitySpec, FertilityResult]

@@ -1,0 +1,1 @@
+"""Life tables for small areas, from deaths and population (Winant et al. 2023)."""

@@ -1,0 +1,1 @@
+"""The sheets of deaths and of areas, and how they become observations."""

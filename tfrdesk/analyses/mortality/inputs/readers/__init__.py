@@ -1,0 +1,1 @@
+"""From a file's records to deaths, reference schedules or facts about areas."""

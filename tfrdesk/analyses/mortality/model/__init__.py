@@ -1,0 +1,1 @@
+"""The priors, the model and the checks of its fit."""

@@ -1,0 +1,44 @@
+"""One region's checked deaths and population, as the model takes them."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tfrdesk.core.age import Age
+from tfrdesk.core.arrays import Floats
+from tfrdesk.core.identities import Identities
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    """Every array is of (area, year, sex, age). A group of areas counts as one area."""
+
+    region: str
+    populations: Identities
+    """Each area in each year: the first two axes, flattened."""
+    members: tuple[tuple[tuple[str, str], ...], ...]
+    """For each area, the code and name of each of the sheet's areas that it is made of."""
+    years: tuple[str, ...]
+    """In order, and evenly spaced."""
+    sexes: tuple[str, ...]
+    """Either ("f", "m"), or just one of "f", "m" and "b"."""
+    ages: tuple[int, ...]
+    """Where each age group starts. The first is 0, and the last group is open."""
+    exposure: Floats
+    """Person-years. It is 0 only where there are no deaths."""
+    deaths: Floats
+    """They may be fractional. Where the count is suppressed, this is the fewest it can be."""
+    most_deaths: Floats
+    """The same as ``deaths``, unless the count is suppressed: then it is the most it can be."""
+    notes: tuple[str, ...] = ()
+    """What was done to the counts, and what the user should know of them."""
+
+    @property
+    def is_censored(self) -> NDArray[np.bool_]:
+        return self.most_deaths > self.deaths
+
+    @property
+    def age_labels(self) -> tuple[str, ...]:
+        return tuple(map(str, map(Age, self.ages, (*self.ages[1:], math.inf))))

@@ -1,0 +1,1 @@
+"""The life table, and the indexes that follow from it."""

@@ -1,0 +1,1 @@
+"""Areas: how they are matched, their outlines and their neighbours."""

@@ -1,0 +1,1 @@
+"""The widgets that are peculiar to each analysis."""

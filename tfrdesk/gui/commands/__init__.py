@@ -1,0 +1,1 @@
+"""What the menus' commands do. None of them blocks the window."""

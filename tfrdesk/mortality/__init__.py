@@ -1,1 +1,0 @@
-"""Mortality schedules and life tables."""

@@ -1,0 +1,54 @@
+"""The tables that say how any run's results came about."""
+
+from collections.abc import Sequence
+
+from tfrdesk.results.outputs import Outputs, Setting
+from tfrdesk.results.table import Table, table_of_rows
+from tfrdesk.running.methods import judge
+from tfrdesk.running.run import AnyRun
+from tfrdesk.running.settings import SamplerSettings
+
+
+def summary(run: AnyRun, outputs: Outputs, title: str, description: str) -> Table:
+    verdict = judge(run)
+    rows = [
+        ("Project", title),
+        *([("Data", description)] if description else []),
+        ("Run", run.name),
+        ("Verdict", f"{verdict.headline} {verdict.next_step}"),
+        ("Intervals" if run.spec.parameters else "Limits", outputs.limits(run)),
+        *(("Caution", caution) for caution in verdict.cautions),
+        *((check.question, f"{check.answer}. {check.finding}") for check in verdict.checks),
+    ]
+    about = "What was estimated, and how far it can be trusted."
+    return table_of_rows("Verdict", about, ("Topic", "Finding"), rows)
+
+
+def priors_and_settings(run: AnyRun, outputs: Outputs) -> Table:
+    result = run.require_result()
+    rows = [
+        *outputs.settings(run),
+        *(_sampler_rows(run.spec.settings) if run.spec.needs_sampler else ()),
+        ("Run", "Name", run.name),
+        ("Run", "Created", run.created.strftime("%Y-%m-%d %H:%M %Z")),
+        ("Run", "Seconds of sampling", round(result.sampling_seconds, 1)),
+        *(("Versions", name, version) for name, version in result.versions.items()),
+    ]
+    description = "With the inputs, all that it takes to repeat the run."
+    return table_of_rows("Priors and settings", description, ("Part", "Setting", "Value"), rows)
+
+
+def _sampler_rows(settings: SamplerSettings) -> list[Setting]:
+    return [
+        ("Sampler", "Chains", settings.chains),
+        ("Sampler", "Warm-up steps per chain", settings.warmup),
+        ("Sampler", "Draws kept per chain", settings.draws),
+        ("Sampler", "Thinning", settings.thin),
+        ("Sampler", "Target acceptance", settings.target_accept),
+    ]
+
+
+def method(outputs: Outputs, sheets: Sequence[Table] = ()) -> Table:
+    rows = [*((f"Sheet: {sheet.title}", sheet.description) for sheet in sheets), *outputs.method]
+    about = "What each sheet holds, how the estimates were made, and whom to cite."
+    return table_of_rows("Method", about, ("Topic", "Description"), rows)

@@ -1,0 +1,1 @@
+"""A run as a value, and how it is carried out and judged."""

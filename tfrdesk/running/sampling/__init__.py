@@ -1,0 +1,1 @@
+"""Compiles a PyMC model and samples it. Only the sampler's process imports this."""

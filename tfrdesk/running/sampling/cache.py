@@ -1,0 +1,49 @@
+"""Keeps damaged machine code from being loaded. It could crash, or quietly give wrong draws."""
+
+import contextlib
+import hashlib
+import logging
+from collections.abc import Iterator
+from pathlib import Path
+
+from tfrdesk.core import files
+from tfrdesk.core.errors import FileError
+
+_log = logging.getLogger(__name__)
+
+_CHECKSUMS = "checksums.txt"
+
+
+@contextlib.contextmanager
+def verified(folder: Path) -> Iterator[None]:
+    """Removes each of numba's files that isn't as it was left, so that it is compiled again."""
+    known = _recorded(folder)
+    suspects = [name for name, found in _checksums(folder).items() if known.get(name) != found]
+    # The rest are from a compilation that was cut short, or are PyTensor's parts in a subfolder,
+    # which compiling the other model adds to.
+    if any(name in known and "/" not in name for name in suspects):
+        _log.warning("The compiled model in %s was damaged, and is being repaired.", folder)
+    for name in suspects:
+        with contextlib.suppress(OSError):
+            (folder / name).unlink()
+    yield
+    if (checksums := _checksums(folder)) != known:
+        with contextlib.suppress(FileError), files.replacing(folder / _CHECKSUMS) as file:
+            file.write("".join(f"{it}  {name}\n" for name, it in checksums.items()).encode())
+
+
+def _recorded(folder: Path) -> dict[str, str]:
+    try:
+        lines = (folder / _CHECKSUMS).read_text("utf-8", "replace").splitlines()
+    except OSError:
+        return {}
+    return {name: checksum for checksum, _, name in (line.partition("  ") for line in lines)}
+
+
+def _checksums(folder: Path) -> dict[str, str]:
+    checksums = {}
+    for path in folder.rglob("*.nb[ci]"):
+        with contextlib.suppress(OSError):  # Another process may be at work here.
+            name = path.relative_to(folder).as_posix()
+            checksums[name] = hashlib.sha256(path.read_bytes()).hexdigest()
+    return checksums

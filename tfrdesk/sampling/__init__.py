@@ -1,1 +1,0 @@
-"""Runs, the sampler that carries them out, and the diagnostics of its draws."""
