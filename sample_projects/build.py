@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from tfrdesk.analyses.fertility.inputs import counts
+from tfrdesk.analyses.fertility.inputs.kinds import COUNTS
 from tfrdesk.analyses.fertility.model.count_error import PRESETS
 from tfrdesk.analyses.fertility.model.priors import ChildMortalityPrior, PoolingPrior, Priors
 from tfrdesk.analyses.fertility.model.schedules import children_per_unit_tfr
@@ -21,7 +22,7 @@ from tfrdesk.analyses.samples import GEORGIA, INDIA, KANAMARI, SIMULATED, Sample
 from tfrdesk.core.places import boundaries
 from tfrdesk.core.sheet import Sheet
 from tfrdesk.demography.life_table import under_five_mortality
-from tfrdesk.importing.choices import Choices, Kind
+from tfrdesk.importing.choices import Choices
 from tfrdesk.importing.reader import read_file
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import save_project
@@ -53,7 +54,7 @@ _COLUMNS, _ROWS, _TFR = 4, 3, 1.9
 
 def with_fertility_run(target: Sample, description: str, priors: Priors, draws: int) -> Project:
     source = Path(__file__).parent / "sources" / f"{target.path.stem}.csv"
-    sheet = read_file(source, Kind.COUNTS, Choices()).require_sheet()
+    sheet = read_file(source, COUNTS, Choices()).require_sheet()
     project = Project(target.title, description, sheet, priors)
     # Thinning keeps the file small, and each draw that it does hold nearly independent.
     spec = replace(project.spec, settings=SamplerSettings(draws=draws, thin=4))

@@ -6,9 +6,10 @@ import pytest
 from hypothesis import settings
 
 from tests.support import sampled, sheet_of
+from tfrdesk.analyses.catalogue import KINDS
 from tfrdesk.analyses.fertility.model.priors import PoolingPrior, Priors
 from tfrdesk.analyses.samples import GEORGIA
-from tfrdesk.importing.choices import Choices, Kind
+from tfrdesk.importing.choices import Choices
 from tfrdesk.importing.reader import read_file
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import load_project
@@ -50,7 +51,7 @@ def read(tmp_path):
 
     def read(content, kind="counts", name="download.csv", **choices):
         (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_file(tmp_path / name, Kind(kind), Choices(**choices))
+        return read_file(tmp_path / name, KINDS[kind], Choices(**choices))
 
     return read
 

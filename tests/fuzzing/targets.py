@@ -15,19 +15,23 @@ from tests.fuzzing.mutations import spoilt_bytes, spoilt_json, spoilt_rows
 from tests.importing.layouts import GROUPS, spelt, text
 from tests.importing.test_layouts import DELIMITED, rows_of, workbook, zipped
 from tests.project.tampering import SAVED, rewritten
+from tfrdesk.analyses.catalogue import KINDS
+from tfrdesk.analyses.fertility.inputs.kinds import COUNTS, Q5
 from tfrdesk.analyses.fertility.inputs.readers import schedules
 from tfrdesk.analyses.mortality.inputs.areas import areas_in
 from tfrdesk.analyses.mortality.inputs.grouping import Grouping
+from tfrdesk.analyses.mortality.inputs.kinds import DEATHS
 from tfrdesk.analyses.mortality.inputs.profiles import profiles_of
 from tfrdesk.analyses.mortality.inputs.readers import area_tables
 from tfrdesk.analyses.mortality.inputs.readers.death_schedules import read_reference_schedules
+from tfrdesk.analyses.reproduction.inputs.kinds import RATES
 from tfrdesk.analyses.samples import INDIA, KANAMARI
 from tfrdesk.analysis import Analysis
 from tfrdesk.core.errors import InputError
 from tfrdesk.core.places.borders import shared_borders
 from tfrdesk.core.places.boundaries import read_boundaries
 from tfrdesk.importing import pasting, reader
-from tfrdesk.importing.choices import Choices, Kind
+from tfrdesk.importing.choices import Choices
 from tfrdesk.project import planning
 from tfrdesk.project.additions import ANALYSIS_OF, with_table
 from tfrdesk.project.document import Project
@@ -57,16 +61,16 @@ def own_rows(analysis):
 @cache
 def tables(kind):
     places = [(name, year) for name in ("Alto", "Bajo") for year in (2010, 2011)]
-    if kind is Kind.COUNTS:
+    if kind is COUNTS:
         return [rows_of(name) for name in DELIMITED] + 3 * [own_rows(Analysis.FERTILITY)]
-    if kind is Kind.RATES:
+    if kind is RATES:
         return [
             own_rows(Analysis.REPRODUCTION),
             [("Country", "Period", *MOTHERS), *((*at, 20, 80, 120, 90, 50, 9, 1) for at in places)],
             [("Age of mother", "Births", "Women"), *((age, 90, 3000) for age in MOTHERS)],
             [("Year", "Age", "ASFR"), *((2000, age, 0.05) for age in ("12-", *range(13, 55)))],
         ]
-    if kind is Kind.DEATHS:
+    if kind is DEATHS:
         cells = [(*at, sex, age, 12, 5000) for at in places for sex in "FM" for age in AGES]
         return [
             own_rows(Analysis.MORTALITY),
@@ -77,7 +81,7 @@ def tables(kind):
                 *((*at, "F", *[9] * 19) for at in places),
             ],
         ]
-    title = "Under-five mortality" if kind is Kind.Q5 else "Total fertility rate"
+    title = "Under-five mortality" if kind is Q5 else "Total fertility rate"
     return [
         [("Name", "Year", title), *((*at, 2.5) for at in places)],
         [(title,), ("Code", "Name", 2010, 2011), ("01", "Alto", 2.5, 2.4), ("02", "Bajo", 3, 3.1)],
@@ -201,9 +205,9 @@ def area_table(rng, folder):
 def references(rng, folder):
     kind, read = rng.choice(
         [
-            (Kind.DEATHS, read_reference_schedules),
-            (Kind.DEATHS, schedules.read_life_tables),
-            (Kind.RATES, schedules.read_fertility_schedules),
+            (DEATHS, read_reference_schedules),
+            (DEATHS, schedules.read_life_tables),
+            (RATES, schedules.read_fertility_schedules),
         ]
     )
     (folder / "rates.csv").write_bytes(text(spoilt_rows(rng.choice(tables(kind)), rng)).encode())
@@ -212,7 +216,7 @@ def references(rng, folder):
 
 TARGETS = {
     "project": project_file,
-    **{f"import {kind}": partial(imported, kind) for kind in Kind},
+    **{f"import {name}": partial(imported, kind) for name, kind in KINDS.items()},
     **{f"paste {analysis}": partial(pasted, analysis) for analysis in Analysis},
     "boundaries": boundaries,
     "area table": area_table,

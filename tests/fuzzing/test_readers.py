@@ -9,10 +9,11 @@ from tests.fuzzing.targets import AGES, TARGETS
 from tests.importing.checks import notes
 from tests.importing.layouts import text
 from tests.importing.test_layouts import workbook
+from tfrdesk.analyses.mortality.inputs.kinds import DEATHS
 from tfrdesk.core.errors import InputError
 from tfrdesk.core.places.boundaries import Boundaries
 from tfrdesk.importing import reader
-from tfrdesk.importing.choices import Choices, Kind
+from tfrdesk.importing.choices import Choices
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import load_project, save_project
 
@@ -28,7 +29,7 @@ def test_a_spoilt_input_is_read_or_refused_and_never_crashes(target, tmp_path):
 
 def read_deaths(folder, *rows):
     (folder / "deaths.csv").write_text(text(rows), "utf-8")
-    return reader.read_file(folder / "deaths.csv", Kind.DEATHS, Choices())
+    return reader.read_file(folder / "deaths.csv", DEATHS, Choices())
 
 
 def test_an_endless_number_is_pointed_out(tmp_path):
@@ -60,4 +61,4 @@ def test_a_workbook_whose_sheet_cannot_be_unpacked_is_refused(tmp_path):
     member = zipfile.ZipFile(io.BytesIO(content)).getinfo("xl/worksheets/sheet1.xml")
     content[member.header_offset + 30 + len(member.filename)] = 0xFF  # No such kind of block.
     (tmp_path / "a.xlsx").write_bytes(content)
-    assert "damaged" in str(reader.read_file(tmp_path / "a.xlsx", Kind.DEATHS, Choices()).problem)
+    assert "damaged" in str(reader.read_file(tmp_path / "a.xlsx", DEATHS, Choices()).problem)

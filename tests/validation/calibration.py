@@ -12,12 +12,13 @@ import numpy as np
 import pandas as pd
 
 from tfrdesk.analyses.fertility.inputs import counts
+from tfrdesk.analyses.fertility.inputs.kinds import COUNTS
 from tfrdesk.analyses.fertility.model import classical
 from tfrdesk.analyses.fertility.model.count_error import CountErrorPrior
 from tfrdesk.analyses.fertility.model.exact.posterior import exact_posterior
 from tfrdesk.analyses.fertility.model.priors import PoolingPrior, Priors
 from tfrdesk.core.locations import SAMPLE_PROJECTS
-from tfrdesk.importing.choices import Choices, Kind
+from tfrdesk.importing.choices import Choices
 from tfrdesk.importing.reader import read_file
 
 PERCENTILES = (2.5, 10, 50, 90, 97.5)
@@ -31,9 +32,7 @@ class Cases(NamedTuple):
 
 
 def _populations(path):
-    return counts.to_populations(
-        read_file(path, Kind.COUNTS, Choices(unit="persons")).require_sheet()
-    )
+    return counts.to_populations(read_file(path, COUNTS, Choices(unit="persons")).require_sheet())
 
 
 def national(path):

@@ -6,18 +6,19 @@ import pytest
 
 from tests.analyses.mortality.sheets import notes, observed
 from tfrdesk.analyses.mortality.inputs.deaths import AGE, POPULATION
+from tfrdesk.analyses.mortality.inputs.kinds import DEATHS
 from tfrdesk.analyses.mortality.inputs.readers.death_schedules import read_reference_schedules
 from tfrdesk.analyses.mortality.inputs.readers.deaths_input import as_deaths_sheet, merged
 from tfrdesk.analyses.mortality.model.components import principal_components
 from tfrdesk.analyses.mortality.model.priors import ComponentsPrior
 from tfrdesk.core.errors import InputError
 from tfrdesk.demography.life_table import life_table
-from tfrdesk.importing.choices import Choices, Kind
+from tfrdesk.importing.choices import Choices
 from tfrdesk.importing.reader import read_file
 
 
 def sheet_in(folder, pattern):
-    reading = read_file(next(folder.glob(pattern)), Kind.DEATHS, Choices())
+    reading = read_file(next(folder.glob(pattern)), DEATHS, Choices())
     return as_deaths_sheet(reading.require_sheet())
 
 

@@ -4,7 +4,8 @@ import pandas as pd
 import pytest
 
 import tfrdesk
-from tfrdesk.importing.choices import Kind
+from tfrdesk.analyses.catalogue import KINDS
+from tfrdesk.analyses.mortality.inputs.kinds import DEATHS
 from tfrdesk.importing.kinds import likely_kind
 
 # File, then the name, the period, and the children and women of one population in it.
@@ -110,8 +111,13 @@ def test_death_rates_with_periods_across(table):
     assert (world.sex["1-4"], world.mx["1-4"]) == ("f", pytest.approx(0.020262729))
 
 
-@pytest.mark.parametrize("kind", [Kind.COUNTS, Kind.RATES])
+@pytest.mark.parametrize("kind", ["counts", "rates"])
 def test_the_dialog_starts_at_the_right_kind(outside, kind):
-    assert {likely_kind(path, Kind.COUNTS) for path in (outside / kind).iterdir()} == {kind}
-    assert likely_kind(outside / "validation" / "SEdeaths.csv", Kind.COUNTS) is Kind.DEATHS
-    assert likely_kind(outside / "validation" / "SEpop.csv", Kind.DEATHS) is Kind.DEATHS
+    assert {
+        likely_kind(path, KINDS.values(), KINDS["counts"]) for path in (outside / kind).iterdir()
+    } == {KINDS[kind]}
+    assert (
+        likely_kind(outside / "validation" / "SEdeaths.csv", KINDS.values(), KINDS["counts"])
+        is DEATHS
+    )
+    assert likely_kind(outside / "validation" / "SEpop.csv", KINDS.values(), DEATHS) is DEATHS

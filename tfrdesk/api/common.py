@@ -7,10 +7,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
+from tfrdesk.analyses.fertility.inputs.kinds import Q5, TFR
 from tfrdesk.analysis import Analysis
 from tfrdesk.core.errors import require
 from tfrdesk.core.progress import Progress, Report
-from tfrdesk.importing.choices import Kind
+from tfrdesk.importing.kinds import Kind
 from tfrdesk.project import planning
 from tfrdesk.project.document import Project
 from tfrdesk.results.output import table_for_programs
@@ -68,7 +69,7 @@ def with_given(settings: _Settings, **given: Any) -> _Settings:
 
 
 def joins(q5_file: PathLike | None, tfr_file: PathLike | None) -> dict[Kind, Path]:
-    return {kind: Path(file) for kind, file in ((Kind.Q5, q5_file), (Kind.TFR, tfr_file)) if file}
+    return {kind: Path(file) for kind, file in ((Q5, q5_file), (TFR, tfr_file)) if file}
 
 
 def without_invalid_rows(project: Project, analysis: Analysis) -> Project:

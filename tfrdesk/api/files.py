@@ -5,14 +5,16 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
+from tfrdesk.analyses.catalogue import KINDS
 from tfrdesk.analyses.fertility.api import Estimate
+from tfrdesk.analyses.fertility.inputs.kinds import COUNTS
 from tfrdesk.analyses.mortality.api import Mortality
 from tfrdesk.analyses.reproduction.api import Reproduction
 from tfrdesk.analysis import Analysis
 from tfrdesk.api import common
 from tfrdesk.api.common import PathLike, Watcher
 from tfrdesk.core.errors import require
-from tfrdesk.importing.choices import Choices, Kind
+from tfrdesk.importing.choices import Choices
 from tfrdesk.project import inputs, planning
 from tfrdesk.project.file import load_project
 from tfrdesk.results.sheets import frame_of_sheet, sheet_as_csv, write_sheet
@@ -80,15 +82,15 @@ def import_table(
 
     ``reading`` takes the choices that docs/importing.md lists.
     """
-    require(kind in tuple(Kind), f"The kind must be one of {', '.join(Kind)}.")
+    require(kind in KINDS, f"The kind must be one of {', '.join(KINDS)}.")
     path, choices, report = Path(source), Choices(**reading), common.reporting_to(progress)
-    if kind == Kind.COUNTS:
+    if kind == COUNTS.name:
         sheet = inputs.read_counts(
             path, choices, common.joins(q5_file, tfr_file), report
         ).project.counts
     else:
         require(not (q5_file or tfr_file), "A second file can be joined only to counts.")
-        sheet = inputs.read_table(path, Kind(kind), choices, report).require_sheet()
+        sheet = inputs.read_table(path, KINDS[kind], choices, report).require_sheet()
     if isinstance(out, str | os.PathLike):
         write_sheet(sheet, Path(out))
     elif out is not None:

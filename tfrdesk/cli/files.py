@@ -5,10 +5,10 @@ import sys
 from pathlib import Path
 
 import tfrdesk
+from tfrdesk.analyses.catalogue import KINDS
 from tfrdesk.analysis import Analysis
 from tfrdesk.cli import options as shared
 from tfrdesk.importing import flags
-from tfrdesk.importing.choices import Kind
 
 
 def export(words: list[str]) -> int:
@@ -32,7 +32,7 @@ def import_table(words: list[str]) -> int:
         prog="tfrdesk import", description="Reshape a published table. Without --out, print it."
     )
     parser.add_argument("source", metavar="FILE", type=Path)
-    parser.add_argument("--kind", choices=[kind.value for kind in Kind], default=Kind.COUNTS.value)
+    parser.add_argument("--kind", choices=list(KINDS), default="counts")
     parser.add_argument("--out", type=Path, metavar="FILE.csv")
     shared.add_joins(parser)
     flags.add_flags(parser)

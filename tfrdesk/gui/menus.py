@@ -7,13 +7,13 @@ from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar
 
+from tfrdesk.analyses.fertility.inputs.kinds import Q5
 from tfrdesk.analyses.samples import SAMPLES
 from tfrdesk.analysis import Analysis
 from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.analyses.catalogue import LOOKS
 from tfrdesk.gui.help import pages
 from tfrdesk.gui.help.manual import Manual
-from tfrdesk.importing.choices import Kind
 
 if TYPE_CHECKING:
     from tfrdesk.gui.main_window import MainWindow
@@ -37,7 +37,7 @@ class Menus(QObject):
         imports = window.imports
         self.import_file = action("&Import…", imports.choose_and_start, "Ctrl+I", "import")
         self.join = action(
-            "Add q5 or registered &TFR from a file…", partial(imports.choose_and_start, Kind.Q5)
+            "Add q5 or registered &TFR from a file…", partial(imports.choose_and_start, Q5)
         )
         self.template = action("Save an empty Excel temp&late…", imports.save_template)
         self.save = action("&Save", files.save, _Key.Save, "save")

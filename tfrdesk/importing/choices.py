@@ -7,14 +7,6 @@ from enum import StrEnum
 from tfrdesk.core.errors import InputError, require
 
 
-class Kind(StrEnum):
-    COUNTS = "counts"
-    RATES = "rates"
-    DEATHS = "deaths"
-    Q5 = "q5"
-    TFR = "tfr"
-
-
 class Role(StrEnum):
     CODE = "code"
     NAME = "name"

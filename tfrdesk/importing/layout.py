@@ -6,11 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from tfrdesk.analyses.mortality.inputs.readers import protocol_layout
 from tfrdesk.core.errors import InputError
 from tfrdesk.core.progress import Progress, Report
 from tfrdesk.importing import blocks, dimension, limits, regions, units, values
-from tfrdesk.importing.choices import Choices, Doubt, Findings, Kind, Role
+from tfrdesk.importing.choices import Choices, Doubt, Findings, Role
 from tfrdesk.importing.columns import Column, classify_columns
 from tfrdesk.importing.context import read_context
 from tfrdesk.importing.facets import UNSAID, Facets
@@ -20,27 +19,20 @@ from tfrdesk.importing.identities import Identified, identify
 from tfrdesk.importing.labels import Label, Measure, read_label
 from tfrdesk.importing.outline import Outline, find_outline
 from tfrdesk.importing.parts import add_up_parts
+from tfrdesk.importing.recipe import Recipe
 from tfrdesk.importing.records import Identity, Records, combined
 from tfrdesk.importing.stubs import Stubs
 
-_M = Measure
-_USEFUL = {
-    Kind.COUNTS: (_M.POPULATION,),
-    Kind.RATES: (_M.FERTILITY_RATE, _M.RATE, _M.BIRTHS, _M.POPULATION),
-    Kind.DEATHS: (_M.DEATHS, _M.POPULATION, _M.DEATH_RATE),
-    Kind.Q5: (_M.Q5, _M.DEATH_RATE, _M.RATE),
-    Kind.TFR: (_M.TFR, _M.FERTILITY_RATE, _M.RATE),
-}
 _COLUMN_FLAG = "--column LETTER={} or --read-as OLD=NEW"
 
 
 def read_records(
-    grid: Grid, kind: Kind, choices: Choices, findings: Findings, report: Report
+    grid: Grid, recipe: Recipe, choices: Choices, findings: Findings, report: Report
 ) -> Records:
     """A table that goes on under other headings, as with further years, is read to its end."""
-    grid = blocks.stacked(protocol_layout.spelt_out(grid) if kind is Kind.DEATHS else grid)
+    grid = blocks.stacked(recipe.spell_out(grid))
     outline = find_outline(grid, choices, findings)
-    records = _read_table(grid, outline, kind, choices, findings, report)
+    records = _read_table(grid, outline, recipe, choices, findings, report)
     for _ in range(limits.SHEETS):
         if outline.rest is None:
             break
@@ -48,9 +40,9 @@ def read_records(
         grid, later, together = grid.only(outline.rest), Findings(), None
         with contextlib.suppress(InputError):
             outline = find_outline(grid, replace(choices, first_line=None), later)
-            if not _is_on_another_subject(outline, kind):
+            if not _is_on_another_subject(outline, recipe):
                 together = combined(
-                    records, _read_table(grid, outline, kind, choices, later, report)
+                    records, _read_table(grid, outline, recipe, choices, later, report)
                 )
         if together is None:
             findings.note(
@@ -66,13 +58,20 @@ def read_records(
     return records
 
 
-def _is_on_another_subject(outline: Outline, kind: Kind) -> bool:
+def _is_on_another_subject(outline: Outline, recipe: Recipe) -> bool:
     titles = (row[0] for row in outline.above if not any(row[1:]))
-    return any(read_label(each).measure not in (_M.UNSTATED, *_USEFUL[kind]) for each in titles)
+    return any(
+        read_label(each).measure not in (Measure.UNSTATED, *recipe.measures) for each in titles
+    )
 
 
 def _read_table(
-    grid: Grid, outline: Outline, kind: Kind, choices: Choices, findings: Findings, report: Report
+    grid: Grid,
+    outline: Outline,
+    recipe: Recipe,
+    choices: Choices,
+    findings: Findings,
+    report: Report,
 ) -> Records:
     report(Progress("Working out the layout"))
     columns = classify_columns(grid, outline, choices)
@@ -80,13 +79,15 @@ def _read_table(
     numbers = [column.number for column in columns if column.role is Role.VALUE]
     if not numbers:
         raise Doubt("No column of counts or rates was found.", _COLUMN_FLAG.format("value"))
-    by_age = kind not in (Kind.Q5, Kind.TFR)
+    by_age = recipe.is_by_age
     has_age_column = any(column.role is Role.AGE for column in columns)
     across, titles = read_headings(
         outline, numbers, by_age and not has_age_column, choices, findings
     )
     chosen = [column.number for column in columns if column.is_chosen]
-    across.measure[np.isin(across.places, chosen) & (across.measure == _M.OTHER)] = _M.UNSTATED
+    across.measure[np.isin(across.places, chosen) & (across.measure == Measure.OTHER)] = (
+        Measure.UNSTATED
+    )
     context = read_context(grid.name, titles)
     report(Progress("Reading the labels"))
     down = Stubs(grid, outline, columns, choices, findings).read(context)
@@ -98,12 +99,12 @@ def _read_table(
         )
     findings.layout = _describe(down, across)
 
-    down, across = _useful(down, across, kind)
+    down, across = _useful(down, across, recipe)
     if down.ages and len(np.unique(across.age)) > 1:
         raise Doubt(
             "Ages were found in a column and in the headings too.", _COLUMN_FLAG.format("ignore")
         )
-    can_sum = kind in (Kind.COUNTS, Kind.DEATHS)
+    can_sum = recipe.can_sum
     rows = identify(down, columns, False, can_sum, choices, findings)
     has_areas = any(name for _, name in rows.areas)
     headings = identify(across, [], has_areas, can_sum, choices, findings)
@@ -121,7 +122,7 @@ def _read_table(
         value = value * np.repeat(multiples, len(headings.facets.places))
     populations, frame = _melt(rows, headings, context)
     in_regions: dict[Identity, str] = {}
-    if kind is Kind.DEATHS:
+    if recipe.has_regions:
         first = dimension.first_of_each(frame["population"].to_numpy())
         first_rows = first // len(headings.facets.places)
         populations, in_regions = regions.placed(populations, rows.facets, first_rows, findings)
@@ -142,20 +143,20 @@ def _describe(down: Facets, across: Facets) -> str:
     return ", ".join(f"{name} {where}" for name, where in sides.items() if where)
 
 
-def _useful(down: Facets, across: Facets, kind: Kind) -> tuple[Facets, Facets]:
+def _useful(down: Facets, across: Facets, recipe: Recipe) -> tuple[Facets, Facets]:
     """Without the percentages, the margins of error and whatever else this kind doesn't need."""
 
     def useful(facets: Facets) -> Facets:
-        keep = np.isin(facets.measure, [Measure.UNSTATED, *_USEFUL[kind]])
+        keep = np.isin(facets.measure, [Measure.UNSTATED, *recipe.measures])
         keep &= (facets.age != UNSAID) | (not facets.ages)
         if not keep.any():
             found = {
                 Measure(each).name.lower().replace("_", " ") for each in np.unique(facets.measure)
             }
             shown = " and ".join(sorted(found)).replace("other", "percentages or the like")
-            raise InputError(f"Its numbers are {shown}, not {kind.value}.")
+            raise InputError(f"Its numbers are {shown}, not {recipe.subject}.")
         facets = facets.where(keep)
-        if kind is Kind.COUNTS:
+        if len(recipe.measures) == 1:
             # "Foreign population" beside "Total" is a breakdown, not another measure.
             return replace(facets, measure=np.full_like(facets.measure, facets.measure.max()))
         return facets

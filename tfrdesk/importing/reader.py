@@ -1,39 +1,24 @@
 """Reads a file as one kind of table."""
 
-from collections.abc import Callable, Sequence
+import pkgutil
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
-from tfrdesk.analyses.fertility.inputs.readers import counts_table, figures_table, own_counts
-from tfrdesk.analyses.mortality.inputs.readers import deaths_table, own_deaths
-from tfrdesk.analyses.reproduction.inputs.readers import own_rates, rates_table
 from tfrdesk.core.errors import InputError, TfrDeskError, require
 from tfrdesk.core.letters import folded
 from tfrdesk.core.progress import Progress, Report, ignore
-from tfrdesk.core.sheet import Sheet
 from tfrdesk.importing import encodings, layout
-from tfrdesk.importing.choices import Choices, Doubt, Findings, Kind
+from tfrdesk.importing.choices import Choices, Doubt, Findings
 from tfrdesk.importing.grid import Grid
+from tfrdesk.importing.kinds import Kind
 from tfrdesk.importing.reading import Reading
+from tfrdesk.importing.recipe import OwnLayout, Recipe
 from tfrdesk.importing.records import Records, combined
 from tfrdesk.importing.selecting import choose
 from tfrdesk.importing.sources import Source, sources_in
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 100, 300
-_BUILDERS: dict[Kind, Callable[[Records, Choices, Findings], Sheet]] = {
-    Kind.COUNTS: counts_table.build,
-    Kind.RATES: rates_table.build,
-    Kind.DEATHS: deaths_table.build,
-    Kind.Q5: partial(figures_table.build, Kind.Q5),
-    Kind.TFR: partial(figures_table.build, Kind.TFR),
-}
-
-_OWN_LAYOUTS = {
-    Kind.COUNTS: (own_counts.find_headings, own_counts.read),
-    Kind.RATES: (own_rates.find_headings, own_rates.read),
-    Kind.DEATHS: (own_deaths.find_headings, own_deaths.read),
-}
 
 
 def read_file(path: Path, kind: Kind, choices: Choices, report: Report = ignore) -> Reading:
@@ -72,13 +57,14 @@ def _chosen_sources(sources: dict[str, Source], choices: Choices) -> dict[str, S
 
 class _Attempt:
     def __init__(self, kind: Kind, choices: Choices, report: Report) -> None:
-        self._kind, self._choices, self._report = kind, choices, report
+        self._recipe: Recipe = pkgutil.resolve_name(kind.recipe)
+        self._choices, self._report = choices, report
         self.findings = Findings()
 
     def read(self, sources: dict[str, Source]) -> Reading:
-        if self._kind in _OWN_LAYOUTS:
+        if own := self._recipe.own_layout:
             for name in sorted(sources, key=lambda name: name != "Inputs"):
-                if reading := self._read_own_layout(name, sources[name], len(sources) > 1):
+                if reading := self._read_own_layout(own, name, sources[name], len(sources) > 1):
                     return reading
         records = self._read_records(sources)
         known = set(map(folded, self.findings.groups))
@@ -86,7 +72,7 @@ class _Attempt:
             self.findings.note(f"The file has no breakdown “{title}” to choose from.", "--group")
         self._report(Progress("Building the table"))
         records = records.only(choose(records.populations, self._choices, self.findings))
-        return Reading(self.findings, _BUILDERS[self._kind](records, self._choices, self.findings))
+        return Reading(self.findings, self._recipe.build(records, self._choices, self.findings))
 
     def _open(self, name: str, source: Source) -> Grid:
         """The source's grid, with fresh findings about it."""
@@ -104,18 +90,19 @@ class _Attempt:
             )
         return grid.relabelled(self._choices.read_as)
 
-    def _read_own_layout(self, name: str, source: Source, has_others: bool) -> Reading | None:
+    def _read_own_layout(
+        self, own: OwnLayout, name: str, source: Source, has_others: bool
+    ) -> Reading | None:
         try:
             grid = self._open(name, source)
         except InputError:
             if has_others:
                 return None
             raise
-        find_headings, read = _OWN_LAYOUTS[self._kind]
-        heading_row = find_headings(grid)
+        heading_row = own.find_headings(grid)
         if heading_row is None or self._choices.columns:
             return None
-        sheet, lines = read(grid, heading_row, self._choices, self.findings)
+        sheet, lines = own.read(grid, heading_row, self._choices, self.findings)
         keep = choose(
             [(row[0], row[1], row[2]) for row in sheet.rows], self._choices, self.findings
         )
@@ -129,7 +116,7 @@ class _Attempt:
             try:
                 grid = self._open(name, source)
                 records = layout.read_records(
-                    grid, self._kind, self._choices, self.findings, self._report
+                    grid, self._recipe, self._choices, self.findings, self._report
                 )
                 tables.append((name, records, self.findings))
             except InputError as problem:

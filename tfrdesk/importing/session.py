@@ -8,7 +8,8 @@ from tfrdesk.core.errors import TfrDeskError
 from tfrdesk.core.progress import Report
 from tfrdesk.core.sheet import Row
 from tfrdesk.importing import reader
-from tfrdesk.importing.choices import Choices, Findings, Kind
+from tfrdesk.importing.choices import Choices, Findings
+from tfrdesk.importing.kinds import Kind
 from tfrdesk.importing.reading import Reading
 from tfrdesk.importing.sources import Source, sources_in
 

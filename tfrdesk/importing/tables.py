@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tfrdesk.analyses.fertility.inputs.counts import FIELDS
 from tfrdesk.core import numerals
 from tfrdesk.core.arrays import Floats
+from tfrdesk.core.form import CODE_FIELD, NAME_FIELD
 from tfrdesk.core.identities import name_some
-from tfrdesk.core.sheet import IDENTITY, Field, Sheet
+from tfrdesk.core.sheet import Field, Sheet
 from tfrdesk.importing.records import Identity
 
-IDENTITY_FIELDS = FIELDS[IDENTITY]
+IDENTITY_FIELDS = CODE_FIELD, NAME_FIELD, Field("year", "Year", "", numeric=False)
 
 
 def number_field(key: str, title: str) -> Field:

@@ -2,24 +2,27 @@
 
 from dataclasses import replace
 
+from tfrdesk.analyses.fertility.inputs.kinds import COUNTS
+from tfrdesk.analyses.mortality.inputs.kinds import DEATHS
 from tfrdesk.analyses.mortality.inputs.readers import deaths_input
 from tfrdesk.analyses.reproduction.inputs import rates
+from tfrdesk.analyses.reproduction.inputs.kinds import RATES
 from tfrdesk.analysis import Analysis
 from tfrdesk.core.sheet import Sheet
-from tfrdesk.importing.choices import Kind
+from tfrdesk.importing.kinds import Kind
 from tfrdesk.project.document import Project
 
 ANALYSIS_OF = {
-    Kind.COUNTS: Analysis.FERTILITY,
-    Kind.RATES: Analysis.REPRODUCTION,
-    Kind.DEATHS: Analysis.MORTALITY,
+    COUNTS: Analysis.FERTILITY,
+    RATES: Analysis.REPRODUCTION,
+    DEATHS: Analysis.MORTALITY,
 }
 
 
 def with_table(project: Project, kind: Kind, table: Sheet) -> Project:
-    if kind is Kind.COUNTS:
+    if kind is COUNTS:
         return replace(project, counts=replace(table, rows=project.counts.rows + table.rows))
-    if kind is Kind.RATES:
+    if kind is RATES:
         return _with_rates(project, table)
     added = deaths_input.as_deaths_sheet(table)
     return replace(project, deaths=deaths_input.merged(project.deaths, added))

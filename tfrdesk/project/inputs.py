@@ -5,15 +5,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from tfrdesk.analyses.fertility.inputs.readers import joining
+from tfrdesk.analyses.fertility.inputs.kinds import COUNTS
 from tfrdesk.analysis import Analysis
 from tfrdesk.core.errors import InputError, TfrDeskError, require
 from tfrdesk.core.form import leaving_out
 from tfrdesk.core.identities import name_some
 from tfrdesk.core.progress import Report
 from tfrdesk.core.sheet import NAME, YEAR, CellError, Sheet
-from tfrdesk.importing import reader
-from tfrdesk.importing.choices import Choices, Doubt, Kind
+from tfrdesk.importing import joining, reader
+from tfrdesk.importing.choices import Choices, Doubt
+from tfrdesk.importing.kinds import Kind
 from tfrdesk.importing.reading import Reading
 from tfrdesk.project import planning
 from tfrdesk.project.additions import with_table
@@ -72,7 +73,7 @@ def _with_table(project: Project, kind: Kind, reading: Reading, path: Path) -> P
 
 
 def read_counts(path: Path, choices: Choices, joins: Mapping[Kind, Path], report: Report) -> Input:
-    found = read_input(path, Kind.COUNTS, choices, report)
+    found = read_input(path, COUNTS, choices, report)
     sheet = found.project.counts
     for kind, other in joins.items():
         sheet = _joined(sheet, kind, other, report)
@@ -84,7 +85,9 @@ def _joined(sheet: Sheet, kind: Kind, path: Path, report: Report) -> Sheet:
         figures = read_table(path, kind, Choices(), report).require_sheet()
     except TfrDeskError as error:
         if isinstance(error.__cause__, Doubt):
-            advice = f"Use it with tfrdesk import --kind {kind}, then join the file that gives."
+            advice = (
+                f"Use it with tfrdesk import --kind {kind.name}, then join the file that gives."
+            )
             raise InputError(f"{error} {advice}") from error
         raise
     joined = joining.join(sheet, figures)

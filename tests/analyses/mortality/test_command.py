@@ -11,6 +11,7 @@ import pytest
 
 import tfrdesk
 from tests.cli.test_command_line import tfrdesk_says
+from tfrdesk.analyses.mortality.inputs.kinds import DEATHS
 from tfrdesk.analyses.mortality.inputs.readers.deaths_input import as_deaths_sheet
 from tfrdesk.analyses.mortality.inputs.simulation import simulate
 from tfrdesk.analyses.mortality.outputs.catalogue import MORTALITY
@@ -18,7 +19,7 @@ from tfrdesk.analyses.mortality.outputs.disclosure import shown
 from tfrdesk.analyses.mortality.run import engine
 from tfrdesk.analyses.samples import SIMULATED
 from tfrdesk.analysis import Analysis
-from tfrdesk.importing.choices import Choices, Kind
+from tfrdesk.importing.choices import Choices
 from tfrdesk.importing.reader import read_file
 from tfrdesk.project import planning
 from tfrdesk.project.document import SmallNumbers
@@ -195,7 +196,7 @@ def test_one_year_or_one_sex_gives_every_table_and_figure(tmp_path, shape):
     results = tfrdesk.mortality_tables(tmp_path / "d.csv", **QUICK)
     for name in ("a.xlsx", "a.html", "a.tfrproj", "folder"):
         results.save(tmp_path / name)
-    assert as_deaths_sheet(read_file(tmp_path / "a.xlsx", Kind.DEATHS, Choices()).sheet) == sheet
+    assert as_deaths_sheet(read_file(tmp_path / "a.xlsx", DEATHS, Choices()).sheet) == sheet
     assert (tmp_path / "a.html").read_text("utf-8").count("<figure>") == len(MORTALITY.figures) - 1
     assert not re.search(r"\bnan\b", (tmp_path / "a.html").read_text("utf-8"))
     assert len(list((tmp_path / "folder").iterdir())) == (1 if "sexes" in shape else 3)

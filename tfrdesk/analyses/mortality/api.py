@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from tfrdesk.analyses.mortality.inputs.areas import areas_in
+from tfrdesk.analyses.mortality.inputs.kinds import DEATHS
 from tfrdesk.analyses.mortality.inputs.readers.area_tables import read_groups
 from tfrdesk.analyses.mortality.inputs.readers.death_schedules import read_reference_schedules
 from tfrdesk.analyses.mortality.outputs.output import check_destination, write_regions
@@ -14,7 +15,7 @@ from tfrdesk.core.errors import InputError
 from tfrdesk.core.places.boundaries import read_boundaries
 from tfrdesk.core.progress import Report
 from tfrdesk.core.sheet import CellError
-from tfrdesk.importing.choices import Choices, Kind
+from tfrdesk.importing.choices import Choices
 from tfrdesk.project import inputs, planning
 from tfrdesk.project.document import Project
 from tfrdesk.project.references import with_death_rates
@@ -66,10 +67,10 @@ def mortality_tables(
     Given such a project as ``deaths``, only its unfinished regions are run.
     """
     report, choices = common.reporting_to(progress), Choices(**reading)
-    found = inputs.read_input(Path(deaths), Kind.DEATHS, choices, report)
+    found = inputs.read_input(Path(deaths), DEATHS, choices, report)
     project = found.project
     if population:
-        project = inputs.with_file(project, Path(population), Kind.DEATHS, choices, report)
+        project = inputs.with_file(project, Path(population), DEATHS, choices, report)
     project = _with_files(project, matching_file, reference, boundaries, report)
     priors = project.mortality_priors
     sampler = {"seed": seed, "chains": chains, "warmup": warmup, "draws": draws, "thin": thin}

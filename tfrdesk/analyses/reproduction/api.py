@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING, Any
 
 from tfrdesk.analyses import links
 from tfrdesk.analyses.fertility.api import Estimate
+from tfrdesk.analyses.reproduction.inputs.kinds import RATES
 from tfrdesk.analyses.reproduction.outputs import tables
 from tfrdesk.analyses.reproduction.run.engine import compute
 from tfrdesk.analysis import Analysis
 from tfrdesk.api import common
 from tfrdesk.api.common import PathLike, Watcher
 from tfrdesk.core.sheet import CellError
-from tfrdesk.importing.choices import Choices, Kind
+from tfrdesk.importing.choices import Choices
 from tfrdesk.project import inputs, planning
 from tfrdesk.results.options import Options
 from tfrdesk.results.output import table_for_programs, write_output
@@ -66,7 +67,7 @@ def reproduction_tables(
     if isinstance(source, Estimate):
         project, origin = source._project, source._run
     else:
-        found = inputs.read_input(Path(source), Kind.RATES, Choices(**reading), report)
+        found = inputs.read_input(Path(source), RATES, Choices(**reading), report)
         project = found.project
         finished = list(project.finished_runs(Analysis.FERTILITY))
         if run is not None or (finished and not project.rates.rows):

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 
 from PySide6.QtWidgets import QWidget
 
+from tfrdesk.analyses.fertility.inputs.kinds import COUNTS
+from tfrdesk.analyses.mortality.inputs.kinds import DEATHS
+from tfrdesk.analyses.reproduction.inputs.kinds import RATES
 from tfrdesk.analysis import Analysis
 from tfrdesk.gui.analyses.fertility import panels as fertility_panels
 from tfrdesk.gui.analyses.fertility.companion import CountsCompanion
@@ -19,7 +22,7 @@ from tfrdesk.gui.editor.companion import Companion
 from tfrdesk.gui.plots.figure_view import FigureView
 from tfrdesk.gui.priors.panel import Panel
 from tfrdesk.gui.priors.sampler_panel import SamplerPanel
-from tfrdesk.importing.choices import Kind
+from tfrdesk.importing.kinds import Kind
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ LOOKS = {
         "Type or paste a row for each population: its children aged 0-4, and its women in each age "
         "group. The other columns are optional. Then press Run.",
         "Estimate TFR from the present counts and priors",
-        Kind.COUNTS,
+        COUNTS,
         (
             fertility_panels.PoolingPanel,
             CountErrorPanel,
@@ -66,7 +69,7 @@ LOOKS = {
         "Type, paste or import fertility rates by age, a row for each population; the results "
         "follow as you type. Or send a finished run here from Fertility, to get intervals.",
         "Check the entered rates, and show their results",
-        Kind.RATES,
+        RATES,
         (RatesPanel,),
         RatesPanel,
         RatesCompanion,
@@ -78,7 +81,7 @@ LOOKS = {
         "Import a file of deaths, and then one of population if that is separate. Or paste a row "
         "for each area, year, sex and age. Then press Run.",
         "Estimate each region's life tables",
-        Kind.DEATHS,
+        DEATHS,
         (
             mortality_panels.SmallNumbersPanel,
             mortality_panels.SuppressionPanel,

@@ -7,8 +7,9 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from tfrdesk.analyses.fertility.inputs.readers.joining import Joined, join
+from tfrdesk.analyses.catalogue import KINDS
 from tfrdesk.analyses.mortality.inputs import deaths
+from tfrdesk.analyses.mortality.inputs.kinds import DEATHS
 from tfrdesk.core.progress import Report
 from tfrdesk.core.sheet import Sheet
 from tfrdesk.gui import dialogs
@@ -18,8 +19,8 @@ from tfrdesk.gui.commands.files import FileCommands
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.importing.dialog import APPEND, JOIN, NEW, ImportDialog
 from tfrdesk.gui.preferences import Preferences
-from tfrdesk.importing.choices import Kind
-from tfrdesk.importing.kinds import likely_kind
+from tfrdesk.importing.joining import Joined, join
+from tfrdesk.importing.kinds import Kind, likely_kind
 from tfrdesk.project.additions import ANALYSIS_OF, with_table
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import SUFFIX
@@ -57,7 +58,7 @@ class ImportCommands(QObject):
             self.start(path, kind)
 
     def start(self, path: Path, kind: Kind | None = None) -> None:
-        kind = kind or likely_kind(path, LOOKS[self._document.analysis].file_kind)
+        kind = kind or likely_kind(path, KINDS.values(), LOOKS[self._document.analysis].file_kind)
         dialog = ImportDialog(self._window, path, kind, self._document.project)
         dialog.imported.connect(partial(self._use, path))
         dialog.open()
@@ -105,7 +106,7 @@ class ImportCommands(QObject):
     def _show(self, kind: Kind) -> None:
         self.imported.emit()
         rows = self._document.project.deaths.rows
-        if kind is Kind.DEATHS and not any(row[deaths.POPULATION] for row in rows):
+        if kind == DEATHS and not any(row[deaths.POPULATION] for row in rows):
             advice = f"Import its file next, and choose “{APPEND}”."
             dialogs.show_information(self._window, "These deaths have no population yet.", advice)
 

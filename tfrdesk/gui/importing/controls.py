@@ -17,7 +17,8 @@ from PySide6.QtWidgets import (
 
 from tfrdesk.core.letters import folded
 from tfrdesk.gui import widgets
-from tfrdesk.importing.choices import BASES, EACH, MULTIPLES, OPTIONS, SUM, Choices, Findings, Kind
+from tfrdesk.importing.choices import BASES, EACH, OPTIONS, SUM, Choices, Findings
+from tfrdesk.importing.kinds import Kind
 
 _ENCODINGS = (
     "utf-8",
@@ -74,10 +75,11 @@ class Guesses(QScrollArea):
     def show_guesses(
         self, kind: Kind, choices: Choices, findings: Findings, is_in_doubt: bool
     ) -> None:
-        units = {Kind.COUNTS: tuple(MULTIPLES), Kind.DEATHS: OPTIONS["unit"]}.get(
-            kind, tuple(BASES)
-        )
-        options = OPTIONS | {"sheet": tuple(findings.sheets), "encoding": _ENCODINGS, "unit": units}
+        options = OPTIONS | {
+            "sheet": tuple(findings.sheets),
+            "encoding": _ENCODINGS,
+            "unit": kind.units,
+        }
         for name in _TITLES:
             chosen, guess = getattr(choices, name), findings.guesses.get(name)
             self._offer(self.menus[name], options[name], chosen, guess)

@@ -9,6 +9,8 @@ from typing import Any
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QProgressBar, QSplitter, QWidget
 
+from tfrdesk.analyses.catalogue import KINDS
+from tfrdesk.analyses.fertility.inputs.kinds import Q5, TFR
 from tfrdesk.analysis import Analysis
 from tfrdesk.core.progress import Progress, Report
 from tfrdesk.core.sheet import Row
@@ -16,7 +18,8 @@ from tfrdesk.gui import widgets
 from tfrdesk.gui.importing.controls import Guesses, Labels, Picker
 from tfrdesk.gui.importing.previews import FilePreview, ResultPreview
 from tfrdesk.gui.tasks import Task, end_tasks
-from tfrdesk.importing.choices import Choices, Doubt, Findings, Kind
+from tfrdesk.importing.choices import Choices, Doubt, Findings
+from tfrdesk.importing.kinds import Kind
 from tfrdesk.importing.reading import Reading
 from tfrdesk.project.document import Project
 from tfrdesk.running.verdict import Level
@@ -28,14 +31,7 @@ NEW, APPEND, JOIN, SAVE = (
     "Add to the counts",
     "Save as CSV…",
 )
-_KINDS = {
-    Kind.COUNTS: "Counts of children and women",
-    Kind.Q5: "Under-five mortality (q5), to add to the counts",
-    Kind.TFR: "Registered TFR, to add to the counts",
-    Kind.RATES: "Fertility rates by age",
-    Kind.DEATHS: "Deaths, population or both, by sex and age",
-}
-_USES = {Kind.Q5: (JOIN,), Kind.TFR: (JOIN,)}
+_USES = {Q5: (JOIN,), TFR: (JOIN,)}
 _MOST_NOTES = 5
 
 
@@ -55,10 +51,10 @@ class ImportDialog(QDialog):
         self._task: Task | None = None
 
         self.kind = widgets.named(QComboBox(), "What the file holds")
-        for each, title in _KINDS.items():
-            if project.counts.rows or each not in (Kind.Q5, Kind.TFR):
-                self.kind.addItem(title, each.value)
-        self.kind.setCurrentIndex(self.kind.findData(kind.value))
+        for each in KINDS.values():
+            if project.counts.rows or each not in (Q5, TFR):
+                self.kind.addItem(each.title, each.name)
+        self.kind.setCurrentIndex(self.kind.findData(kind.name))
         self.banner = widgets.Banner()
         self.file, self.result_table = FilePreview(), ResultPreview()
         self.guesses, self.labels = Guesses(), Labels()
@@ -175,7 +171,7 @@ class ImportDialog(QDialog):
 
     @property
     def _kind(self) -> Kind:
-        return Kind(self.kind.currentData())
+        return KINDS[self.kind.currentData()]
 
     def _show_progress(self, progress: Progress) -> None:
         widgets.show_progress(self._bar, self._stage, progress)

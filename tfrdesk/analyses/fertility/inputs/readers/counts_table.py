@@ -3,6 +3,7 @@
 import numpy as np
 
 from tfrdesk.analyses.fertility.inputs import counts
+from tfrdesk.analyses.fertility.inputs.readers import own_counts
 from tfrdesk.analyses.fertility.model.schedules import AGES, GROUP_WIDTH
 from tfrdesk.core.age import Age
 from tfrdesk.core.arrays import Floats
@@ -11,6 +12,7 @@ from tfrdesk.core.sheet import Sheet
 from tfrdesk.importing import tables, units
 from tfrdesk.importing.choices import Choices, Doubt, Findings
 from tfrdesk.importing.labels import Measure, Sex
+from tfrdesk.importing.recipe import OwnLayout, Recipe
 from tfrdesk.importing.records import Records, finest, summed
 
 _CHILDREN = Age(0, 5)
@@ -106,3 +108,12 @@ def _cannot_tile(target: Age, ages: list[Age]) -> InputError:
         "single years, or groups that break at 5, 15, 20 and so on to 50.",
         "another download, or --ages if the labels were misread",
     )
+
+
+RECIPE = Recipe(
+    "counts",
+    (Measure.POPULATION,),
+    build,
+    OwnLayout(own_counts.find_headings, own_counts.read),
+    can_sum=True,
+)

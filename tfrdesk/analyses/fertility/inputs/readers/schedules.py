@@ -6,11 +6,14 @@ from pathlib import Path
 import numpy as np
 
 from tfrdesk.analyses.fertility.model.references import LIFE_TABLE_AGES, Rows
+from tfrdesk.analyses.mortality.inputs.kinds import DEATHS
+from tfrdesk.analyses.reproduction.inputs.kinds import RATES
 from tfrdesk.core import numerals
 from tfrdesk.core.errors import InputError, require
 from tfrdesk.core.progress import Report, ignore
 from tfrdesk.core.sheet import Sheet
-from tfrdesk.importing.choices import Choices, Doubt, Kind
+from tfrdesk.importing.choices import Choices, Doubt
+from tfrdesk.importing.kinds import Kind
 from tfrdesk.importing.reader import read_file
 
 _SPANS = list(zip(LIFE_TABLE_AGES, (*LIFE_TABLE_AGES[1:], 50), strict=True))
@@ -19,7 +22,7 @@ _SPANS = list(zip(LIFE_TABLE_AGES, (*LIFE_TABLE_AGES[1:], 50), strict=True))
 def read_without_choices(path: Path, kind: Kind, report: Report) -> Sheet:
     reading = read_file(path, kind, Choices(), report)
     if isinstance(reading.problem, Doubt):
-        advice = f"Import it as {kind} first, settle that, save it as CSV, and use that file."
+        advice = f"Import it as {kind.name} first, settle that, save it as CSV, and use that file."
         raise InputError(f"{path.name}: {reading.problem.question} {advice}")
     return reading.require_sheet()
 
@@ -32,7 +35,7 @@ def _records(path: Path, kind: Kind, report: Report) -> list[dict[str, str]]:
 
 def read_fertility_schedules(path: Path, report: Report = ignore) -> Rows:
     """Those that have every age, by five-year group."""
-    records = _records(path, Kind.RATES, report)
+    records = _records(path, RATES, report)
     rates = np.array(
         [
             [numerals.parse(text) for key, text in each.items() if key.startswith("asfr")]
@@ -48,7 +51,7 @@ def read_fertility_schedules(path: Path, report: Report = ignore) -> Rows:
 
 def read_life_tables(path: Path, report: Report = ignore) -> Rows:
     """Those with deaths at every age up to 50: of females if there are any, or else both sexes."""
-    records = _records(path, Kind.DEATHS, report)
+    records = _records(path, DEATHS, report)
     sex = "f" if any(each["sex"] == "f" for each in records) else "b"
     tables: dict[tuple[str, ...], dict[str, float]] = defaultdict(dict)
     for each in (each for each in records if each["sex"] == sex):

@@ -9,6 +9,7 @@ import numpy as np
 from tfrdesk.analyses.fertility.inputs.readers.schedules import read_without_choices
 from tfrdesk.analyses.mortality.inputs import areas, preparation
 from tfrdesk.analyses.mortality.inputs.deaths import AGE, span_in
+from tfrdesk.analyses.mortality.inputs.kinds import DEATHS
 from tfrdesk.analyses.mortality.inputs.readers.deaths_input import as_deaths_sheet
 from tfrdesk.analyses.mortality.model.priors import ReferenceSchedules, Suppression
 from tfrdesk.core import numerals
@@ -17,7 +18,6 @@ from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import InputError, require
 from tfrdesk.core.progress import Report, ignore
 from tfrdesk.core.sheet import CellError, Sheet
-from tfrdesk.importing.choices import Kind
 
 MOST_SCHEDULES = 300
 _FEWEST_DEATHS = 5
@@ -32,7 +32,7 @@ _Schedules = dict[tuple[int, ...], list[Floats]]
 
 def read_reference_schedules(path: Path, report: Report = ignore) -> ReferenceSchedules:
     """Those with a rate above 0 at every age, in the commonest age groups. Of many, a sample."""
-    sheet = read_without_choices(path, Kind.DEATHS, report)
+    sheet = read_without_choices(path, DEATHS, report)
     column = [field.key for field in sheet.fields].index("mx")
     has_rates = any(row[column] for row in sheet.rows)
     try:

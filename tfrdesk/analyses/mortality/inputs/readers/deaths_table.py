@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tfrdesk.analyses.mortality.inputs import deaths as deaths_sheet
-from tfrdesk.analyses.mortality.inputs.readers import deaths_rows
+from tfrdesk.analyses.mortality.inputs.readers import deaths_rows, own_deaths, protocol_layout
 from tfrdesk.core.age import UNKNOWN_AGE, Age
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import require
@@ -18,6 +18,7 @@ from tfrdesk.core.sheet import Field, Sheet
 from tfrdesk.importing import tables, units, vocabulary
 from tfrdesk.importing.choices import Choices, Findings
 from tfrdesk.importing.labels import Measure, Sex
+from tfrdesk.importing.recipe import OwnLayout, Recipe
 from tfrdesk.importing.records import Records
 from tfrdesk.importing.values import State
 from tfrdesk.importing.vocabulary import mentions
@@ -207,3 +208,14 @@ def _note_missing_population(
     lacking = sorted(age for age in used if not deaths_rows.overlaps(age, given))
     if lacking:
         findings.note(f"There is no population at ages {', '.join(map(str, lacking))}.")
+
+
+RECIPE = Recipe(
+    "deaths",
+    (Measure.DEATHS, Measure.POPULATION, Measure.DEATH_RATE),
+    build,
+    OwnLayout(own_deaths.find_headings, own_deaths.read),
+    can_sum=True,
+    has_regions=True,
+    spell_out=protocol_layout.spelt_out,
+)

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from tfrdesk.analyses.reproduction.inputs.readers import own_rates
 from tfrdesk.core.age import Age
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import InputError, require
@@ -11,6 +12,7 @@ from tfrdesk.core.sheet import Sheet
 from tfrdesk.importing import tables, units
 from tfrdesk.importing.choices import Choices, Findings
 from tfrdesk.importing.labels import Measure, Sex
+from tfrdesk.importing.recipe import OwnLayout, Recipe
 from tfrdesk.importing.records import Records, finest, summed
 
 TFR_FIELD = tables.number_field("tfr", "TFR")
@@ -123,3 +125,11 @@ def _note_gaps(records: Records, targets: list[Age], columns: Floats, findings: 
     if (others := is_missing[~everywhere].any(axis=0)).any():
         who = tables.name_those(records.populations, others)
         findings.note(f"Some rates are missing or suppressed for {who}. They are blank, not zero.")
+
+
+RECIPE = Recipe(
+    "rates",
+    (Measure.FERTILITY_RATE, Measure.RATE, Measure.BIRTHS, Measure.POPULATION),
+    build,
+    OwnLayout(own_rates.find_headings, own_rates.read),
+)

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.core.identities import KIND_OF_AREA
 from tfrdesk.core.letters import folded
 from tfrdesk.core.sheet import ID, IDENTITY, NAME, YEAR, Row, Sheet
@@ -26,7 +25,7 @@ class Joined:
 
 def join(sheet: Sheet, figures: Sheet) -> Joined:
     """``figures`` has a code, a name and a period, then one of the counts' own columns."""
-    target = counts.FIELDS.index(figures.fields[_FIGURE])
+    target = sheet.fields.index(figures.fields[_FIGURE])
     rows = [row for row in figures.rows if row[_FIGURE]]
     lookups = [_Lookup(key, rows, sheet) for key in (_code, _name, _bare_name)]
     cells, without_figure, used = {}, [], set()

@@ -3,7 +3,7 @@ import pytest
 from tests.importing.layouts import text
 from tests.support import sheet_of
 from tfrdesk.analyses.fertility.inputs import counts
-from tfrdesk.analyses.fertility.inputs.readers.joining import join
+from tfrdesk.importing.joining import join
 
 COUNTS = sheet_of(
     ("01001", "Bibb", "2010", *[10] * 8),

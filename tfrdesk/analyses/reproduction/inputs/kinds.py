@@ -1,0 +1,12 @@
+"""What reproduction can import."""
+
+from tfrdesk.importing.choices import BASES
+from tfrdesk.importing.kinds import Kind
+
+RATES = Kind(
+    "rates",
+    "Fertility rates by age",
+    f"{__package__}.readers.rates_table:RECIPE",
+    tuple(BASES),
+    r"asfr|fertility|natality|fecundi|fecondit",
+)
