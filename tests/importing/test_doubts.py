@@ -10,7 +10,7 @@ from tests.importing.checks import assert_reads_as, notes
 from tests.importing.layouts import GROUPS, LAYOUTS, answer, people, spelt, text
 from tests.importing.test_layouts import workbook, zipped
 from tests.support import HEADER
-from tfrdesk.importing import limits
+from tfrdesk.importing.grids import limits
 
 RIGHT = [str(number) for number in answer("01", 2020)]
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from tfrdesk.core.identities import KIND_OF_AREA
 from tfrdesk.core.letters import folded
 from tfrdesk.core.sheet import ID, IDENTITY, NAME, YEAR, Row, Sheet
-from tfrdesk.importing.selecting import area_label
+from tfrdesk.importing.sheets.selecting import area_label
 
 _FIGURE = IDENTITY.stop
 

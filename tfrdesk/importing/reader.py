@@ -8,15 +8,16 @@ from pathlib import Path
 from tfrdesk.core.errors import InputError, TfrDeskError, require
 from tfrdesk.core.letters import folded
 from tfrdesk.core.progress import Progress, Report, ignore
-from tfrdesk.importing import encodings, layout
 from tfrdesk.importing.choices import Choices, Doubt, Findings
-from tfrdesk.importing.grid import Grid
+from tfrdesk.importing.formats import encodings
+from tfrdesk.importing.formats.stage import Source, sources_in
+from tfrdesk.importing.grids.grid import Grid
 from tfrdesk.importing.kinds import Kind
+from tfrdesk.importing.labels import stage as layout
 from tfrdesk.importing.reading import Reading
 from tfrdesk.importing.recipe import OwnLayout, Recipe
-from tfrdesk.importing.records import Records, combined
-from tfrdesk.importing.selecting import choose
-from tfrdesk.importing.sources import Source, sources_in
+from tfrdesk.importing.records.records import Records, combined
+from tfrdesk.importing.sheets.selecting import choose
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 100, 300
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from tfrdesk.core.sheet import Sheet
 from tfrdesk.importing.choices import Choices, Findings
-from tfrdesk.importing.grid import Grid, Ints
-from tfrdesk.importing.labels import Measure
-from tfrdesk.importing.records import Records
+from tfrdesk.importing.grids.grid import Grid, Ints
+from tfrdesk.importing.records.records import Records
+from tfrdesk.importing.words.labels import Measure
 
 
 class OwnLayout(NamedTuple):

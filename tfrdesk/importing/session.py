@@ -9,9 +9,9 @@ from tfrdesk.core.progress import Report
 from tfrdesk.core.sheet import Row
 from tfrdesk.importing import reader
 from tfrdesk.importing.choices import Choices, Findings
+from tfrdesk.importing.formats.stage import Source, sources_in
 from tfrdesk.importing.kinds import Kind
 from tfrdesk.importing.reading import Reading
-from tfrdesk.importing.sources import Source, sources_in
 
 _PREVIEW_ROWS = 500
 _ROWS_AT_A_TIME = 2000

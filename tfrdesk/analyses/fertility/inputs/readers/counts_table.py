@@ -9,11 +9,11 @@ from tfrdesk.core.age import Age
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import InputError
 from tfrdesk.core.sheet import Sheet
-from tfrdesk.importing import tables, units
 from tfrdesk.importing.choices import Choices, Doubt, Findings
-from tfrdesk.importing.labels import Measure, Sex
 from tfrdesk.importing.recipe import OwnLayout, Recipe
-from tfrdesk.importing.records import Records, finest, summed
+from tfrdesk.importing.records.records import Records, finest, summed
+from tfrdesk.importing.sheets import tables, units
+from tfrdesk.importing.words.labels import Measure, Sex
 
 _CHILDREN = Age(0, 5)
 _WOMEN = [Age(age, age + GROUP_WIDTH) for age in AGES]

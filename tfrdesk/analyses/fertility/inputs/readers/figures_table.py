@@ -7,11 +7,11 @@ import numpy as np
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.core.errors import require
 from tfrdesk.core.sheet import Sheet
-from tfrdesk.importing import tables, units
 from tfrdesk.importing.choices import Choices, Findings
-from tfrdesk.importing.labels import Measure, Sex
 from tfrdesk.importing.recipe import Recipe
-from tfrdesk.importing.records import Records
+from tfrdesk.importing.records.records import Records
+from tfrdesk.importing.sheets import tables, units
+from tfrdesk.importing.words.labels import Measure, Sex
 
 _TARGETS = {Measure.Q5: counts.Q5, Measure.TFR: counts.REGISTERED_TFR}
 """The column of the counts that each fills."""

@@ -6,10 +6,10 @@ from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.analyses.fertility.inputs.counts_form import COUNTS_FORM
 from tfrdesk.core import numerals
 from tfrdesk.core.sheet import Sheet
-from tfrdesk.importing import units
 from tfrdesk.importing.choices import Choices, Findings
-from tfrdesk.importing.grid import Grid, Ints
-from tfrdesk.importing.own_columns import OwnTable, first_rows, scaled
+from tfrdesk.importing.grids.grid import Grid, Ints
+from tfrdesk.importing.sheets import units
+from tfrdesk.importing.sheets.own_columns import OwnTable, first_rows, scaled
 
 _COUNTS = (counts.CHILDREN, *counts.WOMEN)
 _KEYS = [counts.FIELDS[column].key for column in _COUNTS]

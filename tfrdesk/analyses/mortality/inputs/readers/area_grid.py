@@ -11,10 +11,10 @@ from tfrdesk.core.identities import name_some
 from tfrdesk.core.letters import folded
 from tfrdesk.core.places import us_states
 from tfrdesk.core.progress import Report
-from tfrdesk.importing import cells
 from tfrdesk.importing.choices import Choices, Doubt
-from tfrdesk.importing.grid import Grid
-from tfrdesk.importing.sources import sources_in
+from tfrdesk.importing.formats.stage import sources_in
+from tfrdesk.importing.grids.grid import Grid
+from tfrdesk.importing.words import cells
 
 _MOST_CELLS = 10_000_000
 _REGION = re.compile(r"^(state|region|usps)( ?(name|abbr\w*))?$|^stname$")

@@ -27,8 +27,9 @@ from tfrdesk.core import numerals
 from tfrdesk.core.errors import InputError, require
 from tfrdesk.core.identities import name_some
 from tfrdesk.core.progress import Report, ignore
-from tfrdesk.importing import cells, values
 from tfrdesk.importing.choices import Choices, Doubt, Findings
+from tfrdesk.importing.records import values
+from tfrdesk.importing.words import cells
 
 _GROUP = re.compile(r"gr[ou]+p|grp|aggregat|cluster|merged|combined")
 _NOT_A_CODE = re.compile(r"name|pop\w* ?$|size|count\b")

@@ -12,8 +12,8 @@ import pandas as pd
 
 from tfrdesk.core.age import UNKNOWN_AGE, Age
 from tfrdesk.demography.schedules import STANDARD_AGES
-from tfrdesk.importing import limits
-from tfrdesk.importing.records import Records, finest
+from tfrdesk.importing.grids import limits
+from tfrdesk.importing.records.records import Records, finest
 
 LINE = ["population", "sex"]
 CELL = [*LINE, "age"]

@@ -15,13 +15,14 @@ from tfrdesk.core.errors import require
 from tfrdesk.core.identities import name_some
 from tfrdesk.core.letters import folded
 from tfrdesk.core.sheet import Field, Sheet
-from tfrdesk.importing import tables, units, vocabulary
 from tfrdesk.importing.choices import Choices, Findings
-from tfrdesk.importing.labels import Measure, Sex
 from tfrdesk.importing.recipe import OwnLayout, Recipe
-from tfrdesk.importing.records import Records
-from tfrdesk.importing.values import State
-from tfrdesk.importing.vocabulary import mentions
+from tfrdesk.importing.records.records import Records
+from tfrdesk.importing.records.values import State
+from tfrdesk.importing.sheets import tables, units
+from tfrdesk.importing.words import vocabulary
+from tfrdesk.importing.words.labels import Measure, Sex
+from tfrdesk.importing.words.vocabulary import mentions
 
 FIELDS = (
     *tables.IDENTITY_FIELDS,

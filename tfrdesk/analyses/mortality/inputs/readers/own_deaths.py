@@ -4,8 +4,8 @@ from tfrdesk.analyses.mortality.inputs import deaths
 from tfrdesk.analyses.mortality.inputs.readers import deaths_table
 from tfrdesk.core.sheet import Sheet
 from tfrdesk.importing.choices import Choices, Findings
-from tfrdesk.importing.grid import Grid, Ints
-from tfrdesk.importing.own_columns import OwnTable, first_rows, keys_in, with_points_if_csv
+from tfrdesk.importing.grids.grid import Grid, Ints
+from tfrdesk.importing.sheets.own_columns import OwnTable, first_rows, keys_in, with_points_if_csv
 
 _ROWS_TO_SAMPLE = 200
 _FURTHER_FIELDS = deaths.FIELDS[deaths.BIRTHS :]

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from tfrdesk.importing.cells import as_label
-from tfrdesk.importing.grid import Grid
-from tfrdesk.importing.vocabulary import tokens
+from tfrdesk.importing.grids.grid import Grid
+from tfrdesk.importing.words.cells import as_label
+from tfrdesk.importing.words.vocabulary import tokens
 
 _ROWS_TO_SEARCH = 20
 _AGE, _INTERVAL, _DEATHS, _AREA = ("age",), ("age", "interval"), ("deaths",), ("pop", "code")

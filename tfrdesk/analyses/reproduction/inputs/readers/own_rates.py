@@ -11,8 +11,8 @@ from tfrdesk.core import numerals
 from tfrdesk.core.form import USE, Form
 from tfrdesk.core.sheet import IDENTITY, Sheet
 from tfrdesk.importing.choices import Choices, Doubt, Findings
-from tfrdesk.importing.grid import Grid, Ints
-from tfrdesk.importing.own_columns import OwnTable, first_rows, scaled, with_points_if_csv
+from tfrdesk.importing.grids.grid import Grid, Ints
+from tfrdesk.importing.sheets.own_columns import OwnTable, first_rows, scaled, with_points_if_csv
 
 _FORMS = [rates.form_of(fields, 1) for fields in (rates.BY_GROUP, rates.BY_SINGLE_YEAR)]
 

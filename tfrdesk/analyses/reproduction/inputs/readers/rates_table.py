@@ -9,11 +9,11 @@ from tfrdesk.core.age import Age
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import InputError, require
 from tfrdesk.core.sheet import Sheet
-from tfrdesk.importing import tables, units
 from tfrdesk.importing.choices import Choices, Findings
-from tfrdesk.importing.labels import Measure, Sex
 from tfrdesk.importing.recipe import OwnLayout, Recipe
-from tfrdesk.importing.records import Records, finest, summed
+from tfrdesk.importing.records.records import Records, finest, summed
+from tfrdesk.importing.sheets import tables, units
+from tfrdesk.importing.words.labels import Measure, Sex
 
 TFR_FIELD = tables.number_field("tfr", "TFR")
 _FIRST, _LAST = 15, 50

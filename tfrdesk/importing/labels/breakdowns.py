@@ -1,0 +1,150 @@
+"""Finds what else tells rows or columns apart, and sees that nobody is counted twice."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from tfrdesk.core.identities import name_some
+from tfrdesk.core.letters import folded
+from tfrdesk.importing.choices import EACH, SUM, Choices, Doubt, Findings
+from tfrdesk.importing.grids import dimension
+from tfrdesk.importing.grids.dimension import Dimension
+from tfrdesk.importing.grids.grid import Ints, Mask
+from tfrdesk.importing.labels.labelled import Facets
+from tfrdesk.importing.labels.sections import SECTIONS
+from tfrdesk.importing.words import vocabulary
+from tfrdesk.importing.words.vocabulary import mentions, tokens
+
+REPEAT = "repeat"
+
+
+def needed(facets: Facets, known: list[Dimension], candidates: list[Dimension]) -> list[Dimension]:
+    """Of the candidates, those without which different rows would look the same."""
+    size, key = len(facets.places), facets.key(known)
+    chosen: list[Dimension] = []
+    usable = [each for each in candidates if _spans_ages(each, facets)]
+    while usable and (repeats := size - dimension.distinct(key)):
+        keys = [dimension.crossed([key, each.codes], size) for each in usable]
+        gains = [dimension.distinct(each) - dimension.distinct(key) for each in keys]
+        best = max(range(len(usable)), key=lambda i: (gains[i], _is_worded(usable[i])))
+        # A few stray headings, such as "Selected ages", are no breakdown.
+        is_stray = usable[best].title == SECTIONS and repeats < size / 4
+        if gains[best] < 0.3 * min(repeats, size - repeats) or is_stray:
+            break
+        key = keys[best]
+        chosen.append(usable.pop(best))
+    return chosen
+
+
+def _spans_ages(candidate: Dimension, facets: Facets) -> bool:
+    """A serial number, or a code for each series, would tell rows apart and mean nothing."""
+    pairs = dimension.distinct(dimension.crossed([candidate.codes, facets.age], len(facets.age)))
+    return len(facets.ages) < 3 or pairs >= 2 * len(candidate.levels)
+
+
+def _is_worded(candidate: Dimension) -> bool:
+    return any(len(level) > 3 and level[0].isalpha() for level in candidate.levels[:5])
+
+
+def total_of(breakdown: Dimension) -> str | None:
+    totals = [
+        level
+        for level in breakdown.levels
+        if mentions(level, vocabulary.TOTAL | vocabulary.BOTH_SEXES) or set(tokens(level)) == {"t"}
+        if not mentions(level, vocabulary.REMAINDER)
+    ]
+    everyone = (each for each in breakdown.levels if folded(each) in vocabulary.POPULATION)
+    return min(totals or everyone, key=len, default=None)
+
+
+def is_additive(breakdown: Dimension) -> bool:
+    """Whether it parts people into kinds, as urban and rural do, rather than into areas."""
+    levels = [mentions(level, vocabulary.BREAKDOWN_LEVELS) for level in breakdown.levels[:50]]
+    are_kinds = sum(levels) > 0.3 * len(levels) and (sum(levels) > 1 or len(levels) < 3)
+    return are_kinds or mentions(breakdown.title, vocabulary.BREAKDOWN)
+
+
+def decide(breakdown: Dimension, can_sum: bool, choices: Choices, findings: Findings) -> str:
+    """One of the levels, ``SUM`` or ``EACH``."""
+    flag = f'--group "{breakdown.title}=LEVEL", ={SUM} or ={EACH}'
+    asked = {folded(title): level for title, level in choices.groups.items()}.get(
+        folded(breakdown.title)
+    )
+    total = total_of(breakdown)
+    usual = next(
+        (each for each in breakdown.levels if set(tokens(each)) & vocabulary.USUAL_LEVELS), None
+    )
+    is_coded = all(level.isdigit() for level in breakdown.levels)
+    summed = can_sum and is_additive(breakdown) and not is_coded
+    decision = total or usual or (SUM if summed else EACH)
+    findings.groups[breakdown.title] = (breakdown.levels[:500], decision)
+    some = name_some(breakdown.levels, 4)
+    if asked:
+        options = {folded(each): each for each in [*breakdown.levels, EACH, *[SUM] * can_sum]}
+        if folded(asked) not in options:
+            raise Doubt(f"“{asked}” can't be used for “{breakdown.title}”, which has {some}.", flag)
+        decision = options[folded(asked)]
+    elif is_coded and is_additive(breakdown):
+        raise Doubt(f"“{breakdown.title}” has the codes {some}. Is one of them the total?", flag)
+    else:
+        done = {SUM: "They were added up", EACH: "Each has rows of its own"}
+        findings.note(
+            f"The file has {some}. {done.get(decision, f'Only “{decision}” was read')}.", flag
+        )
+    findings.groups[breakdown.title] = (breakdown.levels[:500], decision)
+    return decision
+
+
+def stray_repeats(facets: Facets, dimensions: list[Dimension]) -> Mask:
+    """Rows that give an age or two again, as "Under 5" may after "0-4". A namesake repeats most."""
+    is_repeat = pd.Series(facets.key(dimensions)).duplicated().to_numpy()
+    if not is_repeat.any():
+        return is_repeat
+    blocks = replace(facets, age=np.zeros_like(facets.age)).key(dimensions)
+    are_few = np.bincount(blocks, is_repeat) < 0.2 * np.bincount(blocks, ~is_repeat)
+    return np.asarray(is_repeat & are_few[blocks])
+
+
+def number_repeats(facets: Facets, dimensions: list[Dimension]) -> Dimension:
+    """Which occurrence of the same labels each row is, so that namesakes stay apart."""
+    key = facets.key(dimensions)
+    occurrence: Ints = pd.Series(key).groupby(key).cumcount().to_numpy().copy()
+    if occurrence.any():
+        blocks = replace(facets, age=np.zeros_like(facets.age)).key(dimensions)
+        times = pd.Series(np.bincount(key)[key]).groupby(blocks)
+        is_uneven = (times.transform("min") != times.transform("max")).to_numpy()
+        occurrence[is_uneven] = _by_blocks(key[is_uneven], blocks[is_uneven])
+    levels = ["", *(f"({number + 1})" for number in range(1, occurrence.max(initial=0) + 1))]
+    return Dimension(REPEAT, occurrence, levels)
+
+
+def _by_blocks(keys: Ints, blocks: Ints) -> list[int]:
+    """Where some rows are absent, counting would mix namesakes: start anew at each repeat."""
+    seen: dict[int, set[int]] = {}
+    current: dict[int, int] = {}
+    numbers = []
+    for key, block in zip(keys.tolist(), blocks.tolist(), strict=True):
+        if key in seen.setdefault(block, set()):
+            seen[block], current[block] = set(), current.get(block, 0) + 1
+        seen[block].add(key)
+        numbers.append(current.get(block, 0))
+    return numbers
+
+
+def is_variant(breakdown: Dimension) -> bool:
+    """Whether its levels are rival figures for the same people, as a projection's are."""
+    # A "variable attribute" is a level of any variable, which may well be the area.
+    return mentions(breakdown.title, vocabulary.ASIDES) and "attribute" not in tokens(
+        breakdown.title
+    )
+
+
+def could_name_an_area(candidate: Dimension) -> bool:
+    is_aside = is_variant(candidate) or is_additive(candidate) or candidate.title == SECTIONS
+    return (
+        not is_aside
+        and total_of(candidate) != candidate.levels[0]
+        and "." not in candidate.levels[0]
+        and any(map(str.isalnum, candidate.levels[0]))
+    )

@@ -1,0 +1,1 @@
+"""Stage 4: a record for each number."""

@@ -1,0 +1,1 @@
+"""What a cell or a label says, wherever it stands. Every stage reads words through this."""
