@@ -20,3 +20,10 @@ def assert_has(reading, populations):
 
 def notes(reading):
     return " ".join(text for text, _ in reading.findings.notes)
+
+
+def records(reading):
+    sheet = reading.require_sheet()
+    return [
+        dict(zip((field.key for field in sheet.fields), row, strict=True)) for row in sheet.rows
+    ]

@@ -1,12 +1,11 @@
 """From a file, laid out however its publisher likes, to one of the app's tables.
 
-    containers, encodings, delimited, aligned, spreadsheets    bytes -> grid of text
-    blocks, outline, columns, headings, stubs, sections        what each part of the grid means
-    areas, breakdowns, values, records                         one record for each number
-    counts_table, rates_table, deaths_table, figures_table     records -> table
-    regions, deaths_rows, protocol_layout, own_deaths          what only deaths need
-    deaths_input, death_schedules, area_grid, area_tables      table -> mortality's inputs
-    own_columns, own_counts, own_rates, own_deaths             the app's own columns -> table
+    formats    sources_in      bytes -> a Grid for each sheet
+    layout     find_table      Grid -> Table: headings, body, footnotes and the roles of columns
+    labels     label_table     Table -> Labelled: ages, sexes, periods, measures and areas
+    records    make_records    Labelled -> Records, one for each number
 
-``reader`` runs the steps. Each notes what it guessed in ``Findings``, and obeys ``Choices``.
+``reader`` calls each one's ``stage`` in order, and then the analysis's ``Recipe``, which builds its
+sheet with the help of ``sheets``. A stage knows an earlier one only by the value that it returns.
+All share ``words`` and ``grids``, obey ``Choices``, and note what they guessed in ``Findings``.
 """

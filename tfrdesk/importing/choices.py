@@ -22,6 +22,7 @@ class Role(StrEnum):
 SUM, EACH = "sum", "each"
 """What to do with a breakdown, other than taking one of its levels."""
 
+COLUMN_FLAG = "--column LETTER={} or --read-as OLD=NEW"
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "spaces": " "}
 MULTIPLES = {
     "persons": 1,
@@ -111,3 +112,6 @@ class Findings:
     def note(self, text: str, flag: str = "") -> None:
         if (text, flag) not in self.notes:
             self.notes.append((text, flag))
+
+    def add_notes(self, other: "Findings") -> None:
+        self.notes = list(dict.fromkeys(self.notes + other.notes))

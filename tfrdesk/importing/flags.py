@@ -18,32 +18,17 @@ _HELP = {
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("reading a file (each is worked out unless given)").add_argument
-    add(
-        "--period",
-        dest="periods",
-        action="append",
-        metavar="P",
-        help="keep this period; repeatable",
-    )
-    add(
-        "--area",
-        dest="areas",
-        action="append",
-        metavar="A",
-        help="keep this code or name; repeatable",
-    )
+    for name, what in (("period", "period"), ("area", "code or name")):
+        text = f"keep this {what}; repeatable"
+        add(f"--{name}", dest=f"{name}s", action="append", metavar=name[0].upper(), help=text)
     add("--sheet", metavar="NAME", help="a sheet of a workbook, or a file in a zip")
     add("--encoding", metavar="NAME", help="such as utf-8 or cp1252")
     add("--first-line", type=int, metavar="N", help="the first line of numbers")
     for name, allowed in OPTIONS.items():
         add(f"--{name}", choices=allowed, help=_HELP[name])
+    roles = ", ".join(Role)
     for flag, name, form, explanation in (
-        (
-            "--column",
-            "columns",
-            "COLUMN=ROLE",
-            f"a heading or letter, and one of {', '.join(Role)}",
-        ),
+        ("--column", "columns", "COLUMN=ROLE", f"a heading or letter, and one of {roles}"),
         ("--read-as", "read_as", "OLD=NEW", "read a label as another, as in Naiset=female"),
         ("--group", "groups", "NAME=LEVEL", f"a breakdown, and one of its levels, {SUM} or {EACH}"),
     ):

@@ -1,46 +1,57 @@
-"""Reads a file as one kind of table."""
+"""Reads a file as one kind of table, by calling the stages in order."""
 
+import contextlib
 import pkgutil
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import replace
+from itertools import compress
 from pathlib import Path
 
 from tfrdesk.core.errors import InputError, TfrDeskError, require
 from tfrdesk.core.letters import folded
 from tfrdesk.core.progress import Progress, Report, ignore
+from tfrdesk.core.sheet import IDENTITY, Sheet
 from tfrdesk.importing.choices import Choices, Doubt, Findings
-from tfrdesk.importing.formats import encodings
 from tfrdesk.importing.formats.stage import Source, sources_in
+from tfrdesk.importing.grids import limits
 from tfrdesk.importing.grids.grid import Grid
 from tfrdesk.importing.kinds import Kind
-from tfrdesk.importing.labels import stage as layout
+from tfrdesk.importing.labels.stage import label_table
+from tfrdesk.importing.layout.stage import find_table
+from tfrdesk.importing.layout.table import Table
 from tfrdesk.importing.reading import Reading
-from tfrdesk.importing.recipe import OwnLayout, Recipe
+from tfrdesk.importing.recipe import Recipe
 from tfrdesk.importing.records.records import Records, combined
+from tfrdesk.importing.records.stage import make_records
 from tfrdesk.importing.sheets.selecting import choose
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 100, 300
 
 
-def read_file(path: Path, kind: Kind, choices: Choices, report: Report = ignore) -> Reading:
-    """Never raises over what is in the file: a ``Reading`` without a sheet has the reason."""
-    try:
-        sources = sources_in(path, choices, report)
-    except TfrDeskError as problem:
-        return Reading(Findings(), problem=problem)
-    return read_sources(sources, kind, choices, report)
-
-
-def read_sources(
-    sources: dict[str, Source], kind: Kind, choices: Choices, report: Report
+def read_file(
+    path: Path,
+    kind: Kind,
+    choices: Choices,
+    report: Report = ignore,
+    open_file: Callable[..., dict[str, Source]] = sources_in,
 ) -> Reading:
-    attempt = _Attempt(kind, choices, report)
+    """Never raises over what is in the file: a ``Reading`` without a sheet has the reason."""
+    attempt, sources = _Attempt(kind, choices, report), {}
     try:
+        sources = open_file(path, report, choices.encoding, choices.separator)
         reading = attempt.read(_chosen_sources(sources, choices))
     except TfrDeskError as problem:
         reading = Reading(attempt.findings, problem=problem)
     reading.findings.sheets = list(sources)
     return reading
+
+
+def read_without_choices(path: Path, kind: Kind, report: Report) -> Sheet:
+    reading = read_file(path, kind, Choices(), report)
+    if isinstance(reading.problem, Doubt):
+        advice = f"Import it as {kind.name} first, settle that, save it as CSV, and use that file."
+        raise InputError(f"{path.name}: {reading.problem.question} {advice}")
+    return reading.require_sheet()
 
 
 def _chosen_sources(sources: dict[str, Source], choices: Choices) -> dict[str, Source]:
@@ -63,10 +74,8 @@ class _Attempt:
         self.findings = Findings()
 
     def read(self, sources: dict[str, Source]) -> Reading:
-        if own := self._recipe.own_layout:
-            for name in sorted(sources, key=lambda name: name != "Inputs"):
-                if reading := self._read_own_layout(own, name, sources[name], len(sources) > 1):
-                    return reading
+        if reading := self._read_own_columns(sources):
+            return reading
         records = self._read_records(sources)
         known = set(map(folded, self.findings.groups))
         for title in (each for each in self._choices.groups if folded(each) not in known):
@@ -85,40 +94,62 @@ class _Attempt:
             (int(grid.lines[row]), grid.row(row)[:_PREVIEW_COLUMNS]) for row in shown
         ]
         encoding = grid.guesses.get("encoding", "utf-8")
-        if encodings.is_a_guess(encoding) and not self._choices.encoding:
+        if not (encoding.startswith("utf") or self._choices.encoding):
             findings.note(
                 f"The text was read as {encoding}. Check the accents in the names.", "--encoding"
             )
         return grid.relabelled(self._choices.read_as)
 
-    def _read_own_layout(
-        self, own: OwnLayout, name: str, source: Source, has_others: bool
-    ) -> Reading | None:
-        try:
-            grid = self._open(name, source)
-        except InputError:
-            if has_others:
-                return None
-            raise
-        heading_row = own.find_headings(grid)
-        if heading_row is None or self._choices.columns:
+    def _read_own_columns(self, sources: dict[str, Source]) -> Reading | None:
+        if self._recipe.read_own is None or self._choices.columns:
             return None
-        sheet, lines = own.read(grid, heading_row, self._choices, self.findings)
-        keep = choose(
-            [(row[0], row[1], row[2]) for row in sheet.rows], self._choices, self.findings
-        )
-        rows = tuple(row for row, kept in zip(sheet.rows, keep, strict=True) if kept)
-        return Reading(self.findings, replace(sheet, rows=rows), lines=tuple(lines[keep].tolist()))
+        for name in sorted(sources, key=lambda name: name != "Inputs"):
+            try:
+                grid = self._open(name, sources[name])
+            except InputError:
+                if len(sources) == 1:
+                    raise
+                continue
+            if own := self._recipe.read_own(grid, self._choices, self.findings):
+                sheet, lines = own
+                keep = choose([row[IDENTITY] for row in sheet.rows], self._choices, self.findings)
+                sheet = replace(sheet, rows=tuple(compress(sheet.rows, keep)))
+                return Reading(self.findings, sheet, lines=tuple(lines[keep].tolist()))
+        return None
+
+    def _read_table(self, grid: Grid, is_sequel: bool, findings: Findings) -> tuple[Table, Records]:
+        self._report(Progress("Working out the layout"))
+        table = find_table(grid, is_sequel, self._choices, findings)
+        self._report(Progress("Reading the labels"))
+        labelled = label_table(table, self._recipe, self._choices, findings)
+        self._report(Progress("Reading the numbers"))
+        return table, make_records(labelled, self._recipe, self._choices, findings)
+
+    def _read_grid(self, grid: Grid) -> Records:
+        """A table that goes on under other headings, as with further years, is read to its end."""
+        table, records = self._read_table(self._recipe.spell_out(grid), False, self.findings)
+        note = self.findings.note
+        for _ in range(limits.SHEETS):
+            if table.rest is None:
+                break
+            line, later, together = table.grid.lines[table.data[-1] + 1], Findings(), None
+            with contextlib.suppress(InputError):
+                table, more = self._read_table(table.rest, True, later)
+                together = combined(records, more)
+            if together is None:
+                note(f"Another table starts at line {line}. It was not read.", "--first-line N")
+                break
+            records = together
+            note("The table goes on under further headings, and was read on.")
+            self.findings.add_notes(later)
+        return records
 
     def _read_records(self, sources: dict[str, Source]) -> Records:
         """Sheets that complete each other, as those of each sex or year do, are read as one."""
         tables, failures = [], []
         for name, source in sources.items():
             try:
-                grid = self._open(name, source)
-                records = layout.read_records(
-                    grid, self._recipe, self._choices, self.findings, self._report
-                )
+                records = self._read_grid(self._open(name, source))
                 tables.append((name, records, self.findings))
             except InputError as problem:
                 failures.append((name, problem, self.findings))
@@ -137,16 +168,10 @@ class _Attempt:
         for name, records, findings in others:
             if together := combined(whole, records):
                 whole, used = together, [*used, name]
-                self.findings.notes += [
-                    note for note in findings.notes if note not in self.findings.notes
-                ]
+                self.findings.add_notes(findings)
         if len(sources) > 1:
-            self._note_sheets(used, [name for name in sources if name not in used])
+            read = self.findings.guesses["sheet"] = ", ".join(used)
+            skipped = [name for name in sources if name not in used]
+            but = f", but not {', '.join(skipped)}" if skipped else ""
+            self.findings.note(f"These sheets or files were read: {read}{but}.", "--sheet NAME")
         return whole
-
-    def _note_sheets(self, used: Sequence[str], skipped: Sequence[str]) -> None:
-        self.findings.guesses["sheet"] = ", ".join(used)
-        but = f", but not {', '.join(skipped)}" if skipped else ""
-        self.findings.note(
-            f"These sheets or files were read: {', '.join(used)}{but}.", "--sheet NAME"
-        )

@@ -2,30 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from tfrdesk.core.sheet import Sheet
 from tfrdesk.importing.choices import Choices, Findings
-from tfrdesk.importing.grids.grid import Grid, Ints
+from tfrdesk.importing.grids.grid import Grid
+from tfrdesk.importing.labels.labelled import Needs
 from tfrdesk.importing.records.records import Records
-from tfrdesk.importing.words.labels import Measure
-
-
-class OwnLayout(NamedTuple):
-    """How to read a file that is already in the app's columns."""
-
-    find_headings: Callable[[Grid], int | None]
-    read: Callable[[Grid, int, Choices, Findings], tuple[Sheet, Ints]]
+from tfrdesk.importing.sheets.own_columns import OwnRows
 
 
 @dataclass(frozen=True)
-class Recipe:
-    subject: str
-    measures: tuple[Measure, ...]
-    """Numbers of any other measure are passed over."""
+class Recipe(Needs):
     build: Callable[[Records, Choices, Findings], Sheet]
-    own_layout: OwnLayout | None = None
-    is_by_age: bool = True
-    can_sum: bool = False
-    has_regions: bool = False
+    read_own: Callable[[Grid, Choices, Findings], OwnRows | None] | None = None
+    """Reads a grid that is already in the app's columns. It gives None for any other."""
     spell_out: Callable[[Grid], Grid] = lambda grid: grid

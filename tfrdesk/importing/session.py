@@ -4,34 +4,23 @@ from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
-from tfrdesk.core.errors import TfrDeskError
 from tfrdesk.core.progress import Report
 from tfrdesk.core.sheet import Row
 from tfrdesk.importing import reader
-from tfrdesk.importing.choices import Choices, Findings
-from tfrdesk.importing.formats.stage import Source, sources_in
+from tfrdesk.importing.choices import Choices
+from tfrdesk.importing.formats.stage import sources_in
 from tfrdesk.importing.kinds import Kind
 from tfrdesk.importing.reading import Reading
 
 _PREVIEW_ROWS = 500
 _ROWS_AT_A_TIME = 2000
 _latest: list[Reading] = []
-
-
-@lru_cache(maxsize=1)
-def _sources(
-    path: Path, encoding: str | None, separator: str | None, report: Report
-) -> dict[str, Source]:
-    return sources_in(path, Choices(encoding=encoding, separator=separator), report)
+_sources = lru_cache(maxsize=1)(sources_in)
 
 
 def preview(path: Path, kind: Kind, choices: Choices, report: Report) -> tuple[Reading, int]:
     """The reading with only its first rows, and how many it has in all."""
-    try:
-        sources = _sources(path, choices.encoding, choices.separator, report)
-    except TfrDeskError as problem:
-        return Reading(Findings(), problem=problem), 0
-    _latest[:] = [reading := reader.read_sources(sources, kind, choices, report)]
+    _latest[:] = [reading := reader.read_file(path, kind, choices, report, _sources)]
     if reading.sheet is None:
         return reading, 0
     start = replace(reading.sheet, rows=reading.sheet.rows[:_PREVIEW_ROWS])

@@ -5,7 +5,6 @@ import io
 import zipfile
 import zlib
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
 
@@ -26,19 +25,13 @@ SIGNS_OF_DAMAGE = (
 _CHUNK = 1 << 24
 
 
-@dataclass(frozen=True)
-class Member:
-    name: str
-    read: Callable[[], bytes]
-
-
-def members_of(path: Path) -> list[Member]:
-    """The file itself, or the tables in it if it is a zip."""
+def members_of(path: Path) -> dict[str, Callable[[], bytes]]:
+    """How to read the file itself, or each of the tables in it if it is a zip, by name."""
     with files.opened(path) as file:
         limits.check(path.stat().st_size, limits.BYTES, "bytes")
         content = _without_gzip(file.read())
     if not content.startswith(_ZIP) or is_spreadsheet(content):
-        return [Member(path.name.removesuffix(".gz"), lambda: content)]
+        return {path.name.removesuffix(".gz"): lambda: content}
     names = [
         name
         for name in _zip(content).namelist()
@@ -47,7 +40,7 @@ def members_of(path: Path) -> list[Member]:
     ]
     require(bool(names), "The zip holds no CSV, text or spreadsheet file.")
     limits.check(len(names), limits.SHEETS, "files in it")
-    return [Member(name, partial(_unzip, content, name)) for name in names]
+    return {name: partial(_unzip, content, name) for name in names}
 
 
 def is_spreadsheet(content: bytes) -> bool:

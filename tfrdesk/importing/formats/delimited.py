@@ -8,7 +8,7 @@ from itertools import chain, islice
 
 from tfrdesk.core.errors import InputError
 from tfrdesk.core.progress import Progress, Report
-from tfrdesk.importing.choices import SEPARATORS, Choices
+from tfrdesk.importing.choices import SEPARATORS
 from tfrdesk.importing.formats import aligned, encodings
 from tfrdesk.importing.grids import limits
 from tfrdesk.importing.grids.grid import Grid, NumberedRows, build_grid, tidy
@@ -18,17 +18,19 @@ _SAMPLE_LINES = 400
 _PACKED_HEADING = re.compile(r"\w+(,\w+)+\\\w+")
 
 
-def read_text(name: str, content: bytes, choices: Choices, report: Report) -> Grid:
+def read_text(
+    name: str, content: bytes, encoding: str | None, separator: str | None, report: Report
+) -> Grid:
     limits.check(content.count(b"\n"), 2 * limits.ROWS, "lines")
     _check_line_lengths(content)
-    encoding = choices.encoding or encodings.detect(content)
+    encoding = encoding or encodings.detect(content)
     with encodings.lines_of(content, encoding) as text:
         # A stray CR before CR LF would count as a line, and put every line number out.
         lines = (line for line in text if line != "\r\n") if b"\r\r\n" in content[:9999] else text
         sample = list(islice(lines, _SAMPLE_LINES))
         if "".join(sample).lstrip().startswith(("<!", "<html", "<?xml", "{")):
             raise InputError("This is a web page, XML or JSON. Download the table as CSV or Excel.")
-        separator = choices.separator or _detect_separator(sample)
+        separator = separator or _detect_separator(sample)
         rows: NumberedRows
         if separator == "spaces":
             rows = aligned.split_lines(chain(sample, lines), sample)

@@ -43,10 +43,6 @@ def detect(content: bytes) -> str:
     return "utf-8" if is_mostly_utf_8 else _legacy_encoding(content)
 
 
-def is_a_guess(encoding: str) -> bool:
-    return not encoding.startswith("utf")
-
-
 def lines_of(content: bytes, encoding: str) -> TextIO:
     try:
         text = io.TextIOWrapper(io.BytesIO(content), encoding, newline="")

@@ -19,7 +19,7 @@ class Dimension:
     column: int | None = None
     """The column of the grid that it was read from, if any."""
 
-    def where(self, keep: Mask | Ints) -> "Dimension":
+    def where(self, keep: Mask | slice) -> "Dimension":
         codes, kept = pd.factorize(self.codes[keep])
         return replace(self, codes=codes, levels=[self.levels[code] for code in kept])
 
@@ -29,9 +29,7 @@ class Dimension:
 
 
 def of_column(grid: Grid, rows: Ints, column: int, title: str) -> Dimension:
-    return Dimension(title, grid.codes[rows, column], grid.texts, column).where(
-        np.arange(len(rows))
-    )
+    return Dimension(title, grid.codes[rows, column], grid.texts, column).where(slice(None))
 
 
 def of_labels(grid: Grid, rows: Ints, column: int, title: str) -> Dimension:
@@ -67,8 +65,3 @@ def first_of_each(key: Ints) -> Ints:
     first = np.zeros(distinct(key), np.int64)
     first[key[::-1]] = np.arange(len(key))[::-1]
     return first
-
-
-def carried_down(is_set: Mask) -> Ints:
-    """For each place, the last one at or before it that is set; -1 before the first."""
-    return np.maximum.accumulate(np.where(is_set, np.arange(len(is_set)), -1))

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tfrdesk.core import csv_text
+from tfrdesk.core.errors import InputError
 from tfrdesk.importing.choices import column_letter
 from tfrdesk.importing.grids import limits
 from tfrdesk.importing.words import cells
@@ -64,6 +65,18 @@ class Grid:
 
     def place(self, row: int, column: int) -> str:
         return f"line {self.lines[row]}, column {column_letter(column)}"
+
+    def check_row_lengths(self, headings: list[int], data: Ints) -> None:
+        """A separator inside a cell would shift every number after it into the wrong column."""
+        allowed = int(self.lengths[headings].max())
+        lengths = self.lengths[data]
+        overflows = self.codes[data, allowed:].any(axis=1)
+        is_odd = lengths > max(allowed, int(np.median(lengths)))
+        for row in data[overflows | is_odd][:1]:
+            raise InputError(
+                f"Line {self.lines[row]} has {self.lengths[row]} cells, but the headings have "
+                f"{allowed}. Put quotes around any name or number that has the separator in it."
+            )
 
     def relabelled(self, labels: Mapping[str, str]) -> "Grid":
         """Numbers stay as they are, since the code 1 would take every count of 1 with it."""

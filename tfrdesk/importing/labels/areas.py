@@ -35,9 +35,7 @@ def identify(
     if _are_shortened_fips_codes(code, name):
         findings.note("US county codes that had lost their leading zero were given it back.")
         code = [each.zfill(5) for each in code]
-    return key, list(
-        zip(code, [each or own for each, own in zip(name, code, strict=True)], strict=True)
-    )
+    return key, [(own, each or own) for own, each in zip(code, name, strict=True)]
 
 
 def _code(columns: dict[str, list[str]]) -> list[str]:
@@ -59,15 +57,11 @@ def _code(columns: dict[str, list[str]]) -> list[str]:
         return ["".join(parts) for parts in zip(*padded, strict=True)]
     if not columns:
         return []
-    best = columns[
-        max(
-            columns,
-            key=lambda title: (
-                len(set(columns[title])),
-                vocabulary.mentions(title, vocabulary.CODE),
-            ),
-        )
-    ]
+    ranks = {
+        title: (len(set(texts)), vocabulary.mentions(title, vocabulary.CODE))
+        for title, texts in columns.items()
+    }
+    best = columns[max(ranks, key=ranks.__getitem__)]
     together = list(zip(*columns.values(), strict=True))
     return best if len(set(best)) == len(set(together)) else ["-".join(parts) for parts in together]
 

@@ -16,8 +16,6 @@ from tfrdesk.importing.labels.sections import SECTIONS
 from tfrdesk.importing.words import vocabulary
 from tfrdesk.importing.words.vocabulary import mentions, tokens
 
-REPEAT = "repeat"
-
 
 def needed(facets: Facets, known: list[Dimension], candidates: list[Dimension]) -> list[Dimension]:
     """Of the candidates, those without which different rows would look the same."""
@@ -68,13 +66,10 @@ def is_additive(breakdown: Dimension) -> bool:
 def decide(breakdown: Dimension, can_sum: bool, choices: Choices, findings: Findings) -> str:
     """One of the levels, ``SUM`` or ``EACH``."""
     flag = f'--group "{breakdown.title}=LEVEL", ={SUM} or ={EACH}'
-    asked = {folded(title): level for title, level in choices.groups.items()}.get(
-        folded(breakdown.title)
-    )
+    chosen = {folded(title): level for title, level in choices.groups.items()}
+    asked = chosen.get(folded(breakdown.title))
     total = total_of(breakdown)
-    usual = next(
-        (each for each in breakdown.levels if set(tokens(each)) & vocabulary.USUAL_LEVELS), None
-    )
+    usual = next((x for x in breakdown.levels if mentions(x, vocabulary.USUAL_LEVELS)), None)
     is_coded = all(level.isdigit() for level in breakdown.levels)
     summed = can_sum and is_additive(breakdown) and not is_coded
     decision = total or usual or (SUM if summed else EACH)
@@ -116,7 +111,7 @@ def number_repeats(facets: Facets, dimensions: list[Dimension]) -> Dimension:
         is_uneven = (times.transform("min") != times.transform("max")).to_numpy()
         occurrence[is_uneven] = _by_blocks(key[is_uneven], blocks[is_uneven])
     levels = ["", *(f"({number + 1})" for number in range(1, occurrence.max(initial=0) + 1))]
-    return Dimension(REPEAT, occurrence, levels)
+    return Dimension("repeat", occurrence, levels)
 
 
 def _by_blocks(keys: Ints, blocks: Ints) -> list[int]:
@@ -135,9 +130,8 @@ def _by_blocks(keys: Ints, blocks: Ints) -> list[int]:
 def is_variant(breakdown: Dimension) -> bool:
     """Whether its levels are rival figures for the same people, as a projection's are."""
     # A "variable attribute" is a level of any variable, which may well be the area.
-    return mentions(breakdown.title, vocabulary.ASIDES) and "attribute" not in tokens(
-        breakdown.title
-    )
+    words = tokens(breakdown.title)
+    return not vocabulary.ASIDES.isdisjoint(words) and "attribute" not in words
 
 
 def could_name_an_area(candidate: Dimension) -> bool:

@@ -25,13 +25,9 @@ _PAIRED = (Measure.POPULATION, Measure.DEATHS, Measure.BIRTHS)
 _UNNAMED = "Unnamed area"
 
 
-def stem_of(name: str) -> str:
-    return re.sub(r"(\.[A-Za-z]{2,4})+$", "", PurePosixPath(name).name)
-
-
 def read_context(name: str, titles: list[str]) -> Label:
     """What goes without saying in the table, and in ``rest`` a name for its area."""
-    stem = stem_of(name)
+    stem = re.sub(r"(\.[A-Za-z]{2,4})+$", "", PurePosixPath(name).name)
     own = read_labels([_DATE_IN_A_NAME.sub("", stem)])[0]
     said = [_read_title(title) for title in titles]
     nearest_first = [own, *reversed(said)]

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from tfrdesk.importing.choices import Role
-from tfrdesk.importing.grids.dimension import Dimension, carried_down
+from tfrdesk.importing.grids.dimension import Dimension
 from tfrdesk.importing.grids.grid import Ints
-from tfrdesk.importing.layout.columns import Column
+from tfrdesk.importing.layout.table import Column
 
 _FINER_THAN_AN_AREA = (Role.AGE, Role.SEX, Role.PERIOD, Role.GROUP)
 
@@ -29,7 +29,8 @@ def filled_down(columns: list[tuple[Column, Dimension]]) -> list[tuple[Column, D
     for column, labels in columns:
         codes = labels.codes
         if column.number < last_to_vary:
-            source = carried_down(~labels.is_blank | starts_anew)
+            is_set = ~labels.is_blank | starts_anew
+            source = np.maximum.accumulate(np.where(is_set, np.arange(len(codes)), -1))
             if labels.is_blank[0]:
                 source = _centred(labels, by_number[last_to_vary], source)
             if column.role is Role.CODE and (name := areas.get(column.number + 1)):

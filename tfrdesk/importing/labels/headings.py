@@ -8,24 +8,25 @@ import numpy as np
 from tfrdesk.core.letters import folded
 from tfrdesk.importing.choices import Choices, Findings
 from tfrdesk.importing.grids import dimension
-from tfrdesk.importing.labels.labelled import UNSAID, Facets, settle_ages
-from tfrdesk.importing.layout.outline import Outline
+from tfrdesk.importing.labels.age_groups import settle_ages
+from tfrdesk.importing.labels.labelled import UNSAID, Facets
+from tfrdesk.importing.layout.table import Table
 from tfrdesk.importing.words.labels import Label, Measure, has_ages, read_labels
 
 _MOST_LEVELS = 12
 
 
 def read_headings(
-    outline: Outline, values: list[int], needs_ages: bool, choices: Choices, findings: Findings
+    table: Table, needs_ages: bool, choices: Choices, findings: Findings
 ) -> tuple[Facets, list[str]]:
-    """What each of the ``values`` columns holds, and the rows above that are only titles."""
-    above = [_recoded(row, choices.read_as) for row in outline.above]
+    """What each column of numbers holds, and the rows above that are only titles."""
+    values, above = table.value_columns, [_recoded(row, choices.read_as) for row in table.above]
     above = [row for row in above if not _is_one_number_throughout(row, values)]
     levels = _levels(above, values, needs_ages)
     labelled = [read_labels(level) for level in levels]
     labels = [reduce(Label.over, stack) for stack in zip(*labelled, strict=True)]
     labels = labels or [Label()] * len(values)
-    is_by_age = needs_ages and has_ages(labels) and len({each.age for each in labels} - {None}) > 1
+    is_by_age = needs_ages and has_ages(labels, fewest=2)
     spellings = [each.age if is_by_age else None for each in labels]
     ages, age = settle_ages(spellings, choices, findings)
     others = [
@@ -46,7 +47,7 @@ def read_headings(
     )
     for texts, level in zip(levels, labelled, strict=True):
         findings.meanings |= {
-            text: describe(label) for text, label in zip(texts, level, strict=True) if text
+            text: _describe(label) for text, label in zip(texts, level, strict=True) if text
         }
     title_rows = above[: len(above) - len(levels)]
     return facets, [" ".join(filter(None, row)) for row in title_rows]
@@ -65,7 +66,7 @@ def _name(label: Label, is_by_age: bool) -> str:
     return label.rest or (str(label.age.age) if label.age and is_numbered else "Total")
 
 
-def describe(label: Label) -> str:
+def _describe(label: Label) -> str:
     if label.measure is Measure.OTHER:
         return "not used"
     parts = [
@@ -86,7 +87,11 @@ def _levels(above: list[list[str]], values: list[int], needs_ages: bool) -> list
     """
     rows = above[-_MOST_LEVELS:]
     candidates = [[row[column] for column in values] for row in rows]
-    with_ages = [place for place, texts in enumerate(candidates) if needs_ages and _are_ages(texts)]
+    with_ages = [
+        place
+        for place, texts in enumerate(candidates)
+        if needs_ages and has_ages(read_labels(texts), fewest=2)
+    ]
     levels: list[list[str]] = []
     for place in reversed(range(len(rows))):
         if levels:
@@ -99,11 +104,6 @@ def _levels(above: list[list[str]], values: list[int], needs_ages: bool) -> list
                 break
         levels.insert(0, candidates[place])
     return _merged(levels)
-
-
-def _are_ages(texts: list[str]) -> bool:
-    labels = read_labels(texts)
-    return has_ages(labels) and len({label.age for label in labels} - {None}) > 1
 
 
 def _is_one_number_throughout(row: list[str], values: list[int]) -> bool:

@@ -1,7 +1,5 @@
 """Sorts what tells rows or columns apart into areas and breakdowns, and settles the breakdowns."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from tfrdesk.core.identities import name_some
@@ -9,21 +7,11 @@ from tfrdesk.core.letters import folded
 from tfrdesk.importing.choices import EACH, SUM, Choices, Findings, Role
 from tfrdesk.importing.grids import dimension
 from tfrdesk.importing.grids.dimension import Dimension
-from tfrdesk.importing.grids.grid import Ints
 from tfrdesk.importing.labels import areas, breakdowns
-from tfrdesk.importing.labels.labelled import Facets
+from tfrdesk.importing.labels.labelled import Facets, Identified
 from tfrdesk.importing.labels.sections import SECTIONS
-from tfrdesk.importing.layout.columns import Column, looks_like_codes
-
-
-@dataclass(frozen=True, eq=False)
-class Identified:
-    facets: Facets
-    area: Ints
-    """For each row or column, a place in ``areas``."""
-    areas: list[tuple[str, str]]
-    part: Ints
-    """Rows that differ only in this are to be added up."""
+from tfrdesk.importing.layout.table import Column
+from tfrdesk.importing.words.cells import look_like_codes
 
 
 def identify(
@@ -105,13 +93,9 @@ def _assign_roles(
             and not all(level[:1].isupper() and not level.isupper() for level in other.levels)
         )
         is_kind = breakdowns.is_additive(other) or breakdowns.is_variant(other)
-        if has_areas or is_total_and_parts or is_kind:
-            roles[facets.others.index(other)] = Role.GROUP
-        else:
-            roles[facets.others.index(other)] = (
-                Role.CODE if looks_like_codes(other.levels) else Role.NAME
-            )
-            has_areas = True
+        role = Role.GROUP if has_areas or is_total_and_parts or is_kind else _code_or_name(other)
+        roles[facets.others.index(other)] = role
+        has_areas = has_areas or role is not Role.GROUP
     return roles if is_named_elsewhere else roles | _companions(facets, roles)
 
 
@@ -124,16 +108,18 @@ def _companions(facets: Facets, roles: dict[int, Role]) -> dict[int, Role]:
     # A parent's name, such as the country's, doesn't do for the areas in it.
     taken = {role for place, role in roles.items() if 2 * len(facets.others[place].levels) > count}
     for place, other in enumerate(facets.others):
-        role = Role.CODE if looks_like_codes(other.levels) else Role.NAME
+        role = _code_or_name(other)
         if place in roles or role in (*taken, *found.values()) or not all(other.levels):
             continue
         if count == 1:
-            is_companion = breakdowns.could_name_an_area(other) and role is Role.NAME
+            is_in_step = role is Role.NAME and len(other.levels) == 1
         else:
-            in_step = dimension.distinct(dimension.crossed([area, other.codes], size)) == count
-            is_companion = (
-                in_step and len(other.levels) > 0.5 * count and breakdowns.could_name_an_area(other)
-            )
-        if is_companion and (count > 1 or len(other.levels) == 1):
+            together = dimension.distinct(dimension.crossed([area, other.codes], size))
+            is_in_step = together == count and len(other.levels) > 0.5 * count
+        if is_in_step and breakdowns.could_name_an_area(other):
             found[place] = role
     return found
+
+
+def _code_or_name(areas: Dimension) -> Role:
+    return Role.CODE if look_like_codes(areas.levels) else Role.NAME

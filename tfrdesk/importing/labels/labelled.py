@@ -1,19 +1,29 @@
-"""What a set of rows, or of columns, says about its numbers."""
+"""What the labels stage hands on: what a table's rows and columns say about its numbers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 
-import numpy as np
-
-from tfrdesk.core.age import UNKNOWN_AGE, Age
-from tfrdesk.importing.choices import Choices, Findings
+from tfrdesk.core.age import Age
 from tfrdesk.importing.grids import dimension
 from tfrdesk.importing.grids.dimension import Dimension
 from tfrdesk.importing.grids.grid import Ints, Mask
-from tfrdesk.importing.words import ages
-from tfrdesk.importing.words.ages import Spelling
+from tfrdesk.importing.layout.table import Table
+from tfrdesk.importing.words.labels import Label, Measure
 
 UNSAID = -1
+
+
+@dataclass(frozen=True)
+class Needs:
+    """What a kind of table asks of a file."""
+
+    subject: str
+    measures: tuple[Measure, ...]
+    """Numbers of any other measure are passed over."""
+    _: KW_ONLY
+    is_by_age: bool = True
+    can_sum: bool = False
+    has_regions: bool = False
 
 
 @dataclass(eq=False)
@@ -46,19 +56,23 @@ class Facets:
         return dimension.crossed([*parts, *(each.codes for each in dimensions)], len(self.places))
 
 
-def settle_ages(
-    spellings: Sequence[Spelling | None], choices: Choices, findings: Findings
-) -> tuple[list[Age], Ints]:
-    """The distinct ages that these labels mean, and each label's place among them."""
-    found = [spelling for spelling in spellings if spelling and spelling.age != UNKNOWN_AGE]
-    as_starts = choices.ages == "starts" if choices.ages else ages.are_group_starts(found)
-    if found and not any(spelling.form == "range" for spelling in found):
-        findings.guesses["ages"] = "starts" if as_starts else "single"
-    meanings = dict(zip(found, ages.settle(found, as_starts), strict=True))
-    return index_ages([meanings.get(each, each.age) if each else None for each in spellings])
+@dataclass(frozen=True, eq=False)
+class Identified:
+    facets: Facets
+    area: Ints
+    """For each row or column, a place in ``areas``."""
+    areas: list[tuple[str, str]]
+    part: Ints
+    """Rows that differ only in this are to be added up."""
 
 
-def index_ages(meant: Sequence[Age | None]) -> tuple[list[Age], Ints]:
-    known = sorted({age for age in meant if age})
-    places = {age: place for place, age in enumerate(known)}
-    return known, np.array([places[age] if age else UNSAID for age in meant], np.int32)
+@dataclass(frozen=True, eq=False)
+class Labelled:
+    table: Table
+    rows: Identified
+    headings: Identified
+    titles: list[str]
+    context: Label
+    """What the titles say of the whole table."""
+    about: str
+    """The titles, the headings and all else that may state a unit."""

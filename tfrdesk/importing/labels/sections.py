@@ -132,12 +132,9 @@ class Sections:
         texts = dimension.of_texts(title, [*values, first])
         return replace(texts, codes=texts.codes[places])
 
-    def ages(self) -> list[Spelling]:
-        return self._carried(_plain_age)[0]
-
-    def age_of_row(self) -> Ints:
-        """A place in ``ages()``, or -1."""
-        return self._carried(_plain_age)[1]
+    def ages(self) -> tuple[list[Spelling], Ints]:
+        """The ages that head sections, and each row's place among them, or -1."""
+        return self._carried(_plain_age)
 
     def _carried(self, part: Callable[[Label], _Value | None]) -> tuple[list[_Value], Ints]:
         """This part of each heading that has it, and for each row the one in force, or -1."""

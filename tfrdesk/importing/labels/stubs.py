@@ -10,13 +10,12 @@ from tfrdesk.core.arrays import Floats
 from tfrdesk.importing.choices import Choices, Findings, Role
 from tfrdesk.importing.grids import dimension
 from tfrdesk.importing.grids.dimension import Dimension
-from tfrdesk.importing.grids.grid import Grid, Ints, Mask
-from tfrdesk.importing.labels import age_column, sex_column
+from tfrdesk.importing.grids.grid import Ints, Mask
+from tfrdesk.importing.labels import age_groups, sex_column
 from tfrdesk.importing.labels.filling import filled_down
-from tfrdesk.importing.labels.labelled import UNSAID, Facets, settle_ages
+from tfrdesk.importing.labels.labelled import UNSAID, Facets
 from tfrdesk.importing.labels.sections import Sections
-from tfrdesk.importing.layout.columns import Column
-from tfrdesk.importing.layout.outline import Outline
+from tfrdesk.importing.layout.table import Table
 from tfrdesk.importing.words import cells, vocabulary
 from tfrdesk.importing.words.labels import Label, Measure, read_label, read_labels
 
@@ -27,26 +26,18 @@ _MOST_LABELS_TO_READ = 2000
 class Stubs:
     """The labels of a table's body. ``read`` gives them for the rows that hold numbers."""
 
-    def __init__(
-        self,
-        grid: Grid,
-        outline: Outline,
-        columns: list[Column],
-        choices: Choices,
-        findings: Findings,
-    ) -> None:
-        body = outline.body
+    def __init__(self, table: Table, choices: Choices, findings: Findings) -> None:
+        grid, body, self._values = table.grid, table.body, table.value_columns
         self._grid, self._body, self._choices, self._findings = grid, body, choices, findings
-        self._values = [column.number for column in columns if column.role is Role.VALUE]
         kinds = grid.kinds[np.ix_(body, np.array(self._values))]
         self._has_numbers = (kinds == cells.NUMBER).any(axis=1)
         self._keep: Mask = self._has_numbers | (kinds == cells.PLACEHOLDER).any(axis=1)
-        is_caption = np.isin(body, outline.captions)
+        is_caption = np.isin(body, table.captions)
         self._keep &= ~is_caption
         self._sections = Sections(grid, body, self._keep, is_caption)
         # A row whose only value is a slip of the keys still counts, so that it can be reported.
         self._keep |= kinds.any(axis=1) & ~self._sections.is_heading
-        labelled = [each for each in columns if each.role not in (Role.VALUE, Role.IGNORE)]
+        labelled = [each for each in table.columns if each.role not in (Role.VALUE, Role.IGNORE)]
         written = [
             (each, dimension.of_labels(grid, body, each.number, each.title)) for each in labelled
         ]
@@ -70,8 +61,9 @@ class Stubs:
         for labels in others:
             self._keep &= ~self._sections.take_from_names(labels, self._keep)
         if not known:
-            known, age = settle_ages(self._sections.ages(), self._choices, self._findings)
-            age = np.append(age, UNSAID)[self._sections.age_of_row()]
+            spellings, of_row = self._sections.ages()
+            known, age = age_groups.settle_ages(spellings, self._choices, self._findings)
+            age = np.append(age, UNSAID)[of_row]
         facets = Facets(
             places=self._body,
             ages=known,
@@ -88,8 +80,10 @@ class Stubs:
         unsaid = np.full(len(self._body), UNSAID)
         if column is None:
             return [], unsaid, unsaid
-        labels = age_column.labels_of(column)
-        known, places = age_column.read(column, labels, self._sizes, self._choices, self._findings)
+        labels = age_groups.labels_of(column)
+        known, places = age_groups.read_column(
+            column, labels, self._sizes, self._choices, self._findings
+        )
         for level, place in list(zip(column.levels, places, strict=True))[:_MOST_LABELS_TO_READ]:
             self._findings.meanings[level] = f"age {known[place]}" if place != UNSAID else "no age"
         self._sections.take_from(column, labels, places == UNSAID)

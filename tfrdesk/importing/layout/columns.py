@@ -1,17 +1,15 @@
 """Decides what each column is for, from its heading and from what it holds."""
 
-import re
-from dataclasses import dataclass
+from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from tfrdesk.importing.choices import Choices, Doubt, Role, column_letter
 from tfrdesk.importing.grids import dimension
-from tfrdesk.importing.grids.grid import Grid
-from tfrdesk.importing.labels import sex_column
-from tfrdesk.importing.layout.outline import Outline
+from tfrdesk.importing.layout.table import Column, Table
 from tfrdesk.importing.words import cells, vocabulary
-from tfrdesk.importing.words.labels import Label, Measure, Sex, has_ages, read_labels
+from tfrdesk.importing.words.labels import Label, Measure, Sex, has_ages, read_labels, sex_codes
 from tfrdesk.importing.words.vocabulary import mentions, tokens
 
 _ROWS_TO_SAMPLE = 3000
@@ -20,32 +18,19 @@ _ANY_CODE = vocabulary.CODE | vocabulary.AREA_CODE
 _SOLE_ROLES = (Role.AGE, Role.SEX, Role.PERIOD)
 
 
-@dataclass
-class Column:
-    number: int
-    heading: str
-    role: Role | None = None
-    """None if undecided: the column is then used only if rows can't be told apart without it."""
-    is_chosen: bool = False
-
-    @property
-    def title(self) -> str:
-        return self.heading or f"column {column_letter(self.number)}"
-
-
 class _Evidence:
     """What a sample of a column's cells look like."""
 
-    def __init__(self, grid: Grid, outline: Outline, column: Column, heading: Label) -> None:
+    def __init__(self, table: Table, column: Column, heading: Label) -> None:
         # Drawn at random, since every nth row could fall in step with the table's own cycles.
-        rows = outline.data
+        grid, rows = table.grid, table.data
         if len(rows) > _ROWS_TO_SAMPLE:
             rows = np.sort(np.random.default_rng(0).choice(rows, _ROWS_TO_SAMPLE, replace=False))
         kinds = grid.kinds[rows, column.number]
         self.column, self.heading = column, heading
         self.words = set(tokens(column.heading))
         self.cells = dimension.of_column(grid, rows, column.number, column.title)
-        self.is_empty = not grid.codes[outline.data, column.number].any()
+        self.is_empty = not grid.codes[table.data, column.number].any()
         self.is_numeric = (kinds == cells.NUMBER).sum() > (kinds == cells.TEXT).sum() or bool(
             np.isin(kinds, (cells.BLANK, cells.PLACEHOLDER)).all()
         )
@@ -53,13 +38,10 @@ class _Evidence:
         common = [i for i in np.argsort(-counts, kind="stable") if self.cells.levels[i]]
         self.texts = [self.cells.levels[i] for i in common[:_LABELS_TO_SAMPLE]]
         self._counts = counts[common[:_LABELS_TO_SAMPLE]]
-        self._labels: list[Label] | None = None
 
-    @property
+    @cached_property
     def labels(self) -> list[Label]:
-        if self._labels is None:
-            self._labels = read_labels(self.texts)
-        return self._labels
+        return read_labels(self.texts)
 
     def has(self, words: frozenset[str]) -> bool:
         return not words.isdisjoint(self.words)
@@ -123,18 +105,16 @@ class _Evidence:
         return 0.7 * (found > 0.95 or (pure > 0.6 and not self.is_numeric)) * (not is_identity)
 
 
-def classify_columns(grid: Grid, outline: Outline, choices: Choices) -> list[Column]:
-    columns = [Column(number, _heading(outline, number)) for number in range(grid.width)]
+def classify_columns(table: Table, choices: Choices) -> list[Column]:
+    columns = [Column(number, _heading(table, number)) for number in range(table.grid.width)]
     _apply_choices(columns, choices)
     headings = read_labels([column.heading for column in columns])
-    if len({heading.age for heading in headings if heading.age}) < 3 or not has_ages(headings):
+    if not has_ages(headings, fewest=3):
         # Ages across come in numbers. A lone one is part of a name, as in "Age (5-year groups)".
-        headings = [
-            Label(None, each.sex, each.period, each.measure, each.is_total) for each in headings
-        ]
+        headings = [replace(each, age=None, rest="") for each in headings]
     pending = []
     for column, heading in zip(columns, headings, strict=True):
-        evidence = _Evidence(grid, outline, column, heading)
+        evidence = _Evidence(table, column, heading)
         if not column.role and evidence.is_empty and not evidence.says_what_it_counts:
             column.role = Role.IGNORE
         elif not column.role and _holds_coded_sexes(evidence):
@@ -159,9 +139,9 @@ def classify_columns(grid: Grid, outline: Outline, choices: Choices) -> list[Col
     return columns
 
 
-def _heading(outline: Outline, number: int) -> str:
+def _heading(table: Table, number: int) -> str:
     """The lowest one, skipping titles."""
-    rows = [row for row in outline.above[-6:] if any(row[1:])]
+    rows = [row for row in table.above[-6:] if any(row[1:])]
     return next((row[number] for row in reversed(rows) if row[number]), "")
 
 
@@ -176,7 +156,7 @@ def _apply_choices(columns: list[Column], choices: Choices) -> None:
 
 
 def _holds_coded_sexes(evidence: _Evidence) -> bool:
-    explained = sex_column.codes_explained(evidence.column.heading, evidence.texts)
+    explained = sex_codes(evidence.column.heading, evidence.texts)
     # Ones and zeros under "Female" could be deaths, but those are seldom half and half.
     share = evidence.share([explained.get(text.lower()) == Sex.FEMALE for text in evidence.texts])
     return bool(explained) and (evidence.has(vocabulary.SEX) or 0.45 < share < 0.55)
@@ -246,15 +226,10 @@ def _role_by_name(evidence: _Evidence) -> Role | None:
     is_dated = (
         evidence.share([bool(label.period and label.rest) for label in evidence.labels]) > 0.9
     )
-    if not is_about_area or are_counts or (is_dated and not looks_like_codes(evidence.texts)):
+    if not is_about_area or are_counts or (is_dated and not cells.look_like_codes(evidence.texts)):
         return None
-    is_code = evidence.has(_ANY_CODE) or looks_like_codes(evidence.texts)
+    is_code = evidence.has(_ANY_CODE) or cells.look_like_codes(evidence.texts)
     return Role.CODE if is_code else Role.NAME
-
-
-def looks_like_codes(texts: list[str]) -> bool:
-    codes = [text for text in texts if re.fullmatch(r"[A-Za-z]{0,5}\d[\w.-]*|[A-Z]{2,3}", text)]
-    return len(codes) > 0.8 * len(texts)
 
 
 def _find_unnamed_values(columns: list[Column], pending: list[_Evidence], has_values: bool) -> None:

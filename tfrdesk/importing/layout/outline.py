@@ -1,14 +1,14 @@
 """Finds the parts of a grid: what stands above the table, its body, and its footnotes."""
 
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from tfrdesk.core.errors import InputError
-from tfrdesk.importing.choices import Choices, Doubt, Findings
+from tfrdesk.importing.choices import Doubt, Findings
 from tfrdesk.importing.grids.grid import Grid, Ints, Mask
 from tfrdesk.importing.layout.blocks import find_blocks
+from tfrdesk.importing.layout.table import Table
 from tfrdesk.importing.words import cells
 from tfrdesk.importing.words.labels import read_label
 
@@ -17,27 +17,13 @@ _MOST_FOOTNOTES = 300
 _FIRST_LINE = "--first-line N, the first line of numbers"
 
 
-@dataclass(frozen=True, eq=False)
-class Outline:
-    above: list[list[str]]
-    """Titles and headings, the lowest last."""
-    body: Ints
-    """Rows of numbers, with the rows that head their sections."""
-    data: Ints
-    """The rows of numbers alone."""
-    captions: Ints
-    """Rows that head a section even if they hold a number, as "Year, 2020" does."""
-    footnotes: list[str]
-    rest: Ints | None
-    """The rows of any table that follows under other headings, after this one's titles."""
-
-
-def find_outline(grid: Grid, choices: Choices, findings: Findings) -> Outline:
+def find_outline(grid: Grid, first_line: int | None, findings: Findings) -> Table:
+    """The table, with nothing said of its columns yet."""
     if not len(grid.lines):
         raise InputError("The file is empty.")
     is_data, is_heading = _classify_rows(grid)
-    if choices.first_line:
-        first = int(np.argmax(np.append(grid.lines >= choices.first_line, True)))
+    if first_line:
+        first = int(np.argmax(np.append(grid.lines >= first_line, True)))
     else:
         first = _first_data_row(grid, is_data, is_heading)
     if not is_data[first:].any():
@@ -67,8 +53,8 @@ def find_outline(grid: Grid, choices: Choices, findings: Findings) -> Outline:
     rest = None
     if has_more:
         titles = [row for row in above if not grid.codes[row, 1:].any()]
-        rest = np.array([*titles, *range(end, len(is_data))])
-    return Outline(headings, rows[rows <= data[-1]], data, captions, footnotes, rest)
+        rest = grid.only(np.array([*titles, *range(end, len(is_data))]))
+    return Table(grid, headings, rows[rows <= data[-1]], data, captions, footnotes, rest)
 
 
 def _top_of_table(grid: Grid, lowest_heading: int, first: int, is_data: Mask) -> int:
@@ -83,21 +69,8 @@ def _headings_over(grid: Grid, above: list[int], data: Ints) -> list[list[str]]:
     if above and grid.lengths[above[-1]] + 1 == grid.lengths[data[0]] and _counts_rows(grid, data):
         headings[-1] = ["index", *headings[-1][:-1]]  # R writes row numbers without a heading.
     elif above:
-        check_row_lengths(grid, above[-3:], data)
+        grid.check_row_lengths(above[-3:], data)
     return headings
-
-
-def check_row_lengths(grid: Grid, headings: list[int], data: Ints) -> None:
-    """A separator inside a cell would shift every number after it into the wrong column."""
-    allowed = int(grid.lengths[headings].max())
-    lengths = grid.lengths[data]
-    overflows = grid.codes[data, allowed:].any(axis=1)
-    is_odd = lengths > max(allowed, int(np.median(lengths)))
-    for row in data[overflows | is_odd][:1]:
-        raise InputError(
-            f"Line {grid.lines[row]} has {grid.lengths[row]} cells, but the headings have "
-            f"{allowed}. Put quotes around any name or number that has the separator in it."
-        )
 
 
 def _classify_rows(grid: Grid) -> tuple[Mask, Mask]:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from tfrdesk.importing.choices import Choices, Findings
-from tfrdesk.importing.records import values
+from tfrdesk.importing.records.records import State
 from tfrdesk.importing.words.labels import Measure
 
 _CELL = ["population", "age", "sex", "measure"]
@@ -35,12 +35,12 @@ def add_up_parts(frame: pd.DataFrame, choices: Choices, findings: Findings) -> p
             findings.note(
                 "Some sums lack a row for one of their parts, and are left blank.", "--absent zero"
             )
-            sums.loc[is_short, "state"] = values.State.MISSING.value
+            sums.loc[is_short, "state"] = State.MISSING.value
     # A sum with a suppressed part may be large, so it must not pass for a suppressed count.
-    is_hidden = (sums["state"] == values.State.SUPPRESSED) & (sums["found"] > 1)
+    is_hidden = (sums["state"] == State.SUPPRESSED) & (sums["found"] > 1)
     if (is_hidden := is_hidden & (sums["measure"] != Measure.POPULATION)).any():
         findings.note("Some sums have a suppressed part, and are left blank. Use their totals.")
-        sums.loc[is_hidden, "state"] = values.State.MISSING.value
+        sums.loc[is_hidden, "state"] = State.MISSING.value
     sums.loc[sums["state"] > 0, "value"] = np.nan
     return sums.drop(columns=["found", "parts"])
 
@@ -58,8 +58,5 @@ def _unnamed_total(frame: pd.DataFrame) -> int | None:
     whole = frame.groupby(_CELL, sort=False)["value"].transform("sum")
     is_half = ((2 * frame["value"] - whole).abs() <= 0.002 * whole + 1)[whole > 20]
     shares = is_half.groupby(frame["part"]).mean()
-    return (
-        int(shares.index.to_numpy()[shares.argmax()])
-        if len(shares) > 2 and (shares > 0.9).sum() == 1
-        else None
-    )
+    is_clear = len(shares) > 2 and (shares > 0.9).sum() == 1
+    return int(shares.index.to_numpy()[shares.argmax()]) if is_clear else None

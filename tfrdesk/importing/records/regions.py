@@ -1,7 +1,6 @@
-"""Finds the region of each area in a table of deaths. Mortality is estimated region by region."""
+"""Finds the state or region that each area lies in."""
 
 import re
-from collections.abc import Sequence
 
 from tfrdesk.core.identities import name_some
 from tfrdesk.core.places import us_states
@@ -19,7 +18,7 @@ _US_COUNTIES = re.compile(r"fips|pop ?code|\bcounty\b", re.I)
 
 
 def placed(
-    populations: Sequence[Identity], rows: Facets, row_of_each: Ints, findings: Findings
+    populations: list[Identity], rows: Facets, row_of_each: Ints, findings: Findings
 ) -> tuple[list[Identity], dict[Identity, str]]:
     """The populations, and their regions: from a column beside the areas, or US county codes."""
     stated = _stated(rows, findings)
@@ -37,7 +36,7 @@ def placed(
             populations = renamed
     if len(distinct := list(dict.fromkeys(regions))) > 1:
         findings.note(f"The areas are in {len(distinct)} regions: {name_some(distinct)}.")
-    return list(populations), dict(zip(populations, regions, strict=False))
+    return populations, dict(zip(populations, regions, strict=False))
 
 
 def _is_of(column: Dimension, words: set[str]) -> bool:
@@ -66,7 +65,7 @@ def _stated(rows: Facets, findings: Findings) -> Dimension | None:
     return None
 
 
-def _implied(populations: Sequence[Identity], rows: Facets) -> list[str]:
+def _implied(populations: list[Identity], rows: Facets) -> list[str]:
     """Other countries have codes of five digits too, so the file must speak of US counties."""
     states = [us_states.of_county(code) or "" for code, _, _ in populations]
     clues = [*(each.title for each in rows.others), *(name for _, name, _ in populations[:50])]

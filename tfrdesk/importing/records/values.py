@@ -2,93 +2,36 @@
 
 import math
 import re
-from collections.abc import Sequence
-from enum import IntEnum
 
 import numpy as np
 import pandas as pd
 
 from tfrdesk.core import numerals
 from tfrdesk.core.arrays import Floats
-from tfrdesk.importing.choices import Choices, Doubt, Findings
-from tfrdesk.importing.grids.grid import Grid, Ints
+from tfrdesk.importing.choices import MULTIPLES, Choices, Findings
+from tfrdesk.importing.grids.decimals import settle_decimal_mark
+from tfrdesk.importing.grids.dimension import Dimension
+from tfrdesk.importing.grids.grid import Ints
+from tfrdesk.importing.labels.labelled import Labelled
+from tfrdesk.importing.records.records import State
 from tfrdesk.importing.words import cells
+from tfrdesk.importing.words.units import stated_multiple
+from tfrdesk.importing.words.vocabulary import MEASURE, mentions
 
 _DASH_IS_ZERO = re.compile(
     r"(?:^|\s)[\"'(]?[-–—][\"')]?\s*[=:]?\s*(?:represents |means |indicates )?"
     r"(?:zero|nil|cero|nichts|néant|dado numérico igual a zero|magnitude zero)",
     re.I,
 )
+_UNIT_HEADINGS = MEASURE | {"scalar", "unidad", "unidade", "unite", "einheit"}
 
 
-class State(IntEnum):
-    GIVEN = 0
-    MISSING = 1
-    SUPPRESSED = 2
-
-
-def settle_decimal_mark(
-    grid: Grid, rows: Ints, columns: Sequence[int], choices: Choices, findings: Findings
-) -> numerals.DecimalMark:
-    codes = grid.codes[np.ix_(rows, np.array(columns))]
-    used = (grid.texts[code] for code in np.flatnonzero(np.bincount(codes.ravel())).tolist())
-    texts = {text: cells.without_flag(text) for text in used if text not in grid.typed}
-    marked = {text: bare for text, bare in texts.items() if "." in bare or "," in bare}
-    mark: numerals.DecimalMark | None = {"point": ".", "comma": ","}.get(choices.decimal or "")  # type: ignore[assignment]
-    if mark is None:
-        unsure = [text for text, bare in marked.items() if numerals.is_ambiguous(bare)]
-        mark = _evident_mark(list(marked.values()), bool(unsure))
-        if mark is None and unsure:
-            mark = _likely_mark(unsure, list(texts.values()), grid.guesses.get("separator"))
-        if mark is None and unsure:
-            row, column = np.argwhere(codes == grid.texts.index(unsure[0]))[0]
-            raise Doubt(
-                f"“{unsure[0]}” at {grid.place(rows[row], columns[column])} could be thousands "
-                "or a decimal, and the other numbers don't tell.",
-                "--decimal point or --decimal comma",
-            )
-    findings.guesses["decimal"] = "comma" if mark == "," else "point"
-    return mark or "."
-
-
-def _evident_mark(numbers: list[str], needs_unanimity: bool) -> numerals.DecimalMark | None:
-    if not needs_unanimity:
-        return numerals.evident_mark(numbers[:: len(numbers) // 5000 + 1])
-    marks = {numerals.evident_mark([text]) for text in numbers} - {None}
-    return marks.pop() if len(marks) == 1 else None
-
-
-def _likely_mark(
-    unsure: list[str], numbers: list[str], separator: str | None
-) -> numerals.DecimalMark | None:
-    signs = {
-        sign
-        for text in numbers
-        if cells.classify(text) == cells.NUMBER
-        for sign in ".,"
-        if sign in text
-    }
-    if signs == {","} and separator == "comma":
-        return "."  # A file that parts cells with commas doesn't use them for decimals too.
-    whole = [int(text) for text in numbers if text.isdecimal() and len(text) < 16]
-    # Numbers under 1,000 that have no decimals show that the others' three digits are a group.
-    # So do semicolons, which are the separator where the comma is the decimal mark.
-    is_hinted = any(whole) or (signs == {"."} and separator == "semicolon")
-    if len(signs) == 1 and len(unsure) >= 5 and is_hinted and max(whole, default=0) < 1000:
-        return "," if signs == {"."} else "."
-    return None
-
-
-def read_values(
-    grid: Grid,
-    rows: Ints,
-    columns: Ints,
-    mark: numerals.DecimalMark,
-    footnotes: list[str],
-    choices: Choices,
-    findings: Findings,
-) -> tuple[Floats, Ints]:
+def read_values(labelled: Labelled, choices: Choices, findings: Findings) -> tuple[Floats, Ints]:
     """The value and the ``State`` of each cell, row after row. NaN where there is no value."""
+    table, grid = labelled.table, labelled.table.grid
+    rows, columns = labelled.rows.facets.places, labelled.headings.facets.places
+    mark = settle_decimal_mark(grid, table.data, table.value_columns, choices, findings)
+    footnotes = labelled.titles + table.footnotes
     places, used = pd.factorize(grid.codes[np.ix_(rows, columns)].ravel())
     texts = [grid.texts[code] for code in used.tolist()]
     values = np.array([_value(text, "." if text in grid.typed else mark) for text in texts])
@@ -112,7 +55,9 @@ def read_values(
             f"“{texts[unreadable[0]][:40]}” at {grid.place(rows[row], columns[column])} "
             f"can't be a count or a rate. It is left blank{more}."
         )
-    return values[places], states[places]
+    multiples = None if choices.unit else _mixed_multiples(labelled.rows.facets.others, findings)
+    scale = 1 if multiples is None else np.repeat(multiples, len(columns))
+    return values[places] * scale, states[places]
 
 
 def _unmirrored(
@@ -144,3 +89,16 @@ def _dashes_are_zero(footnotes: list[str], choices: Choices, findings: Findings)
             "Some cells hold a dash. They were read as missing, not as zero.", "--dashes zero"
         )
     return meaning == "zero"
+
+
+def _mixed_multiples(columns: list[Dimension], findings: Findings) -> Ints | None:
+    """Each row's multiple, if a column such as "Unit" says that they differ."""
+    for column in columns:
+        if len(column.levels) <= 10 and mentions(column.title, _UNIT_HEADINGS):
+            stated = [
+                stated_multiple(f"{column.title}: {level}\n{level}") for level in column.levels
+            ]
+            if len(set(stated)) > 1:
+                findings.note(f"Each count was multiplied out by its “{column.title}”.", "--unit")
+                return np.array([MULTIPLES[unit or "persons"] for unit in stated])[column.codes]
+    return None

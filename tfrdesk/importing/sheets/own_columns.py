@@ -3,6 +3,7 @@
 Nothing is reshaped here, so a wrong cell is kept as it was written, for the user to put right.
 """
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,12 +13,14 @@ import numpy as np
 from tfrdesk.core import numerals
 from tfrdesk.core.errors import require
 from tfrdesk.core.form import USE_FIELD, Form, use_cell
-from tfrdesk.core.sheet import ID, NAME, Field
+from tfrdesk.core.sheet import ID, NAME, Field, Sheet
 from tfrdesk.importing.choices import Choices, Findings, Role
+from tfrdesk.importing.grids.decimals import settle_decimal_mark
 from tfrdesk.importing.grids.grid import Grid, Ints
-from tfrdesk.importing.layout.outline import check_row_lengths
-from tfrdesk.importing.records import values
 from tfrdesk.importing.words import ages, cells, vocabulary
+
+OwnRows = tuple[Sheet, Ints]
+"""A sheet, and the line of the file that each of its rows came from."""
 
 _ROWS_TO_SEARCH = 50
 _ROLES = {"id": Role.CODE, "name": Role.NAME, "year": Role.PERIOD, "sex": Role.SEX, "age": Role.AGE}
@@ -27,7 +30,7 @@ _LABELS: dict[str, Callable[[str], str]] = {
 }
 
 
-def keys_in(grid: Grid, row: int, form: Form) -> list[str]:
+def _keys_in(grid: Grid, row: int, form: Form) -> list[str]:
     """The row's texts, with the key of the form's field in place of each heading that names one."""
     columns = ((text, form.column_headed(text)) for text in grid.row(row))
     return [text if column is None else form.fields[column].key for text, column in columns]
@@ -35,7 +38,8 @@ def keys_in(grid: Grid, row: int, form: Form) -> list[str]:
 
 def first_rows(grid: Grid, form: Form) -> Iterator[tuple[int, list[str]]]:
     """Each row that could be the headings, and its keys."""
-    return ((row, keys_in(grid, row, form)) for row in range(min(len(grid.lines), _ROWS_TO_SEARCH)))
+    rows = range(min(len(grid.lines), _ROWS_TO_SEARCH))
+    return ((row, _keys_in(grid, row, form)) for row in rows)
 
 
 def with_points_if_csv(grid: Grid, choices: Choices) -> Choices:
@@ -51,8 +55,8 @@ class OwnTable:
     fields: Sequence[Field]
     telling: Sequence[str]
     """The keys of columns that it must have, and that tell its rows from footnotes."""
-    is_ignored: Callable[[str], bool]
-    """Whether a further heading is one that the app itself writes."""
+    ignored: str
+    """A pattern of the further headings that the app itself writes."""
 
     def read(
         self, choices: Choices, findings: Findings, may_be_blank: Callable[[Field], bool]
@@ -61,9 +65,9 @@ class OwnTable:
         grid, sources = self.grid, self._sources(findings)
         rows = self._body(sources)
         if "separator" in grid.guesses:
-            check_row_lengths(grid, [self.heading_row], rows)
+            grid.check_row_lengths([self.heading_row], rows)
         numeric = [sources[it.key] for it in self.fields if it.numeric and it.key in sources]
-        mark = values.settle_decimal_mark(grid, rows, numeric, choices, findings)
+        mark = settle_decimal_mark(grid, rows, numeric, choices, findings)
 
         def stored(field: Field, text: str) -> str:
             if not field.numeric:
@@ -92,14 +96,14 @@ class OwnTable:
         """For each of the fields that the grid has, where it is."""
         line, headings = self.grid.lines[self.heading_row], self.grid.row(self.heading_row)
         own, sources, unused = {field.key for field in self.fields}, dict[str, int](), []
-        for place, key in enumerate(keys_in(self.grid, self.heading_row, self.form)):
+        for place, key in enumerate(_keys_in(self.grid, self.heading_row, self.form)):
             findings.roles[place] = _ROLES.get(key, Role.VALUE) if key in own else Role.IGNORE
             if key in own:
                 require(
                     key not in sources, f"Line {line} has more than one column “{headings[place]}”."
                 )
                 sources[key] = place
-            elif key and not self.is_ignored(key):
+            elif key and not re.fullmatch(self.ignored, key):
                 unused.append(headings[place])
         missing = [key for key in self.telling if key not in sources]
         require(not missing, f"Line {line} lacks these columns: {', '.join(missing)}.")

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 
 from tfrdesk.core.identities import name_some
 from tfrdesk.core.letters import folded
+from tfrdesk.core.sheet import Row
 from tfrdesk.importing.choices import Choices, Doubt, Findings
 
 
-def choose(
-    populations: Sequence[tuple[str, str, str]], choices: Choices, findings: Findings
-) -> list[bool]:
+def choose(populations: Sequence[Row], choices: Choices, findings: Findings) -> list[bool]:
     """For each (code, name, period), whether it is wanted. An area goes by code, name or both."""
     labels = [area_label(code, name) for code, name, _ in populations]
     findings.areas = list(dict.fromkeys(labels))

@@ -32,16 +32,8 @@ _UNDER = (
     r"moins de?|unter|u)"
 )
 _OVER = r"(?:\+|over|older|above|more|up|plus|mas|mais|mehr|alter|ouder|piu|oltre|ov)"
-_NUMBER_WORDS = {
-    "one": 1,
-    "un": 1,
-    "um": 1,
-    "einem": 1,
-    "five": 5,
-    "cinco": 5,
-    "cinq": 5,
-    "funf": 5,
-}
+_NUMBER_WORDS = dict.fromkeys(("one", "un", "um", "einem"), 1)
+_NUMBER_WORDS |= dict.fromkeys(("five", "cinco", "cinq", "funf"), 5)
 _PATTERNS = {
     name: re.compile(rf"(?<!\S){pattern}(?!\S)")
     for name, pattern in {

@@ -46,3 +46,8 @@ def as_label(text: str) -> str:
     if _GROUPED_YEAR.fullmatch(text):
         return text[0] + text[2:]
     return text[:-2] if text.endswith(".0") and text[:-2].isdigit() else text
+
+
+def look_like_codes(texts: list[str]) -> bool:
+    codes = [text for text in texts if re.fullmatch(r"[A-Za-z]{0,5}\d[\w.-]*|[A-Z]{2,3}", text)]
+    return len(codes) > 0.8 * len(texts)

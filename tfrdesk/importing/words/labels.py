@@ -40,6 +40,10 @@ class Label:
     rest: str = ""
     """The words that are none of these, such as an area's name, as the file spells them."""
 
+    @property
+    def sex_or_total(self) -> Sex | None:
+        return Sex.BOTH if self.sex is None and self.is_total else self.sex
+
     def over(self, lower: "Label") -> "Label":
         """The meaning of a heading with ``lower`` beneath it."""
         is_other = Measure.OTHER in (self.measure, lower.measure)
@@ -76,6 +80,8 @@ _TFR = re.compile(
 _FOOTNOTE = re.compile(r"(?<=\S) ?(\(\d\d?\)|\[[^\]]*note[^\]]*\]|\[\d\d?\]|[¹²³*]+|\b\d/)$")
 _FRACTION_OR_GROUPED = re.compile(r"±?\d{1,3}(([ ,.]\d{3})+([.,]\d+)?|[.,]\d+)")
 _WORD = re.compile(r"[^\s!|;_]+")
+_YES_AND_NO = (("1", "0"), ("true", "false"), ("yes", "no"))
+_LEGEND_ENTRY = re.compile(r"(\d) ?[=:] ?([^\W\d]+)")
 _KNOWN = (
     vocabulary.FILLER.union(vocabulary.FEMALE, vocabulary.MALE, vocabulary.BOTH_SEXES)
     .union(vocabulary.CHILDREN, vocabulary.TOTAL, vocabulary.VALUE, vocabulary.POPULATION)
@@ -95,10 +101,25 @@ def read_labels(texts: Sequence[str]) -> list[Label]:
     return [read_label(text, initials) for text in unpacked]
 
 
-def has_ages(labels: Sequence[Label]) -> bool:
+def has_ages(labels: Sequence[Label], fewest: int) -> bool:
     """Whether the numbers in these headings are ages, rather than those of Count1 and Count2."""
     spellings = {label.age for label in labels if label.age}
-    return any(each.form != "bare" or each.age.start >= 15 for each in spellings)
+    are_ages = any(each.form != "bare" or each.age.start >= 15 for each in spellings)
+    return are_ages and len(spellings) >= fewest
+
+
+def sex_codes(heading: str, levels: list[str]) -> dict[str, Sex]:
+    """From a heading such as "Sex (1=female, 2=male)", or "Female" over ones and zeros."""
+    legend = {code: read_label(word).sex_or_total for code, word in _LEGEND_ENTRY.findall(heading)}
+    if Sex.FEMALE in legend.values():
+        return {code: sex for code, sex in legend.items() if sex is not None}
+    label, written = read_label(heading), {level.lower() for level in levels if level}
+    if label.sex in (Sex.FEMALE, Sex.MALE) and not (label.age or label.measure or label.period):
+        other = Sex.MALE if label.sex is Sex.FEMALE else Sex.FEMALE
+        for yes, no in _YES_AND_NO:
+            if written == {yes, no}:
+                return {yes: label.sex, no: other}
+    return {}
 
 
 def _sex_initials(seen: set[str]) -> dict[str, Sex]:

@@ -1,22 +1,27 @@
-"""From records to children aged 0-4 and women in seven age groups."""
+"""From records, or the app's own columns, to children aged 0-4 and women in seven age groups."""
 
 import numpy as np
 
 from tfrdesk.analyses.fertility.inputs import counts
-from tfrdesk.analyses.fertility.inputs.readers import own_counts
+from tfrdesk.analyses.fertility.inputs.counts_form import COUNTS_FORM
 from tfrdesk.analyses.fertility.model.schedules import AGES, GROUP_WIDTH
+from tfrdesk.core import numerals
 from tfrdesk.core.age import Age
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import InputError
 from tfrdesk.core.sheet import Sheet
 from tfrdesk.importing.choices import Choices, Doubt, Findings
-from tfrdesk.importing.recipe import OwnLayout, Recipe
-from tfrdesk.importing.records.records import Records, finest, summed
-from tfrdesk.importing.sheets import tables, units
+from tfrdesk.importing.grids.grid import Grid
+from tfrdesk.importing.recipe import Recipe
+from tfrdesk.importing.records.records import Records, finest, overlaps, summed
+from tfrdesk.importing.sheets import units
+from tfrdesk.importing.sheets.own_columns import OwnRows, OwnTable, first_rows, scaled
 from tfrdesk.importing.words.labels import Measure, Sex
 
 _CHILDREN = Age(0, 5)
 _WOMEN = [Age(age, age + GROUP_WIDTH) for age in AGES]
+_COUNTS = (counts.CHILDREN, *counts.WOMEN)
+_KEYS = [counts.FIELDS[column].key for column in _COUNTS]
 
 
 def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
@@ -48,9 +53,9 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
     scale = units.multiple_of(records.values, records.about, choices, findings)
     if (is_incomplete := np.isnan(columns).any(axis=0)).any():
         findings.guesses["absent"] = choices.absent or "missing"
-        who = tables.name_those(records.populations, is_incomplete)
+        who = records.name_those(is_incomplete)
         findings.note(f"Counts are missing or suppressed for {who}. They are blank, not zero.")
-    return tables.sheet_of(counts.FIELDS, records.populations, [scale * each for each in columns])
+    return records.as_sheet(counts.FIELDS, [scale * each for each in columns])
 
 
 def _children(both: Floats, girls: Floats, boys: Floats, findings: Findings) -> Floats:
@@ -81,10 +86,8 @@ def _check_for_shares(records: Records, by_sex: dict[Sex, Records], findings: Fi
             "The numbers add up to 100%, so they seem to be percentages. The method needs counts.",
             "another download, or --unit if they are counts",
         )
-    if (
-        are_shares.any() and len(records.populations) < 50
-    ):  # Among many areas, some do so by chance.
-        who = tables.name_those(records.populations, are_shares)
+    if are_shares.any() and len(records.populations) < 50:  # Among many, some do so by chance.
+        who = records.name_those(are_shares)
         findings.note(f"The numbers for {who} add up to 100%. Check that they are counts.")
 
 
@@ -100,7 +103,7 @@ def _total(records: Records, target: Age, absent_is_zero: bool) -> Floats:
 
 
 def _cannot_tile(target: Age, ages: list[Age]) -> InputError:
-    near = [str(age) for age in ages if age.start < target.end and age.end > target.start]
+    near = [str(age) for age in ages if overlaps(age, [target])]
     if not near:
         return Doubt(f"The file has nobody aged {target}.", "--ages or --read-as OLD=NEW")
     return Doubt(
@@ -110,10 +113,20 @@ def _cannot_tile(target: Age, ages: list[Age]) -> InputError:
     )
 
 
-RECIPE = Recipe(
-    "counts",
-    (Measure.POPULATION,),
-    build,
-    OwnLayout(own_counts.find_headings, own_counts.read),
-    can_sum=True,
-)
+def read_own(grid: Grid, choices: Choices, findings: Findings) -> OwnRows | None:
+    for row, keys in first_rows(grid, COUNTS_FORM):
+        if len(set(keys) & set(_KEYS)) > len(_KEYS) / 2 and _KEYS[0] in keys:
+            table = OwnTable(grid, row, COUNTS_FORM, counts.FIELDS, _KEYS, ignored="q5 prior.*")
+            break
+    else:
+        return None
+    columns, lines = table.read(choices, findings, lambda field: not field.required)
+    numbers = np.array([numerals.parse(text) or 0 for each in _COUNTS for text in columns[each]])
+    if (scale := units.multiple_of(numbers, table.titles, choices, findings)) != 1:
+        for column in _COUNTS:
+            columns[column] = scaled(columns[column], scale)
+    findings.layout = "a row for each population, in TFR Desk's own columns"
+    return Sheet(counts.FIELDS, tuple(zip(*columns, strict=True))), lines
+
+
+RECIPE = Recipe("counts", (Measure.POPULATION,), build, read_own, can_sum=True)

@@ -9,8 +9,8 @@ from tfrdesk.core.errors import require
 from tfrdesk.core.sheet import Sheet
 from tfrdesk.importing.choices import Choices, Findings
 from tfrdesk.importing.recipe import Recipe
-from tfrdesk.importing.records.records import Records
-from tfrdesk.importing.sheets import tables, units
+from tfrdesk.importing.records.records import IDENTITY_FIELDS, Records
+from tfrdesk.importing.sheets import units
 from tfrdesk.importing.words.labels import Measure, Sex
 
 _TARGETS = {Measure.Q5: counts.Q5, Measure.TFR: counts.REGISTERED_TFR}
@@ -34,8 +34,8 @@ def build(named: Measure, records: Records, choices: Choices, findings: Findings
     base = units.base_of(
         float(np.nanmedian(figures)), _LIKELY[named], records.about, choices, findings
     )
-    fields = (*tables.IDENTITY_FIELDS, counts.FIELDS[_TARGETS[named]])
-    return tables.sheet_of(fields, records.populations, [figures / base])
+    fields = (*IDENTITY_FIELDS, counts.FIELDS[_TARGETS[named]])
+    return records.as_sheet(fields, [figures / base])
 
 
 Q5 = Recipe(

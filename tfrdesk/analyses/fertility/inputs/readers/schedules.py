@@ -9,22 +9,12 @@ from tfrdesk.analyses.fertility.model.references import LIFE_TABLE_AGES, Rows
 from tfrdesk.analyses.mortality.inputs.kinds import DEATHS
 from tfrdesk.analyses.reproduction.inputs.kinds import RATES
 from tfrdesk.core import numerals
-from tfrdesk.core.errors import InputError, require
+from tfrdesk.core.errors import require
 from tfrdesk.core.progress import Report, ignore
-from tfrdesk.core.sheet import Sheet
-from tfrdesk.importing.choices import Choices, Doubt
 from tfrdesk.importing.kinds import Kind
-from tfrdesk.importing.reader import read_file
+from tfrdesk.importing.reader import read_without_choices
 
 _SPANS = list(zip(LIFE_TABLE_AGES, (*LIFE_TABLE_AGES[1:], 50), strict=True))
-
-
-def read_without_choices(path: Path, kind: Kind, report: Report) -> Sheet:
-    reading = read_file(path, kind, Choices(), report)
-    if isinstance(reading.problem, Doubt):
-        advice = f"Import it as {kind.name} first, settle that, save it as CSV, and use that file."
-        raise InputError(f"{path.name}: {reading.problem.question} {advice}")
-    return reading.require_sheet()
 
 
 def _records(path: Path, kind: Kind, report: Report) -> list[dict[str, str]]:
@@ -36,13 +26,8 @@ def _records(path: Path, kind: Kind, report: Report) -> list[dict[str, str]]:
 def read_fertility_schedules(path: Path, report: Report = ignore) -> Rows:
     """Those that have every age, by five-year group."""
     records = _records(path, RATES, report)
-    rates = np.array(
-        [
-            [numerals.parse(text) for key, text in each.items() if key.startswith("asfr")]
-            for each in records
-        ],
-        float,
-    )
+    keys = [key for key in records[0] if key.startswith("asfr")]
+    rates = np.array([[numerals.parse(each[key]) for key in keys] for each in records], float)
     grouped = rates.reshape(len(rates), 7, -1).mean(axis=2)
     whole = grouped[(grouped.sum(axis=1) > 0) & (rates >= 0).all(axis=1)]
     require(len(whole) > 0, f"{path.name} has no schedule with every age from 15 to 49.")

@@ -11,7 +11,7 @@ from tfrdesk.core.identities import name_some
 from tfrdesk.core.letters import folded
 from tfrdesk.core.places import us_states
 from tfrdesk.core.progress import Report
-from tfrdesk.importing.choices import Choices, Doubt
+from tfrdesk.importing.choices import Doubt
 from tfrdesk.importing.formats.stage import sources_in
 from tfrdesk.importing.grids.grid import Grid
 from tfrdesk.importing.words import cells
@@ -51,15 +51,15 @@ class AreaGrid:
 
 def read_area_grid(path: Path, areas: Sequence[Area], report: Report) -> AreaGrid:
     """The first sheet that has some of these areas."""
-    for name, source in sources_in(path, Choices(), report).items():
+    for name, source in sources_in(path, report).items():
         try:
             grid = source()
         except Doubt as doubt:
             raise InputError(f"{doubt.question} Save it again as CSV in UTF-8.") from doubt
         if grid.guesses.get("separator") == "spaces":
             # A table of names has too few numbers to show its separator.
-            others = (Choices(separator=each) for each in ("tab", "semicolon", "bar", "comma"))
-            grids = (sources_in(path, choices, report)[name]() for choices in others)
+            others = ("tab", "semicolon", "bar", "comma")
+            grids = (sources_in(path, report, separator=each)[name]() for each in others)
             grid = next((each for each in grids if _is_table(each)), grid)
         require(grid.codes.size <= _MOST_CELLS, "The file is too large for a table of areas.")
         rows = [list(map(cells.as_label, grid.row(number))) for number in range(len(grid.lines))]

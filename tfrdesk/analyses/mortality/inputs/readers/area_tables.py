@@ -28,7 +28,7 @@ from tfrdesk.core.errors import InputError, require
 from tfrdesk.core.identities import name_some
 from tfrdesk.core.progress import Report, ignore
 from tfrdesk.importing.choices import Choices, Doubt, Findings
-from tfrdesk.importing.records import values
+from tfrdesk.importing.grids.decimals import settle_decimal_mark
 from tfrdesk.importing.words import cells
 
 _GROUP = re.compile(r"gr[ou]+p|grp|aggregat|cluster|merged|combined")
@@ -91,7 +91,7 @@ def read_figures(path: Path, areas: Sequence[Area], report: Report = ignore) -> 
     rows = np.flatnonzero([area is not None for area in table.found[own]])
     try:
         numeric = list(sources.values())
-        mark = values.settle_decimal_mark(table.grid, rows, numeric, Choices(), Findings())
+        mark = settle_decimal_mark(table.grid, rows, numeric, Choices(), Findings())
     except Doubt as doubt:
         raise InputError(f"{doubt.question} Write it with fewer or more decimals.") from doubt
     columns, notes = {}, []

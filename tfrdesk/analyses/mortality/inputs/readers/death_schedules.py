@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 
-from tfrdesk.analyses.fertility.inputs.readers.schedules import read_without_choices
 from tfrdesk.analyses.mortality.inputs import areas, preparation
 from tfrdesk.analyses.mortality.inputs.deaths import AGE, span_in
 from tfrdesk.analyses.mortality.inputs.kinds import DEATHS
@@ -18,6 +17,7 @@ from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import InputError, require
 from tfrdesk.core.progress import Report, ignore
 from tfrdesk.core.sheet import CellError, Sheet
+from tfrdesk.importing.reader import read_without_choices
 
 MOST_SCHEDULES = 300
 _FEWEST_DEATHS = 5

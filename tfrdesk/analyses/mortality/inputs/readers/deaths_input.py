@@ -169,7 +169,12 @@ def _joined(row: Row, other: Row) -> Row:
     cells = list(row)
     for column in _COUNTS:
         one, new = row[column], other[column]
-        if one and new and one != new and not _are_equal(one, new):
+        if (
+            one
+            and new
+            and one != new
+            and not (numerals.parse(one) == numerals.parse(new) is not None)
+        ):
             raise InputError(
                 f"{FIELDS[column].title} of {area_of(row).label} in {row[YEAR] or 'its one year'} "
                 f"(sex {row[SEX]}, age {row[AGE]}) is already {one}, but the file has {new}. "
@@ -180,10 +185,6 @@ def _joined(row: Row, other: Row) -> Row:
         cells[NOTE] = other[NOTE]
     cells[USE] = row[USE] or other[USE]
     return tuple(cells)
-
-
-def _are_equal(one: str, other: str) -> bool:
-    return numerals.parse(one) == numerals.parse(other) is not None
 
 
 def _with_new_ages_in_place(rows: Sequence[Row], new: Sequence[Row]) -> list[Row]:

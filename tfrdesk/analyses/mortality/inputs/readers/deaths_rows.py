@@ -13,14 +13,10 @@ import pandas as pd
 from tfrdesk.core.age import UNKNOWN_AGE, Age
 from tfrdesk.demography.schedules import STANDARD_AGES
 from tfrdesk.importing.grids import limits
-from tfrdesk.importing.records.records import Records, finest
+from tfrdesk.importing.records.records import Records, finest, overlaps
 
 LINE = ["population", "sex"]
 CELL = [*LINE, "age"]
-
-
-def lines_in(records: Records) -> pd.DataFrame:
-    return records.frame[LINE].drop_duplicates().sort_values("population", kind="stable")
 
 
 def completed(records: Records) -> tuple[Records, pd.DataFrame, list[Age]]:
@@ -77,10 +73,6 @@ def cells_of(records: Records, lines: pd.DataFrame, others: Sequence[Age]) -> pd
     return lines.iloc[np.repeat(range(len(lines)), list(map(len, ages)))].assign(
         age=np.concatenate(ages)
     )
-
-
-def overlaps(age: Age, others: Iterable[Age]) -> bool:
-    return any(age.start < other.end and other.start < age.end for other in others)
 
 
 def rows_of(cells: Iterable[pd.DataFrame], lines: pd.DataFrame, ages: list[Age]) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""From records to deaths and population, or death rates, by sex and age."""
+"""From records, or the app's own columns, to deaths, population or rates by sex and age."""
 
 import math
 import re
@@ -8,7 +8,9 @@ import numpy as np
 import pandas as pd
 
 from tfrdesk.analyses.mortality.inputs import deaths as deaths_sheet
-from tfrdesk.analyses.mortality.inputs.readers import deaths_rows, own_deaths, protocol_layout
+from tfrdesk.analyses.mortality.inputs.readers import deaths_rows, protocol_layout
+from tfrdesk.analyses.mortality.inputs.readers.deaths_rows import CELL, LINE
+from tfrdesk.core import numerals
 from tfrdesk.core.age import UNKNOWN_AGE, Age
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import require
@@ -16,24 +18,28 @@ from tfrdesk.core.identities import name_some
 from tfrdesk.core.letters import folded
 from tfrdesk.core.sheet import Field, Sheet
 from tfrdesk.importing.choices import Choices, Findings
-from tfrdesk.importing.recipe import OwnLayout, Recipe
-from tfrdesk.importing.records.records import Records
-from tfrdesk.importing.records.values import State
-from tfrdesk.importing.sheets import tables, units
+from tfrdesk.importing.grids.grid import Grid
+from tfrdesk.importing.recipe import Recipe
+from tfrdesk.importing.records.records import IDENTITY_FIELDS, Records, State, overlaps
+from tfrdesk.importing.sheets import units
+from tfrdesk.importing.sheets.own_columns import OwnRows, OwnTable, first_rows, with_points_if_csv
 from tfrdesk.importing.words import vocabulary
 from tfrdesk.importing.words.labels import Measure, Sex
+from tfrdesk.importing.words.units import stated_multiple
 from tfrdesk.importing.words.vocabulary import mentions
 
 FIELDS = (
-    *tables.IDENTITY_FIELDS,
+    *IDENTITY_FIELDS,
     Field("sex", "Sex", "f, m, or b for both.", numeric=False),
     Field("age", "Age", "Such as 0, 1-4, 85+ or unknown.", numeric=False),
-    tables.number_field("deaths", "Deaths"),
-    tables.number_field("population", "Population"),
-    tables.number_field("mx", "Death rate"),
+    Field("deaths", "Deaths", ""),
+    Field("population", "Population", ""),
+    Field("mx", "Death rate", ""),
     Field("note", "Note", "Why the deaths are blank.", numeric=False),
     deaths_sheet.FIELDS[deaths_sheet.REGION],
 )
+_FURTHER_FIELDS = deaths_sheet.FIELDS[deaths_sheet.BIRTHS :]
+_ROWS_TO_SAMPLE = 200
 _COUNTED = (Measure.DEATHS, Measure.POPULATION)
 _SEXES = {Sex.BOTH: "b", Sex.FEMALE: "f", Sex.MALE: "m"}
 _ABSENT = -1
@@ -59,15 +65,10 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
     records, grid, columns = _laid_out(records, measures, omits_zeros, findings)
     deaths, people, rates = map(columns.get, (*_COUNTED, Measure.DEATH_RATE))
     blank = np.full(len(grid), math.nan)
-    count, state = (
-        _deaths(deaths, absent, choices, findings)
-        if deaths is not None
-        else (blank, np.zeros(len(grid), int))
-    )
-    population, mx = (
-        blank if each is None else each["value"].to_numpy() for each in (people, rates)
-    )
+    population, mx = (blank if x is None else x["value"].to_numpy() for x in (people, rates))
+    count, state = blank, np.zeros(len(grid), int)
     if deaths is not None:
+        count, state = _deaths(deaths, absent, choices, findings)
         count *= _multiple_of_deaths(count, records.about, people is not None, choices, findings)
     if people is not None:
         population = population * units.multiple_of(population, records.about, choices, findings)
@@ -83,35 +84,28 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
 
     labels = [str(age) for age in records.ages]
     regions = [records.regions.get(each, "") for each in records.populations]
-    rows = zip(
-        grid["population"].tolist(),
-        grid["sex"].tolist(),
-        grid["age"].tolist(),
-        *map(tables.number_texts, (count, population, mx)),
-        state.tolist(),
-        strict=True,
+    texts = (numerals.texts_of(each.tolist()) for each in (count, population, mx))
+    cells = zip(*(grid[key].tolist() for key in CELL), *texts, state.tolist(), strict=True)
+    rows = (
+        (*records.populations[n], _SEXES[sex], labels[age], *numbers, _REASONS[why], regions[n])
+        for n, sex, age, *numbers, why in cells
     )
-    return Sheet(
-        FIELDS,
-        tuple(
-            (*records.populations[n], _SEXES[sex], labels[age], *numbers, _REASONS[why], regions[n])
-            for n, sex, age, *numbers, why in rows
-        ),
-    )
+    return Sheet(FIELDS, tuple(rows))
 
 
 def _laid_out(
     records: Records, measures: list[Measure], omits_zeros: bool, findings: Findings
 ) -> tuple[Records, pd.DataFrame, dict[Measure, pd.DataFrame]]:
     """The table's rows, and each measure's value and state in them."""
-    lines, ages = deaths_rows.lines_in(records), records.ages_used()
+    lines = records.frame[LINE].drop_duplicates().sort_values("population", kind="stable")
+    ages = records.ages_used()
     if omits_zeros and Measure.DEATHS in measures:
         found = len(records.populations)
         records, lines, gaps = deaths_rows.completed(records)
         ages += gaps
         if len(records.populations) > found:
             is_new = np.arange(len(records.populations)) >= found
-            those = tables.name_those(records.populations, is_new)
+            those = records.name_those(is_new)
             findings.note(f"There is no row at all for {those}: no deaths there.", "--absent")
         if gaps:
             those = name_some(list(map(str, gaps)))
@@ -120,8 +114,8 @@ def _laid_out(
     grid = deaths_rows.rows_of(cells.values(), lines, records.ages)
     columns = {}
     for measure, own in cells.items():
-        given = own.merge(records.of(measure).frame, how="left", on=deaths_rows.CELL)
-        in_rows = grid.merge(given.fillna({"state": _ABSENT}), how="left", on=deaths_rows.CELL)
+        given = own.merge(records.of(measure).frame, how="left", on=CELL)
+        in_rows = grid.merge(given.fillna({"state": _ABSENT}), how="left", on=CELL)
         columns[measure] = in_rows.fillna({"state": State.GIVEN.value})
     return records, grid, columns
 
@@ -144,7 +138,7 @@ def _measures(records: Records) -> pd.Series:
 
 def _by_size(records: Records) -> int:
     fractions = ((records.values > 0) & (records.values < 1)).sum()
-    are_rates = 2 * fractions > len(records.values) and not units.stated_multiple(records.about)
+    are_rates = 2 * fractions > len(records.values) and not stated_multiple(records.about)
     return (Measure.DEATH_RATE if are_rates else Measure.DEATHS).value
 
 
@@ -158,7 +152,7 @@ def _multiple_of_deaths(
     """Beside a population in thousands, deaths are usually given in full."""
     lines = [line for line in about.splitlines() if not mentions(line, vocabulary.POPULATION)]
     of_deaths = "\n".join(line for line in lines if mentions(line, vocabulary.DEATHS))
-    is_scaled = units.stated_multiple(of_deaths) or units.looks_like_thousands(count[count > 0])
+    is_scaled = stated_multiple(of_deaths) or units.looks_like_thousands(count[count > 0])
     if has_population and not is_scaled:
         return 1
     return units.multiple_of(count, about, choices, findings)
@@ -173,11 +167,9 @@ def _deaths(
         findings.guesses["absent"] = meaning
         if meaning == "zero":
             count[is_absent], state[is_absent] = 0, State.GIVEN
-        done = (
-            "read as no deaths"
-            if meaning == "zero"
-            else "left blank, since they may have been suppressed"
-        )
+            done = "read as no deaths"
+        else:
+            done = "left blank, since they may have been suppressed"
         findings.note(
             f"{is_absent.sum():,} rows are absent from the file. They were {done}.", "--absent"
         )
@@ -206,17 +198,38 @@ def _note_missing_population(
 ) -> None:
     used = {ages[place] for place in grid["age"].unique()} - {UNKNOWN_AGE}
     given = [ages[place] for place in grid["age"][~np.isnan(population)].unique()]
-    lacking = sorted(age for age in used if not deaths_rows.overlaps(age, given))
+    lacking = sorted(age for age in used if not overlaps(age, given))
     if lacking:
         findings.note(f"There is no population at ages {', '.join(map(str, lacking))}.")
 
 
+def _own_table(grid: Grid) -> OwnTable | None:
+    """Offices use most of the app's headings too, but with other labels below."""
+    form = deaths_sheet.FORM
+    own = {"", form.derived.title, *(field.key for field in (*FIELDS, *_FURTHER_FIELDS))}
+    for row, keys in first_rows(grid, form):
+        if not {"sex", "age", "births", "infant_deaths"} <= set(keys):
+            if not {"sex", "age", "deaths", "note"} <= set(keys) <= own:
+                continue
+            below = map(grid.row, range(len(grid.lines))[row + 1 : row + _ROWS_TO_SAMPLE])
+            sex, age = keys.index("sex"), keys.index("age")
+            ours = [deaths_sheet.sex_in(x[sex]) and deaths_sheet.span_in(x[age]) for x in below]
+            if 2 * sum(map(bool, ours)) <= len(ours):
+                return None
+        fields = (*FIELDS, *(each for each in _FURTHER_FIELDS if each.key in keys))
+        return OwnTable(grid, row, form, fields, ("sex", "age"), re.escape(form.derived.title))
+    return None
+
+
+def read_own(grid: Grid, choices: Choices, findings: Findings) -> OwnRows | None:
+    if (table := _own_table(grid)) is None:
+        return None
+    columns, lines = table.read(with_points_if_csv(grid, choices), findings, lambda _: False)
+    findings.layout = "a row for each age group, in TFR Desk's own columns"
+    return Sheet(tuple(table.fields), tuple(zip(*columns, strict=True))), lines
+
+
+_MEASURES = (*_COUNTED, Measure.DEATH_RATE)
 RECIPE = Recipe(
-    "deaths",
-    (Measure.DEATHS, Measure.POPULATION, Measure.DEATH_RATE),
-    build,
-    OwnLayout(own_deaths.find_headings, own_deaths.read),
-    can_sum=True,
-    has_regions=True,
-    spell_out=protocol_layout.spelt_out,
+    "deaths", _MEASURES, build, read_own, protocol_layout.spelt_out, can_sum=True, has_regions=True
 )

@@ -1,21 +1,28 @@
-"""From records to age-specific fertility rates, per woman."""
+"""From records, or the app's own columns, to age-specific fertility rates, per woman."""
 
 import math
+from itertools import compress
 
 import numpy as np
 
-from tfrdesk.analyses.reproduction.inputs.readers import own_rates
+from tfrdesk.analyses.reproduction.inputs import rates as rates_sheet
+from tfrdesk.analyses.reproduction.inputs.rates import RATES
+from tfrdesk.core import numerals
 from tfrdesk.core.age import Age
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import InputError, require
-from tfrdesk.core.sheet import Sheet
-from tfrdesk.importing.choices import Choices, Findings
-from tfrdesk.importing.recipe import OwnLayout, Recipe
-from tfrdesk.importing.records.records import Records, finest, summed
-from tfrdesk.importing.sheets import tables, units
+from tfrdesk.core.form import USE
+from tfrdesk.core.sheet import IDENTITY, Field, Sheet
+from tfrdesk.importing.choices import Choices, Doubt, Findings
+from tfrdesk.importing.grids.grid import Grid
+from tfrdesk.importing.recipe import Recipe
+from tfrdesk.importing.records.records import IDENTITY_FIELDS, Records, finest, summed
+from tfrdesk.importing.sheets import own_columns, units
+from tfrdesk.importing.sheets.own_columns import OwnRows, OwnTable, first_rows, scaled
 from tfrdesk.importing.words.labels import Measure, Sex
 
-TFR_FIELD = tables.number_field("tfr", "TFR")
+_TFR_FIELD = Field("tfr", "TFR", "")
+_FORMS = [rates_sheet.form_of(x, 1) for x in (rates_sheet.BY_GROUP, rates_sheet.BY_SINGLE_YEAR)]
 _FIRST, _LAST = 15, 50
 _LIKELY_TFR = (0.2, 12)
 
@@ -27,9 +34,7 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
     width = 1 if is_single else 5
     targets = [Age(age, age + width) for age in range(_FIRST, _LAST, width)]
     closed = [_closed(age, width) if age in narrow else age for age in ages]
-    births = rates * [
-        min(age.end - age.start, 200) for age in closed
-    ]  # Per woman who lives through.
+    births = rates * [min(age.end - age.start, 200) for age in closed]  # Per woman who survives.
     columns = np.array([summed(closed, births, target) for target in targets])
     require(bool(np.isfinite(columns).any()), "Its ages don't make up the groups 15-19 to 45-49.")
 
@@ -45,26 +50,21 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
     sums = np.nansum(columns, axis=0)
     if np.allclose(sums / width, 100, atol=0.3):
         raise InputError("Its numbers add up to 100: they are percentages of births, not rates.")
-    base = 1 if are_computed else base_of(columns / width, records.about, choices, findings)
+    base = 1 if are_computed else _base_of(columns / width, records.about, choices, findings)
     _note_gaps(records, targets, columns, findings)
-    fields = [
-        *tables.IDENTITY_FIELDS,
-        *(tables.number_field(f"asfr_{age}".replace("-", "_"), f"Rate {age}") for age in targets),
-        TFR_FIELD,
-    ]
-    return tables.sheet_of(
-        fields, records.populations, [*(columns / width / base), total_of(columns / width) / base]
-    )
+    by_age = (Field(f"asfr_{age}".replace("-", "_"), f"Rate {age}", "") for age in targets)
+    figures = [*(columns / width / base), _total_of(columns / width) / base]
+    return records.as_sheet((*IDENTITY_FIELDS, *by_age, _TFR_FIELD), figures)
 
 
-def total_of(rates: Floats) -> Floats:
+def _total_of(rates: Floats) -> Floats:
     """From rates of (age, population). So few births come after 45 that it can do without them."""
     width = (_LAST - _FIRST) // len(rates)
     core = (45 - _FIRST) // width
     return np.asarray(width * (rates[:core].sum(axis=0) + np.nansum(rates[core:], axis=0)))
 
 
-def base_of(rates: Floats, about: str, choices: Choices, findings: Findings) -> int:
+def _base_of(rates: Floats, about: str, choices: Choices, findings: Findings) -> int:
     """What the rates are per. Neither rows of zeros nor one wild cell may decide it."""
     positive = rates[rates > 0]
     if not len(positive):
@@ -101,9 +101,8 @@ def _rates(
     ages = [age for age in births.ages_used() if age.start >= 0]
     if not women.has(Sex.FEMALE):
         findings.note("The population isn't split by sex. It was taken to be of women only.")
-    exposure = women.by_age(ages) * units.multiple_of(
-        women.values, records.about, choices, findings
-    )
+    multiple = units.multiple_of(women.values, records.about, choices, findings)
+    exposure = women.by_age(ages) * multiple
     return ages, births.by_age(ages) / np.where(exposure > 0, exposure, np.nan), True
 
 
@@ -123,13 +122,43 @@ def _note_gaps(records: Records, targets: list[Age], columns: Floats, findings: 
         ages = ", ".join(str(age) for age, lacks in zip(targets, everywhere, strict=True) if lacks)
         findings.note(f"The rate is missing at age {ages}. It is blank, and not in the TFR.")
     if (others := is_missing[~everywhere].any(axis=0)).any():
-        who = tables.name_those(records.populations, others)
+        who = records.name_those(others)
         findings.note(f"Some rates are missing or suppressed for {who}. They are blank, not zero.")
 
 
-RECIPE = Recipe(
-    "rates",
-    (Measure.FERTILITY_RATE, Measure.RATE, Measure.BIRTHS, Measure.POPULATION),
-    build,
-    OwnLayout(own_rates.find_headings, own_rates.read),
-)
+def _own_table(grid: Grid) -> OwnTable | None:
+    """A further column could be another age or a breakdown, which only the full reader knows."""
+    for form in _FORMS:
+        own = [field.key for field in form.fields]
+        for row, keys in first_rows(grid, form):
+            if set(own[RATES]) <= set(keys) <= {*own, "", "tfr", "TFR"}:
+                return OwnTable(grid, row, form, form.fields, own[RATES], ignored="tfr|TFR")
+    return None
+
+
+def read_own(grid: Grid, choices: Choices, findings: Findings) -> OwnRows | None:
+    """The rates per woman, with their TFR."""
+    if (table := _own_table(grid)) is None:
+        return None
+    columns, lines = table.read(
+        own_columns.with_points_if_csv(grid, choices), findings, lambda _: True
+    )
+    numbers = rates_sheet.numbers_of(Sheet(table.form.fields, tuple(zip(*columns, strict=True))))
+    try:
+        base = _base_of(numbers, table.titles, choices, findings)
+    except Doubt:
+        if choices.unit:
+            raise
+        base = 1  # As these columns are documented. A cell that can't be so gets its own error.
+    given = [scaled(column, 1 / base) if base > 1 else column for column in columns[RATES]]
+    tfr = numerals.texts_of((_total_of(numbers) / base).tolist())
+    is_used = np.array([not cell for cell in columns[USE]])
+    if not is_used.all():
+        findings.note(f"Rows that are marked as not in use were left out: {(~is_used).sum():,}.")
+    rows = compress(zip(*columns[IDENTITY], *given, tfr, strict=True), is_used)
+    findings.layout = "a row for each population, in TFR Desk's own columns"
+    return Sheet((*table.fields[:USE], _TFR_FIELD), tuple(rows)), lines[is_used]
+
+
+_MEASURES = (Measure.FERTILITY_RATE, Measure.RATE, Measure.BIRTHS, Measure.POPULATION)
+RECIPE = Recipe("rates", _MEASURES, build, read_own)
