@@ -44,3 +44,9 @@ def test_a_unit_that_cannot_be_told_is_asked_about(read):
     content = text([("name", "q5"), ("Bibb", 0.8), ("Union", 0.7)])
     assert "--unit" in str(read(content, "q5").problem)
     assert read(content, "q5", unit="per-100").sheet.rows[0][3] == "0.008"
+
+
+def test_an_area_is_found_in_the_years_when_it_has_no_code(read):
+    sheet = sheet_of(("01001", "Bibb", "2010", *[10] * 8), ("", "Bibb County", "2011", *[10] * 8))
+    figures = read(text([("FIPS", "County", "q5"), ("01001", "Bibb County", 0.01)]), "q5")
+    assert [row[counts.Q5] for row in join(sheet, figures.sheet).sheet.rows] == ["0.01", "0.01"]

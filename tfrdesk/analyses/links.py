@@ -9,13 +9,13 @@ import numpy as np
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.analyses.fertility.model.priors import HIGHEST_Q5, LOWEST_Q5
 from tfrdesk.analyses.fertility.run.spec import FertilityRun
-from tfrdesk.analyses.mortality.inputs.areas import Area, match
 from tfrdesk.analyses.mortality.run.spec import MortalityRun
 from tfrdesk.analyses.reproduction.run.spec import Origin, ReproductionRun, ReproductionSpec
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import require
 from tfrdesk.core.form import is_used
 from tfrdesk.core.identities import middle_of, name_some
+from tfrdesk.core.places.matching import Area, match
 from tfrdesk.core.sheet import ID, NAME, YEAR
 from tfrdesk.project.document import Project
 

@@ -2,13 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
 from dataclasses import dataclass
 
-from tfrdesk.core.identities import KIND_OF_AREA
-from tfrdesk.core.letters import folded
+from tfrdesk.core.places.matching import Area, area_label, match
 from tfrdesk.core.sheet import ID, IDENTITY, NAME, YEAR, Row, Sheet
-from tfrdesk.importing.sheets.selecting import area_label
 
 _FIGURE = IDENTITY.stop
 
@@ -27,11 +24,10 @@ def join(sheet: Sheet, figures: Sheet) -> Joined:
     """``figures`` has a code, a name and a period, then one of the counts' own columns."""
     target = sheet.fields.index(figures.fields[_FIGURE])
     rows = [row for row in figures.rows if row[_FIGURE]]
-    lookups = [_Lookup(key, rows, sheet) for key in (_code, _name, _bare_name)]
+    of_area = _by_area(list(dict.fromkeys(Area(row[ID], row[NAME]) for row in sheet.rows)), rows)
     cells, without_figure, used = {}, [], set()
     for number, row in enumerate(sheet.rows):
-        candidates = next(filter(None, (lookup.find(row) for lookup in lookups)), [])
-        if found := _for_period(row[YEAR], candidates):
+        if found := _for_period(row[YEAR], of_area.get(Area(row[ID], row[NAME]), [])):
             cells[number, target] = found[_FIGURE]
             used.add(found[:YEAR])
         elif any(row):
@@ -40,41 +36,15 @@ def join(sheet: Sheet, figures: Sheet) -> Joined:
     return Joined(sheet.with_cells(cells), len(cells), without_figure, list(unused))
 
 
-class _Lookup:
-    """Finds an area by one key, but only where that key means one area in both tables."""
-
-    def __init__(self, key: Callable[[Row], str], figures: list[Row], sheet: Sheet) -> None:
-        self._key = key
-        self._figures: dict[str, list[Row]] = defaultdict(list)
-        self._own_areas: dict[str, set[Row]] = defaultdict(set)
-        for row in figures:
-            self._figures[key(row)].append(row)
-        for row in sheet.rows:
-            self._own_areas[key(row)].add(row[:YEAR])
-
-    def find(self, row: Row) -> list[Row]:
-        key = self._key(row)
-        found = self._figures.get(key, [])
-        is_unique = len({each[:YEAR] for each in found}) == len(self._own_areas[key]) == 1
-        if not (key and is_unique):
-            return []
-        # The same name under another code of the same scheme is another area.
-        own, other = _code(row), _code(found[0])
-        is_namesake = own and other and own != other and len(row[ID]) == len(found[0][ID])
-        return [] if is_namesake else found
-
-
-def _code(row: Row) -> str:
-    return folded(row[ID]).lstrip("0")
-
-
-def _name(row: Row) -> str:
-    return re.sub(r"\W+", "", folded(row[NAME]))
-
-
-def _bare_name(row: Row) -> str:
-    """So that "Bibb County, GA" finds "Bibb"."""
-    return re.sub(r"\W+", "", KIND_OF_AREA.sub("", re.split(r"[,(]", folded(row[NAME]))[0]))
+def _by_area(own: list[Area], rows: list[Row]) -> dict[Area, list[Row]]:
+    figures = defaultdict(list)
+    for row in rows:
+        figures[Area(row[ID], row[NAME])].append(row)
+    # An area may have its code in some years and only a name in others.
+    theirs, names = list(figures), [Area("", area.name) for area in own]
+    places = zip(own, match(own, theirs), match(names, theirs), strict=True)
+    found = {area: by_name if at is None and not area.code else at for area, at, by_name in places}
+    return {area: figures[theirs[at]] for area, at in found.items() if at is not None and any(area)}
 
 
 def _for_period(year: str, candidates: list[Row]) -> Row | None:

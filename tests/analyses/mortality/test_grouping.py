@@ -7,7 +7,6 @@ from scipy.spatial import distance
 
 from tests.analyses.mortality.sheets import areas_of, lines, observed, sheet_of
 from tfrdesk.analyses.mortality.inputs import areas
-from tfrdesk.analyses.mortality.inputs.areas import Area
 from tfrdesk.analyses.mortality.inputs.deaths import POPULATION
 from tfrdesk.analyses.mortality.inputs.grouping import Grouping
 from tfrdesk.analyses.mortality.inputs.profiles import profiles_of
@@ -41,21 +40,6 @@ def test_the_neighbours_of_clarke_county():
     others = {sum(pair) - clarke for pair in shared_borders(georgia()) if clarke in pair}
     jackson_madison_oconee_oglethorpe = ["13157", "13195", "13219", "13221"]
     assert others == set(georgia().match(jackson_madison_oconee_oglethorpe, [""] * 4))
-
-
-@pytest.mark.parametrize(
-    ("wanted", "among", "places"),
-    [
-        ([Area("6001", "6001")], [Area("06003", "B"), Area("06001", "A")], [1]),
-        ([Area("", "Bibb County, GA")], [Area("13021", "Bibb")], [0]),
-        ([Area("01007", "Bibb")], [Area("13021", "Bibb")], [None]),
-        ([Area("", "Bibb, AL")], [Area("", "Bibb, GA")], [None]),
-        ([Area("1", "A", "X")], [Area("1", "A", "Y")], [None]),
-        ([Area("", "Bibb")], [Area("1", "Bibb"), Area("2", "Bibb")], [None]),
-    ],
-)
-def test_areas_match_by_code_or_name_but_never_a_namesake(wanted, among, places):
-    assert areas.match(wanted, among) == places
 
 
 def test_a_profile_has_the_population_by_year_and_the_dependency_ratio():

@@ -14,8 +14,8 @@ import numpy as np
 from tfrdesk.core import files
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import InputError, require
-from tfrdesk.core.letters import folded
 from tfrdesk.core.locations import RESOURCES
+from tfrdesk.core.places.matching import Area, match
 from tfrdesk.core.progress import Report, ignore
 
 _LARGEST_FILE = 200_000_000
@@ -55,20 +55,16 @@ class Boundaries:
     def match(self, codes: Sequence[str], names: Sequence[str]) -> list[int | None]:
         """Each population's shape, by whichever property matches most codes or names."""
 
-        def by(key: str, texts: Sequence[str], tidy: Callable[[str], str]) -> list[int | None]:
-            own = [tidy(shape.keys.get(key, "")) for shape in self.shapes]
-            uses = Counter(own)
-            places = {text: place for place, text in enumerate(own) if text and uses[text] == 1}
-            return [places.get(tidy(text)) for text in texts]
+        def by(key: str, texts: Sequence[str], as_area: Callable[[str], Area]) -> list[int | None]:
+            own = [shape.keys.get(key, "") for shape in self.shapes]
+            uses, wanted = Counter(own), list(filter(None, dict.fromkeys(texts)))
+            places = zip(wanted, match([*map(as_area, wanted)], [*map(as_area, own)]), strict=True)
+            found = {text: at for text, at in places if at is not None and uses[own[at]] == 1}
+            return list(map(found.get, texts))
 
         keys = dict.fromkeys(key for shape in self.shapes for key in shape.keys)
-        trials = [
-            by(key, codes, lambda code: folded(code).rpartition("us")[2].lstrip("0"))
-            for key in keys
-        ]
-        trials += [
-            by(key, names, lambda name: folded(name).removesuffix(" county")) for key in keys
-        ]
+        trials = [by(key, codes, lambda code: Area(code, "")) for key in keys]
+        trials += [by(key, names, lambda name: Area("", name)) for key in keys]
         return max(trials, key=lambda found: len(set(found) - {None}), default=[None] * len(codes))
 
     def flattened(self) -> list[list[Floats]]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from tfrdesk.core.identities import name_some
 from tfrdesk.core.letters import folded
+from tfrdesk.core.places.matching import area_label
 from tfrdesk.core.sheet import Row
 from tfrdesk.importing.choices import Choices, Doubt, Findings
 
@@ -26,10 +27,6 @@ def choose(populations: Sequence[Row], choices: Choices, findings: Findings) -> 
     if not any(keep):
         raise Doubt("None of those areas has any of those periods.", "--period or --area")
     return keep
-
-
-def area_label(code: str, name: str) -> str:
-    return f"{name} [{code}]" if code and name and code != name else name or code
 
 
 def _matching(

@@ -8,7 +8,6 @@ from tfrdesk.analyses.mortality.inputs.areas import (
     GROUP,
     LAND_AREA,
     NEIGHBOURS,
-    Area,
 )
 from tfrdesk.analyses.mortality.inputs.readers.area_tables import (
     read_figures,
@@ -16,6 +15,7 @@ from tfrdesk.analyses.mortality.inputs.readers.area_tables import (
     read_neighbours,
 )
 from tfrdesk.core.errors import InputError
+from tfrdesk.core.places.matching import Area
 
 AREAS = [
     Area("01001", "Ash County", "AL"),

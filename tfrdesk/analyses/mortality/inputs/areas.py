@@ -1,14 +1,13 @@
 """The sheet of areas: which are grouped, and the facts that a grouping is suggested from."""
 
-import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from tfrdesk.analyses.mortality.inputs import deaths
 from tfrdesk.core.form import CODE_FIELD, NAME_FIELD, is_used
-from tfrdesk.core.identities import KIND_OF_AREA, name_some
-from tfrdesk.core.letters import folded
+from tfrdesk.core.identities import name_some
+from tfrdesk.core.places.matching import Area, match
 from tfrdesk.core.sheet import ID, NAME, Field, Row, Sheet
 
 FIELDS = (
@@ -27,16 +26,6 @@ BETWEEN_NEIGHBOURS = "|"
 
 SMALLEST_POPULATION = 10_000
 """The protocol's threshold, for both sexes together."""
-
-
-class Area(NamedTuple):
-    code: str
-    name: str
-    region: str = ""
-
-    @property
-    def label(self) -> str:
-        return self.name or self.code or "the unnamed area"
 
 
 class Unit(NamedTuple):
@@ -69,62 +58,6 @@ def areas_in(sheet: Sheet) -> list[Area]:
     """Those of a sheet of deaths that are in use, in the order that they first come."""
     found = dict.fromkeys((r[ID], r[NAME], r[deaths.REGION]) for r in sheet.rows if is_used(r))
     return [Area(*each) for each in found]
-
-
-def match(wanted: Sequence[Area], among: Sequence[Area]) -> list[int | None]:
-    """Each wanted area's place ``among`` the others: by code, or else by a name.
-
-    A code or a name counts only where it fits one area on each side.
-    """
-    exact = {area: place for place, area in enumerate(among)}
-    found = [exact.get(area) for area in wanted]
-    for key in (_code, _name, _bare_name):
-        if None in found:
-            for own, other in _pairs(key, wanted, among, set(found)):
-                found[own] = other if found[own] is None else found[own]
-    return found
-
-
-def _pairs(
-    key: Callable[[Area], str],
-    wanted: Sequence[Area],
-    among: Sequence[Area],
-    taken: set[int | None],
-) -> list[tuple[int, int]]:
-    having = defaultdict(list)
-    for place, area in enumerate(among):
-        having[key(area)].append(place)
-    claims = defaultdict(list)
-    for own, area in enumerate(wanted):
-        fits = [place for place in having[key(area)] if key(area) and _may_be(area, among[place])]
-        if len(fits) == 1 and fits[0] not in taken:
-            claims[fits[0]].append(own)
-    return [(owns[0], other) for other, owns in claims.items() if len(owns) == 1]
-
-
-def _may_be(one: Area, other: Area) -> bool:
-    if one.region and other.region and folded(one.region) != folded(other.region):
-        return False
-    if _code(one) and _code(one) == _code(other):
-        return True
-    # Namesakes have other codes of the same scheme, or other states after a comma.
-    is_one_scheme = one.code.isdigit() and other.code.isdigit() and len(one.code) == len(other.code)
-    parents = {folded(area.name).partition(",")[2].strip() for area in (one, other)}
-    return not is_one_scheme and len(parents - {""}) < 2
-
-
-def _code(area: Area) -> str:
-    # The Census Bureau writes county 13001 as 0500000US13001.
-    return re.sub(r"^\d{7}us", "", folded(area.code)).lstrip("0")
-
-
-def _name(area: Area) -> str:
-    return re.sub(r"\W+", "", folded(area.name or area.code))
-
-
-def _bare_name(area: Area) -> str:
-    """So that "Bibb County, GA" finds "Bibb"."""
-    return re.sub(r"\W+", "", KIND_OF_AREA.sub("", folded(area.name or area.code).split(",")[0]))
 
 
 def rows_for(wanted: Sequence[Area], sheet: Sheet) -> list[Row]:

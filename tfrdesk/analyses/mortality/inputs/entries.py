@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tfrdesk.analyses.mortality.inputs import deaths
-from tfrdesk.analyses.mortality.inputs.areas import Area
 from tfrdesk.analyses.mortality.inputs.deaths import (
     AGE,
     DEATHS,
@@ -26,6 +25,7 @@ from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import require
 from tfrdesk.core.form import is_used
 from tfrdesk.core.identities import middle_of, name_some
+from tfrdesk.core.places.matching import Area
 from tfrdesk.core.sheet import ID, NAME, YEAR, CellError, Row, Sheet
 
 Ints: TypeAlias = NDArray[np.intp]

@@ -13,11 +13,12 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from tfrdesk.analyses.mortality.inputs import areas as areas_sheet
-from tfrdesk.analyses.mortality.inputs.areas import GROUP, SMALLEST_POPULATION, Area
+from tfrdesk.analyses.mortality.inputs.areas import GROUP, SMALLEST_POPULATION
 from tfrdesk.analyses.mortality.inputs.profiles import Profile, neighbours_of, traits_of
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import require
 from tfrdesk.core.places.boundaries import Boundaries
+from tfrdesk.core.places.matching import Area
 from tfrdesk.core.progress import Report, ignore
 from tfrdesk.core.sheet import Sheet
 

@@ -13,7 +13,6 @@ from tfrdesk.analyses.mortality.inputs.areas import (
     FARM_EMPLOYMENT,
     LAND_AREA,
     NEIGHBOURS,
-    Area,
     rows_for,
 )
 from tfrdesk.analyses.mortality.inputs.cautions import share_of_people
@@ -25,6 +24,7 @@ from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import require
 from tfrdesk.core.places.borders import shared_borders
 from tfrdesk.core.places.boundaries import Boundaries
+from tfrdesk.core.places.matching import Area
 from tfrdesk.core.progress import Progress, Report, ignore
 from tfrdesk.core.sheet import CellError, Sheet
 

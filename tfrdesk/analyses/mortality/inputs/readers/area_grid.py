@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from tfrdesk.analyses.mortality.inputs.areas import Area, match
 from tfrdesk.core.errors import InputError, require
 from tfrdesk.core.identities import name_some
 from tfrdesk.core.letters import folded
 from tfrdesk.core.places import us_states
+from tfrdesk.core.places.matching import Area, match
 from tfrdesk.core.progress import Report
 from tfrdesk.importing.choices import Doubt
 from tfrdesk.importing.formats.stage import sources_in

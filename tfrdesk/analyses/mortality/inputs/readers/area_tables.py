@@ -7,25 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
-from tfrdesk.analyses.mortality.inputs.areas import (
-    BETWEEN_NEIGHBOURS,
-    DENSITY,
-    FARM_EMPLOYMENT,
-    FIELDS,
-    GROUP,
-    LAND_AREA,
-    NEIGHBOURS,
-    Area,
-    Facts,
-)
-from tfrdesk.analyses.mortality.inputs.readers.area_grid import (
-    AreaGrid,
-    areas_named,
-    read_area_grid,
-)
+from tfrdesk.analyses.mortality.inputs import areas as areas_sheet
+from tfrdesk.analyses.mortality.inputs.areas import FIELDS, GROUP, NEIGHBOURS, Facts
+from tfrdesk.analyses.mortality.inputs.readers import area_grid
+from tfrdesk.analyses.mortality.inputs.readers.area_grid import AreaGrid, read_area_grid
 from tfrdesk.core import numerals
 from tfrdesk.core.errors import InputError, require
 from tfrdesk.core.identities import name_some
+from tfrdesk.core.places.matching import Area
 from tfrdesk.core.progress import Report, ignore
 from tfrdesk.importing.choices import Choices, Doubt, Findings
 from tfrdesk.importing.grids.decimals import settle_decimal_mark
@@ -38,9 +27,11 @@ _NOT_AREAS = re.compile(r"length|distance|weight|\b(count|number|num|n|row|index
 _LIST = re.compile(r"\s*[|;]\s*")
 _YES, _NO = ("1", "true", "x", "yes"), ("0", "false", "no", "-", "")
 _FIGURES = {
-    DENSITY: re.compile(r"densi|dichte|\bper (sq|km|mi|hect)"),
-    FARM_EMPLOYMENT: re.compile(r"farm|agri|landwirt"),
-    LAND_AREA: re.compile(r"\ba?land\b.|aland|superficie|flache|\bsq|km ?2|\bsquare|hectare|acres"),
+    areas_sheet.DENSITY: re.compile(r"densi|dichte|\bper (sq|km|mi|hect)"),
+    areas_sheet.FARM_EMPLOYMENT: re.compile(r"farm|agri|landwirt"),
+    areas_sheet.LAND_AREA: re.compile(
+        r"\ba?land\b.|aland|superficie|flache|\bsq|km ?2|\bsquare|hectare|acres"
+    ),
 }
 
 
@@ -149,7 +140,7 @@ def read_neighbours(path: Path, areas: Sequence[Area], report: Report = ignore) 
     require(bool(neighbours), "No row has two of this project's areas that are in one region.")
     touched = {area.region for area in neighbours}
     lists = {
-        area: BETWEEN_NEIGHBOURS.join(sorted(neighbours.get(area, ())))
+        area: areas_sheet.BETWEEN_NEIGHBOURS.join(sorted(neighbours.get(area, ())))
         for area in areas
         if area.region in touched
     }
@@ -162,7 +153,7 @@ def read_neighbours(path: Path, areas: Sequence[Area], report: Report = ignore) 
 def _pairs_in_matrix(table: AreaGrid) -> list[tuple[Area, Area]]:
     top = next((n for n, row in enumerate(table.rows) if sum(map(bool, row)) > 2), 0)
     headings, body = table.rows[top], range(top + 1, len(table.rows))
-    across = areas_named(headings, [""] * len(headings), table.areas)
+    across = area_grid.areas_named(headings, [""] * len(headings), table.areas)
     columns = {n: area for n, area in enumerate(across) if area and n}
     marks = {(row, n): table.rows[row][n].lower() for row in body for n in columns}
     if len(columns) < 2 or not {*_YES, *_NO}.issuperset(marks.values()):
@@ -190,7 +181,7 @@ def _pairs_in_rows(table: AreaGrid) -> Iterator[tuple[Area, Area]]:
             for text in filter(None, _LIST.split(row[column]))
         ]
         texts, regions = [text for _, text in mentions], [one.region for one, _ in mentions]
-        found = zip(mentions, areas_named(texts, regions, table.areas), strict=True)
+        found = zip(mentions, area_grid.areas_named(texts, regions, table.areas), strict=True)
         pairs = [(one, other) for (one, _), other in found if other]
         # A column of other numbers has a few that look like codes.
         if 4 * len(pairs) >= len(mentions):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from operator import itemgetter
 
-from tfrdesk.analyses.mortality.inputs.areas import Area, area_of, match
+from tfrdesk.analyses.mortality.inputs.areas import area_of
 from tfrdesk.analyses.mortality.inputs.deaths import (
     ABSENT,
     AGE,
@@ -26,6 +26,7 @@ from tfrdesk.core.age import UNKNOWN_AGE
 from tfrdesk.core.errors import InputError, require
 from tfrdesk.core.form import USE
 from tfrdesk.core.places import us_states
+from tfrdesk.core.places.matching import Area, match
 from tfrdesk.core.sheet import ID, NAME, YEAR, Row, Sheet
 
 _COUNTS = (DEATHS, POPULATION, BIRTHS, INFANT_DEATHS)
