@@ -1,12 +1,15 @@
-"""Rebuilds the sample projects, or those named: python sample_projects/build.py [georgia ...]"""
+"""Rebuilds the sample projects, or those named: python -m sample_projects.build [georgia ...]"""
 
 import json
 import sys
 from dataclasses import replace
+from functools import reduce
 from pathlib import Path
 
 import numpy as np
 
+from sample_projects.simulation import Simulated, simulate
+from tfrdesk.analyses.catalogue import ANALYSES
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.analyses.fertility.inputs.kinds import COUNTS
 from tfrdesk.analyses.fertility.model.count_error import PRESETS
@@ -15,9 +18,11 @@ from tfrdesk.analyses.fertility.model.schedules import children_per_unit_tfr
 from tfrdesk.analyses.fertility.run.engine import sample
 from tfrdesk.analyses.fertility.run.exact_run import integrate
 from tfrdesk.analyses.fertility.run.spec import FertilitySpec
-from tfrdesk.analyses.mortality.inputs.simulation import Simulated, simulate
+from tfrdesk.analyses.fertility.study import FertilityStudy
+from tfrdesk.analyses.mortality.study import MortalityStudy
 from tfrdesk.analyses.reproduction.inputs import rates
 from tfrdesk.analyses.reproduction.model.settings import ReproductionSettings
+from tfrdesk.analyses.reproduction.study import ReproductionStudy
 from tfrdesk.analyses.samples import GEORGIA, INDIA, KANAMARI, SIMULATED, Sample
 from tfrdesk.core.places import boundaries
 from tfrdesk.core.sheet import Sheet
@@ -26,7 +31,7 @@ from tfrdesk.importing.choices import Choices
 from tfrdesk.importing.reader import read_file
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import save_project
-from tfrdesk.running.methods import judge
+from tfrdesk.project.study import Study
 from tfrdesk.running.run import Run, RunState
 from tfrdesk.running.settings import SamplerSettings
 
@@ -52,20 +57,28 @@ ABOUT_SIMULATED = (
 _COLUMNS, _ROWS, _TFR = 4, 3, 1.9
 
 
+def project_of(target: Sample, description: str, *studies: Study) -> Project:
+    empty = Project.new(ANALYSES, title=target.title, description=description)
+    return reduce(Project.with_study, studies, empty)
+
+
 def with_fertility_run(target: Sample, description: str, priors: Priors, draws: int) -> Project:
     source = Path(__file__).parent / "sources" / f"{target.path.stem}.csv"
     sheet = read_file(source, COUNTS, Choices()).require_sheet()
-    project = Project(target.title, description, sheet, priors)
+    study = FertilityStudy(sheet, priors)
     # Thinning keeps the file small, and each draw that it does hold nearly independent.
-    spec = replace(project.spec, settings=SamplerSettings(draws=draws, thin=4))
-    return project.with_run(Run("Sample run", spec, RunState.DONE, sample(spec)))
+    spec = replace(study.spec, settings=SamplerSettings(draws=draws, thin=4))
+    run = Run("Sample run", spec, RunState.DONE, sample(spec))
+    return project_of(target, description, study).with_run(run)
 
 
 def georgia() -> Project:
     priors = Priors(pooling=PoolingPrior(enabled=True))
     project = with_fertility_run(GEORGIA, GEORGIA_SOURCES, priors, draws=600)
     with_error = replace(priors, count_error=PRESETS["small-area"])
-    spec = FertilitySpec(project.counts, with_error, SamplerSettings(method="exact"))
+    spec = FertilitySpec(
+        project.study(FertilityStudy).counts, with_error, SamplerSettings(method="exact")
+    )
     exact = Run("With count error", spec, RunState.DONE, integrate(spec))
     return replace(project, runs=(exact, *project.runs))
 
@@ -79,7 +92,7 @@ def kanamari() -> Project:
 def india() -> Project:
     row = ("IND", "India", "2003", "46.1", "214.4", "171.3", "90.6", "44.1", "18.5", "6.8", "")
     sheet, settings = Sheet(rates.BY_GROUP, (row,)), ReproductionSettings(unit="per-1000")
-    return Project(INDIA.title, INDIA_SOURCES, rates=sheet, reproduction=settings)
+    return project_of(INDIA, INDIA_SOURCES, ReproductionStudy(sheet, settings))
 
 
 def simulated() -> Project:
@@ -87,15 +100,12 @@ def simulated() -> Project:
 
     areas = [(f"S{i + 1:02}", f"County {chr(ord('A') + i)}") for i in range(_COLUMNS * _ROWS)]
     truth = simulate(areas, years=12, seed=3, last_year=2020, size=40_000)
-    project = Project(
-        SIMULATED.title,
-        ABOUT_SIMULATED,
-        counts=_census(truth),
-        priors=Priors(pooling=PoolingPrior(enabled=True)),
-        deaths=truth.sheet,
-        boundaries=_patchwork(areas),
+    fertility = FertilityStudy(_census(truth), Priors(pooling=PoolingPrior(enabled=True)))
+    project = project_of(
+        SIMULATED, ABOUT_SIMULATED, fertility, study := MortalityStudy(truth.sheet)
     )
-    (spec,) = project.mortality_specs.values()
+    project = replace(project, boundaries=_patchwork(areas))
+    (spec,) = study.specs.values()
     return project.with_run(Run("Sample run", spec, RunState.DONE, engine.sample(spec)))
 
 
@@ -137,5 +147,5 @@ if __name__ == "__main__":
     for target, build in builders.items():
         if build.__name__ in (sys.argv[1:] or [build.__name__]):
             save_project(project := build(), target.path)
-            words = [judge(run).word for run in project.runs]
+            words = [project.judge(run).word for run in project.runs]
             print(target.path.name, f"{target.path.stat().st_size / 1e6:.1f} MB", *words)

@@ -5,14 +5,12 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from tests.support import sampled, sheet_of
-from tfrdesk.analyses.catalogue import KINDS
+from tests.support import KINDS, load_project, project_of, sampled, sheet_of
 from tfrdesk.analyses.fertility.model.priors import PoolingPrior, Priors
+from tfrdesk.analyses.fertility.study import FertilityStudy
 from tfrdesk.analyses.samples import GEORGIA
 from tfrdesk.importing.choices import Choices
 from tfrdesk.importing.reader import read_file
-from tfrdesk.project.document import Project
-from tfrdesk.project.file import load_project
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -41,7 +39,7 @@ def awkward_project():
         ("-1", '@a, "b"\x07', "2020", 4000, 2000, 2100, 2200, 2100, 2000, 1900, 1800, 0.008),
     )
     priors = Priors(pooling=PoolingPrior(enabled=True))
-    project = Project("+Awkward", "=Made up.", sheet, priors)
+    project = project_of(FertilityStudy(sheet, priors), title="+Awkward", description="=Made up.")
     return project.with_run(sampled(sheet, priors, draws=500))
 
 

@@ -4,8 +4,8 @@ import os
 import tempfile
 from pathlib import Path
 
+from sample_projects.simulation import simulate
 from tests.benchmarks.stopwatch import Stopwatch
-from tfrdesk.analyses.mortality.inputs.simulation import simulate
 from tfrdesk.analyses.samples import GEORGIA, INDIA, SIMULATED
 from tfrdesk.core.locations import MANUAL
 from tfrdesk.gui import app

@@ -5,6 +5,7 @@ from functools import cache
 from importlib import metadata
 
 APP_NAME = "TFR Desk"
+PURPOSE = "Total fertility, and life tables of reproduction and of mortality."
 VERSION = "0.2.0"
 
 _LIBRARIES = ("pymc", "pytensor", "nutpie", "numba", "numpy", "scipy", "arviz-stats")

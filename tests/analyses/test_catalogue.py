@@ -1,17 +1,29 @@
+import pkgutil
+from collections import Counter
+from pathlib import Path
+
 import pytest
 
-from tfrdesk.analysis import Analysis
+import tfrdesk
+from tfrdesk.analyses.catalogue import ANALYSES
 from tfrdesk.core.form import USE_FIELD
 from tfrdesk.gui.analyses.catalogue import LOOKS
-from tfrdesk.project.document import SHEETS, Project
-from tfrdesk.results.catalogue import OUTPUTS
-from tfrdesk.running.methods import METHODS
+
+PACKAGE = Path(tfrdesk.__file__).parent
 
 
-@pytest.mark.parametrize("analysis", Analysis)
-def test_each_analysis_is_in_every_table(analysis):
-    assert all(analysis in table for table in (METHODS, SHEETS, OUTPUTS, LOOKS))
-    fields = Project().form(analysis).fields
-    assert fields == Project().sheet(analysis).fields
+@pytest.mark.parametrize("analysis", ANALYSES, ids=lambda analysis: analysis.name)
+def test_each_analysis_has_widgets_a_sheet_and_the_same_rooms(analysis):
+    assert analysis in LOOKS
+    fields = analysis.study().form.fields
+    assert fields == analysis.study().sheet.fields
     assert [field.key for field in fields[:3]] == ["id", "name", "year"]
     assert fields[-1] == USE_FIELD
+    rooms = {it.name for it in pkgutil.iter_modules([PACKAGE / "analyses" / analysis.name])}
+    assert rooms >= {"inputs", "model", "run", "outputs", "study", "storage", "analysis", "api"}
+
+
+def test_no_folder_is_crowded():
+    sizes = Counter(path.parent for path in PACKAGE.rglob("*.py"))
+    assert max(sizes.values()) <= 20
+    assert sizes[PACKAGE] <= 5

@@ -1,17 +1,15 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from scipy import stats
 
 import tfrdesk
+from tests.support import fertility_of, load_project
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.analyses.fertility.model.priors import ChildMortalityPrior, Priors
 from tfrdesk.analyses.links import with_q5_priors
 from tfrdesk.analyses.samples import SIMULATED
 from tfrdesk.core.errors import InputError
 from tfrdesk.core.sheet import ID, NAME, YEAR, CellError
-from tfrdesk.project.file import load_project
 
 
 @pytest.fixture(scope="module")
@@ -21,17 +19,19 @@ def sample():
 
 def test_the_prior_is_the_posterior_of_the_five_years_before_the_census(sample):
     (run,) = sample.runs
-    project = replace(sample, priors=Priors(child_mortality=ChildMortalityPrior("beta")))
+    project = sample.with_study(
+        fertility_of(sample), priors=Priors(child_mortality=ChildMortalityPrior("beta"))
+    )
     linked = with_q5_priors(project, [run])
     assert (linked.matched, linked.notes) == (12, ())
-    spec = linked.project.spec
+    spec = fertility_of(linked.project).spec
     prior = stats.beta(*spec.priors.child_mortality.beta_parameters_of(spec.populations))
     assert run.spec.observations.years[6:11] == ("2015", "2016", "2017", "2018", "2019")
     posterior = run.result.under_five_mortality[:, :, 6:11].mean(axis=2)
     for share in (0.1, 0.5, 0.9):
         gaps = prior.ppf(share) - np.quantile(posterior, share, axis=0)
         assert (abs(gaps) < 0.2 * posterior.std(axis=0)).all()
-    source = linked.project.counts.rows[0][counts.Q5_SOURCE]
+    source = fertility_of(linked.project).counts.rows[0][counts.Q5_SOURCE]
     assert source.startswith("Mortality, Sample run")
     assert source.endswith("2015 to 2019")
 
@@ -44,9 +44,9 @@ def test_rows_match_by_name_too_and_those_that_cannot_are_named_and_left_alone(s
         (2, YEAR): "2005",
         (3, YEAR): "2011",
     }
-    sheet = sample.counts.with_cells(cells | {(2, counts.Q5): "0.02"})
-    linked = with_q5_priors(replace(sample, counts=sheet), sample.runs)
-    rows = linked.project.counts.rows
+    sheet = fertility_of(sample).counts.with_cells(cells | {(2, counts.Q5): "0.02"})
+    linked = with_q5_priors(sample.with_study(fertility_of(sample), counts=sheet), sample.runs)
+    rows = fertility_of(linked.project).counts.rows
     assert (linked.matched, rows[1:3]) == (10, sheet.rows[1:3])
     assert rows[3][counts.Q5_SOURCE].endswith("2009 to 2010")
     assert [note.split()[-1] for note in linked.notes[:2]] == ["Elsewhere.", "C."]
@@ -54,15 +54,17 @@ def test_rows_match_by_name_too_and_those_that_cannot_are_named_and_left_alone(s
 
 
 def test_with_no_match_nothing_is_changed(sample):
-    sheet = sample.counts.with_cells({(row, YEAR): "" for row in range(12)})
+    sheet = fertility_of(sample).counts.with_cells({(row, YEAR): "" for row in range(12)})
     with pytest.raises(InputError, match="five years before"):
-        with_q5_priors(replace(sample, counts=sheet), sample.runs)
+        with_q5_priors(sample.with_study(fertility_of(sample), counts=sheet), sample.runs)
 
 
 @pytest.mark.parametrize(("q5", "sd"), [("", "0.001"), ("0.01", "0.02"), ("0.01", "0")])
 def test_an_sd_that_gives_no_prior_is_an_error_at_its_cell(sample, q5, sd):
     with pytest.raises(CellError, match="q5 SD of County A"):
-        counts.to_populations(sample.counts.with_cells({(0, counts.Q5): q5, (0, counts.Q5_SD): sd}))
+        counts.to_populations(
+            fertility_of(sample).counts.with_cells({(0, counts.Q5): q5, (0, counts.Q5_SD): sd})
+        )
 
 
 def test_both_methods_take_the_linked_prior_and_the_workbook_records_it(sample, tmp_path):

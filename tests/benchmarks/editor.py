@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QApplication
 
 from tests.benchmarks.report import Report
 from tests.benchmarks.stopwatch import Stopwatch
+from tests.support import project_of
 from tfrdesk.cli import has_display
 from tfrdesk.gui import app
 from tfrdesk.gui.main_window import MainWindow
-from tfrdesk.project.document import Project
 
 ROWS = 100_000
 
@@ -23,7 +23,7 @@ def main():
     app.prepare_application()
     report, watch, window, rng = Report(), Stopwatch(), MainWindow(), Random(0)
     window.show()
-    window.document.open(Project(), None)
+    window.document.open(project_of(), None)
     view, commands = window.workspace.data.view, window.workspace.data.commands
     finder = window.workspace.data.find_bar
 

@@ -7,12 +7,11 @@ import time
 import numpy as np
 
 from tests.benchmarks.report import Report
-from tests.support import area, sheet_of
+from tests.support import area, load_project, sheet_of
 from tfrdesk.analyses.fertility.model.priors import PoolingPrior, Priors, fit_beta
 from tfrdesk.analyses.fertility.run.exact_run import integrate
 from tfrdesk.analyses.fertility.run.spec import FertilitySpec
 from tfrdesk.analyses.samples import GEORGIA
-from tfrdesk.project.file import load_project
 from tfrdesk.running.settings import SamplerSettings
 
 

@@ -1,9 +1,9 @@
 """A simulated state of 200 areas over 38 years, with the default settings."""
 
+from sample_projects.simulation import simulate
 from tests.benchmarks.mortality import measure
 from tests.benchmarks.report import Report
 from tests.validation.mortality_cases import covered_shares, spec_of
-from tfrdesk.analyses.mortality.inputs.simulation import simulate
 
 
 def main():

@@ -7,17 +7,17 @@ from dataclasses import replace
 from pathlib import Path
 
 from tests.benchmarks.report import Report
+from tests.support import load_project, reproduction_of
 from tfrdesk.analyses import links
+from tfrdesk.analyses.catalogue import ANALYSES
 from tfrdesk.analyses.fertility.run.engine import sample
 from tfrdesk.analyses.reproduction.inputs.kinds import RATES
 from tfrdesk.analyses.reproduction.run.engine import compute
 from tfrdesk.analyses.samples import GEORGIA
 from tfrdesk.core.progress import ignore
 from tfrdesk.importing.choices import Choices
-from tfrdesk.project import inputs, planning
-from tfrdesk.project.file import load_project
-from tfrdesk.results.output import table_for_programs
 from tfrdesk.running.settings import SamplerSettings
+from tfrdesk.scripting import inputs
 
 OUTSIDE = Path(os.environ.get("TFRDESK_OUTSIDE_DATA", "../shared/outside"))
 
@@ -30,8 +30,8 @@ def seconds_of(work):
 
 def main():
     report, path = Report(), OUTSIDE / "rates" / "wpp2019_asfr_countries_1950_2020_derived.csv"
-    un = inputs.read_input(path, RATES, Choices(), ignore).project
-    seconds = seconds_of(lambda: table_for_programs(un, planning.live_run(un)))
+    un = inputs.read_input(ANALYSES, path, RATES, Choices(), ignore).project
+    seconds = seconds_of(lambda: un.exhibit(reproduction_of(un).live_run()).for_programs)
     report.add("2,814 schedules, from the sheet's text to every index", seconds, "s", at_most=0.2)
     georgia = load_project(GEORGIA.path)
     exact, sampled = georgia.runs

@@ -1,9 +1,9 @@
 """Georgia, pooled: the app's sampler beside the textbook model under PyMC's own NUTS."""
 
 from tests.benchmarks.report import Report
+from tests.support import load_project
 from tfrdesk.analyses.fertility.run import engine
 from tfrdesk.analyses.samples import GEORGIA
-from tfrdesk.project.file import load_project
 from tfrdesk.running.diagnostics import convergence_statistics
 from tfrdesk.running.run import STATISTICS
 

@@ -11,7 +11,8 @@ from pathlib import Path
 
 from tests.benchmarks.report import Report
 from tests.benchmarks.stopwatch import Stopwatch
-from tfrdesk.analyses.fertility.outputs.catalogue import FERTILITY
+from tests.support import fertility_of
+from tfrdesk.analyses.fertility.analysis import FERTILITY
 from tfrdesk.analyses.samples import GEORGIA
 from tfrdesk.cli import has_display
 from tfrdesk.gui import app, dialogs
@@ -68,12 +69,14 @@ class Session:
         self.note_stall("while compiling")
 
     def live_draws(self):
-        project, priors = self.document.project, self.document.project.priors
+        project, priors = self.document.project, fertility_of(self.document.project).priors
         unpooled = replace(priors, pooling=replace(priors.pooling, enabled=False))
         edits = {
             "": {},
-            ", after editing a count": {"counts": project.counts.with_cells({(0, 3): "1400"})},
-            ", after deleting a row": {"counts": project.counts.without_rows([5])},
+            ", after editing a count": {
+                "counts": fertility_of(project).counts.with_cells({(0, 3): "1400"})
+            },
+            ", after deleting a row": {"counts": fertility_of(project).counts.without_rows([5])},
             ", after switching pooling off": {"priors": unpooled},
         }
         for when, changes in edits.items():
@@ -82,7 +85,7 @@ class Session:
             self.report.add(f"First live draws{when}", seconds, "s", at_most=1)
             stopping = self.stop()
         self.report.add("Stop, while sampling", stopping, "s", at_most=1)
-        self.document.edit("", counts=project.counts, priors=priors)
+        self.document.edit("", counts=fertility_of(project).counts, priors=priors)
         seconds = self.run_until(lambda: self.window.workspace.results.table.table)
         self.report.add("From Run to the table of results", seconds, "s")
         self.note_stall("while running")
@@ -95,7 +98,7 @@ class Session:
         for field in workspace.priors.panels:
             self.watch.time(partial(workspace.priors.open, field))
         self.watch.time(partial(workspace.tabs.setCurrentWidget, plots := workspace.plots))
-        for name in FERTILITY.figures:
+        for name in FERTILITY.outputs.figures:
             self.watch.time(partial(plots.choose, name), lambda: not plots.figure.work.is_busy)
         for tab in (3, 0):
             self.watch.time(partial(workspace.tabs.setCurrentIndex, tab))

@@ -118,7 +118,8 @@ KILL_DURING_SAVES = """
 import itertools, os, random, signal, sys, time
 from dataclasses import replace
 from pathlib import Path
-from tfrdesk.project.file import open_project, save_project
+from tests.support import open_project
+from tfrdesk.project.file import save_project
 
 project, path = open_project(Path(sys.argv[1])).project, Path(sys.argv[2])
 started = time.monotonic()
@@ -133,7 +134,7 @@ for _ in range(100):
     os.kill(child, signal.SIGKILL)
     os.wait()
     found, _, losses = open_project(path)
-    assert not losses and len(found.runs) == len(project.runs) and found.counts == project.counts
+    assert not losses and len(found.runs) == len(project.runs) and found.studies == project.studies
     print(int(found.title) - before, len(list(path.parent.glob(".*.tmp"))))
 """
 

@@ -15,30 +15,28 @@ from tests.fuzzing.mutations import spoilt_bytes, spoilt_json, spoilt_rows
 from tests.importing.layouts import GROUPS, spelt, text
 from tests.importing.test_layouts import DELIMITED, rows_of, workbook, zipped
 from tests.project.tampering import SAVED, rewritten
-from tfrdesk.analyses.catalogue import KINDS
+from tests.support import KINDS, load_project, mortality_of, project_of
+from tfrdesk.analyses import schedules
+from tfrdesk.analyses.catalogue import ANALYSES
+from tfrdesk.analyses.fertility.analysis import FERTILITY
 from tfrdesk.analyses.fertility.inputs.kinds import COUNTS, Q5
-from tfrdesk.analyses.fertility.inputs.readers import schedules
+from tfrdesk.analyses.mortality.analysis import MORTALITY
 from tfrdesk.analyses.mortality.inputs.areas import areas_in
 from tfrdesk.analyses.mortality.inputs.grouping import Grouping
 from tfrdesk.analyses.mortality.inputs.kinds import DEATHS
 from tfrdesk.analyses.mortality.inputs.profiles import profiles_of
 from tfrdesk.analyses.mortality.inputs.readers import area_tables
 from tfrdesk.analyses.mortality.inputs.readers.death_schedules import read_reference_schedules
+from tfrdesk.analyses.reproduction.analysis import REPRODUCTION
 from tfrdesk.analyses.reproduction.inputs.kinds import RATES
 from tfrdesk.analyses.samples import INDIA, KANAMARI
-from tfrdesk.analysis import Analysis
 from tfrdesk.core.errors import InputError
 from tfrdesk.core.places.borders import shared_borders
 from tfrdesk.core.places.boundaries import read_boundaries
 from tfrdesk.importing import pasting, reader
 from tfrdesk.importing.choices import Choices
-from tfrdesk.project import planning
-from tfrdesk.project.additions import ANALYSIS_OF, with_table
-from tfrdesk.project.document import Project
-from tfrdesk.project.file import load_project, save_project
-from tfrdesk.results.output import table_for_programs
-from tfrdesk.running.capacity import check_memory
-from tfrdesk.running.methods import judge
+from tfrdesk.project.file import save_project
+from tfrdesk.running.method import check_memory
 
 SPREADSHEETS = sorted((Path(__file__).parent.parent / "importing" / "files").iterdir())
 AGES = ["0", "1-4", *(spelt(group) for group in GROUPS[1:-1]), "85+"]
@@ -54,7 +52,7 @@ def filled_project():
 
 
 def own_rows(analysis):
-    sheet = filled_project().sheet(analysis)
+    sheet = filled_project().study(analysis.study).sheet
     return [[field.key for field in sheet.fields], *sheet.rows]
 
 
@@ -62,10 +60,10 @@ def own_rows(analysis):
 def tables(kind):
     places = [(name, year) for name in ("Alto", "Bajo") for year in (2010, 2011)]
     if kind is COUNTS:
-        return [rows_of(name) for name in DELIMITED] + 3 * [own_rows(Analysis.FERTILITY)]
+        return [rows_of(name) for name in DELIMITED] + 3 * [own_rows(FERTILITY)]
     if kind is RATES:
         return [
-            own_rows(Analysis.REPRODUCTION),
+            own_rows(REPRODUCTION),
             [("Country", "Period", *MOTHERS), *((*at, 20, 80, 120, 90, 50, 9, 1) for at in places)],
             [("Age of mother", "Births", "Women"), *((age, 90, 3000) for age in MOTHERS)],
             [("Year", "Age", "ASFR"), *((2000, age, 0.05) for age in ("12-", *range(13, 55)))],
@@ -73,7 +71,7 @@ def tables(kind):
     if kind is DEATHS:
         cells = [(*at, sex, age, 12, 5000) for at in places for sex in "FM" for age in AGES]
         return [
-            own_rows(Analysis.MORTALITY),
+            own_rows(MORTALITY),
             [("County", "Year", "Sex", "Age group", "Deaths", "Population"), *cells],
             [
                 ("Deaths",),
@@ -95,15 +93,16 @@ def a_workbook(kind):
 
 def look_over(project, analysis):
     """As the editor does, and then Run."""
-    form, sheet = project.form(analysis), project.sheet(analysis)
+    study = project.study(analysis.study)
+    form, sheet = study.form, study.sheet
     for row in sheet.rows:
         form.row_problems(row), form.row_warnings(row), form.derived.text(row)
-    planning.problems(project, analysis)
+    study.problems()
     with contextlib.suppress(InputError):
-        for run in planning.runs_to_queue(project, analysis):
-            check_memory(run.spec)
-        if analysis is Analysis.REPRODUCTION:
-            table_for_programs(project, planning.live_run(project))
+        for run in study.plan(project.runs):
+            check_memory(analysis.method, run.spec)
+        if study.is_live:
+            assert len(project.exhibit(study.live_run()).for_programs)
 
 
 def project_file(rng, folder):
@@ -125,9 +124,10 @@ def project_file(rng, folder):
     project = load_project(path)
     save_project(project, folder / "again.tfrproj")
     for run in (run for run in project.runs if run.result):
-        judge(run), table_for_programs(project, run), project.changes_since(run)
+        project.exhibit(run).for_programs, project.changes_since(run)
     look_over(
-        project, rng.choice([each for each in Analysis if project.sheet(each).rows] or [*Analysis])
+        project,
+        rng.choice([each for each in ANALYSES if project.study(each.study).sheet.rows] or ANALYSES),
     )
 
 
@@ -146,9 +146,9 @@ def imported(kind, rng, folder):
             content = _with_a_spoilt_part(a_workbook(kind), rng)
     (folder / "download").write_bytes(content)
     sheet = reader.read_file(folder / "download", kind, Choices()).require_sheet()
-    if kind in ANALYSIS_OF:
-        start = rng.choice((Project(), filled_project()))
-        look_over(with_table(start, kind, sheet), ANALYSIS_OF[kind])
+    if kind == (analysis := project_of().importer_of(kind)).kinds[0]:
+        start = rng.choice((project_of(), filled_project()))
+        look_over(start.with_table(kind, sheet), analysis)
 
 
 def _with_a_spoilt_part(content, rng):
@@ -160,11 +160,12 @@ def _with_a_spoilt_part(content, rng):
 
 def pasted(analysis, rng, folder):
     project, rows = filled_project(), own_rows(analysis)[rng.randrange(2) :]
-    form, left = project.form(analysis), rng.choice((0, 0, 0, 3, 99))
+    study = project.study(analysis.study)
+    form, left = study.form, rng.choice((0, 0, 0, 3, 99))
     copied = "\n".join("\t".join(row[left:]) or row[0] for row in spoilt_rows(rows, rng))
     cells = pasting.placed(form, copied, rng.choice((0, 0, 2)), min(left, form.use_column))
-    sheet = pasting.entered(project.sheet(analysis), cells, rng.choice(".,"))
-    project = project.with_sheet(analysis, sheet)
+    sheet = pasting.entered(study.sheet, cells, rng.choice(".,"))
+    project = project.with_study(study.with_sheet(sheet))
     save_project(project, folder / "pasted.tfrproj")
     assert load_project(folder / "pasted.tfrproj") == project
     look_over(project, analysis)
@@ -197,9 +198,11 @@ def area_table(rng, folder):
     )
     (folder / "areas.csv").write_bytes(text(spoilt_rows(rows, rng)).encode())
     project = filled_project()
-    facts = read(folder / "areas.csv", areas_in(project.deaths)).added_to(project.areas)
-    Grouping.of(profiles_of(project.deaths), facts, None, 10**6).all_accepted()
-    look_over(replace(project, areas=facts), Analysis.MORTALITY)
+    facts = read(folder / "areas.csv", areas_in(mortality_of(project).deaths)).added_to(
+        mortality_of(project).areas
+    )
+    Grouping.of(profiles_of(mortality_of(project).deaths), facts, None, 10**6).all_accepted()
+    look_over(project.with_study(mortality_of(project), areas=facts), MORTALITY)
 
 
 def references(rng, folder):
@@ -217,7 +220,7 @@ def references(rng, folder):
 TARGETS = {
     "project": project_file,
     **{f"import {name}": partial(imported, kind) for name, kind in KINDS.items()},
-    **{f"paste {analysis}": partial(pasted, analysis) for analysis in Analysis},
+    **{f"paste {analysis.name}": partial(pasted, analysis) for analysis in ANALYSES},
     "boundaries": boundaries,
     "area table": area_table,
     "references": references,

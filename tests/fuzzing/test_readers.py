@@ -9,13 +9,13 @@ from tests.fuzzing.targets import AGES, TARGETS
 from tests.importing.checks import notes
 from tests.importing.layouts import text
 from tests.importing.test_layouts import workbook
+from tests.support import load_project, project_of
 from tfrdesk.analyses.mortality.inputs.kinds import DEATHS
 from tfrdesk.core.errors import InputError
 from tfrdesk.core.places.boundaries import Boundaries
 from tfrdesk.importing import reader
 from tfrdesk.importing.choices import Choices
-from tfrdesk.project.document import Project
-from tfrdesk.project.file import load_project, save_project
+from tfrdesk.project.file import save_project
 
 SEEDS = range(60)
 
@@ -52,7 +52,7 @@ def test_boundaries_with_an_endless_number_are_refused():
 
 
 def test_a_title_from_a_file_name_in_another_encoding_can_be_saved(tmp_path):
-    save_project(Project(title="R\udce9union"), tmp_path / "a.tfrproj")
+    save_project(project_of(title="R\udce9union"), tmp_path / "a.tfrproj")
     assert load_project(tmp_path / "a.tfrproj").title == "R?union"
 
 

@@ -31,8 +31,8 @@ def new_window(qtbot, user, monkeypatch, tmp_path, tmp_path_factory):
     prepare_application()
     windows = []
 
-    def make():
-        window = MainWindow()
+    def make(*looks):
+        window = MainWindow(*looks)
         windows.append(window)
         window.resize(1280, 690)
         with qtbot.waitActive(window):

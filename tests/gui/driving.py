@@ -1,6 +1,7 @@
 """Steps that several tests of the window take."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolBar
 
@@ -52,3 +53,7 @@ def column_texts(view, title):
 
 def curves(plot):
     return [item.getData() for item in plot.plotItem.items if hasattr(item, "getData")]
+
+
+def action_named(window, text):
+    return next(it for it in window.findChildren(QAction) if it.text().replace("&", "") == text)

@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QDialog, QMessageBox
 
+from tests.support import fertility_of
 from tfrdesk.core import locations
 from tfrdesk.gui import app
 from tfrdesk.gui.main_window import MainWindow
@@ -59,7 +60,7 @@ def closing(window):
 
 def recovering(window):
     project = window.document.project
-    print(project.threshold, *(run.state for run in project.runs))
+    print(fertility_of(project).threshold, *(run.state for run in project.runs))
     answer_soon("Don't save")
     window.close()
 

@@ -5,10 +5,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.driving import click_cell, click_tool, type_keys, wait_for_files
+from tests.support import fertility_of, load_project
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.core.sheet import NAME, YEAR
 from tfrdesk.gui.editor import find_bar
-from tfrdesk.project.file import load_project
 
 Key = Qt.Key
 
@@ -32,7 +32,7 @@ def cursor(view):
 
 
 def rows(window):
-    return window.document.project.counts.rows
+    return fertility_of(window.document.project).counts.rows
 
 
 def paste(view, row, column, text):
@@ -90,7 +90,9 @@ def test_a_paste_that_would_lose_cells_is_refused(window, view, user, georgia):
 
 @pytest.mark.parametrize("locale", ["en_US", "de_DE"])
 def test_copied_cells_paste_back_unchanged_in_any_locale(window, view, commands, locale):
-    window.document.edit("", counts=window.document.project.counts.with_cells({(0, 3): "1.306"}))
+    window.document.edit(
+        "", counts=fertility_of(window.document.project).counts.with_cells({(0, 3): "1.306"})
+    )
     QLocale.setDefault(QLocale(locale))
     view.go_to(0, counts.CHILDREN)
     commands.copy()
@@ -118,7 +120,9 @@ def test_save_takes_in_a_half_typed_cell(qtbot, window, view, user, tmp_path):
     user.answers = [tmp_path / "a.tfrproj"]
     click_tool(window, window.menus.save)
     wait_for_files(qtbot, window)
-    assert load_project(tmp_path / "a.tfrproj").counts.rows[0][counts.CHILDREN] == "999"
+    assert (
+        fertility_of(load_project(tmp_path / "a.tfrproj")).counts.rows[0][counts.CHILDREN] == "999"
+    )
 
 
 def test_enter_after_tabs_returns_to_the_first_column_and_arrows_end_typing(window, view):
@@ -199,11 +203,11 @@ def test_rows_are_summed_into_a_new_area(window, view, commands):
 def test_a_row_that_is_left_out_stays_but_is_not_run(window, view, commands):
     view.select_block(0, 0, 1, 0)
     commands.toggle_rows()
-    assert window.document.project.spec.populations.names[0] == "Bacon"
+    assert fertility_of(window.document.project).spec.populations.names[0] == "Bacon"
     view.setFocus()
     view.go_to(1, counts.USE)
     type_keys(Key.Key_Space)
-    assert window.document.project.spec.populations.names[0] == "Atkinson"
+    assert fertility_of(window.document.project).spec.populations.names[0] == "Atkinson"
     assert len(rows(window)) == 159
 
 

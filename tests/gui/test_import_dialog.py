@@ -3,9 +3,10 @@ import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
-from tests.gui.driving import PATIENCE, click, click_cell, type_keys, wait_for_files
+from tests.gui.driving import PATIENCE, action_named, click, click_cell, type_keys, wait_for_files
 from tests.importing.layouts import LAYOUTS, answer, text
 from tests.importing.test_doubts import pyramid
+from tests.support import fertility_of
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.gui.importing.dialog import APPEND, JOIN, NEW, SAVE, ImportDialog
 
@@ -55,7 +56,7 @@ def test_periods_and_areas_are_picked_and_a_new_project_is_unsaved(qtbot, window
     pick(dialog.guesses.menus["group Area"], None)
     settle(dialog)
     finish(qtbot, dialog, NEW)
-    (row,) = window.document.project.counts.rows
+    (row,) = fertility_of(window.document.project).counts.rows
     assert row[1:11] == ("Malé", "2020", *map(str, answer("03", 2020)))
     assert window.isWindowModified()
 
@@ -86,16 +87,19 @@ def test_doubts_are_settled_in_the_dialog_and_an_append_is_one_undo_step(
     type_keys("female", Qt.Key.Key_Return)
     settle(dialog)
     finish(qtbot, dialog, APPEND)
-    assert window.document.project.counts.rows[159][3:6] == ("200", "1286", "100")
+    assert fertility_of(window.document.project).counts.rows[159][3:6] == ("200", "1286", "100")
     window.menus.undo.trigger()
     assert window.document.project == georgia
 
 
 def test_q5_is_joined_and_the_unmatched_are_listed(qtbot, window, start, user):
-    dialog = start("County,q5 per 1000\nBacon County,21.5\nAtlantis,9\n", window.menus.join)
+    dialog = start(
+        "County,q5 per 1000\nBacon County,21.5\nAtlantis,9\n",
+        action_named(window, "Add q5 or registered TFR from a file…"),
+    )
     finish(qtbot, dialog, JOIN)
     wait_for_files(qtbot, window)
-    assert window.document.project.counts.rows[2][counts.Q5] == "0.0215"
+    assert fertility_of(window.document.project).counts.rows[2][counts.Q5] == "0.0215"
     assert "Atlantis" in user.told[0]
     assert "Appling [13001] 2010" in user.told[0]
 

@@ -6,6 +6,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from tests.gui.driving import PATIENCE, click_tool, curves, type_keys
+from tests.support import fertility_of
 from tfrdesk.gui.queue.status import status_of
 from tfrdesk.running.run import RunState
 from tfrdesk.running.settings import SamplerSettings
@@ -38,7 +39,7 @@ def test_runs_wait_their_turn_can_be_reordered_and_keep_their_own_inputs(qtbot, 
     runs, document = window.workspace.runs, window.document
     first, _, third = add(ENDLESS), add(ENDLESS), add(QUICK)
     assert states(window) == {"Run 2": "running", "Run 3": "waiting", "Run 4": "waiting"}
-    document.edit("", counts=document.project.counts.without_rows(range(100)))
+    document.edit("", counts=fertility_of(document.project).counts.without_rows(range(100)))
     document.select(run_id=third)
     runs.move_up.trigger()
     document.select(run_id=first)

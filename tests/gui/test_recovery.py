@@ -5,10 +5,11 @@ import numpy as np
 import pytest
 
 from tests.gui.driving import PATIENCE, wait_for_files
+from tests.support import fertility_of, load_project
 from tfrdesk.core import locations
 from tfrdesk.gui.commands import autosave
 from tfrdesk.gui.commands.recovery import DELETE, RECOVER
-from tfrdesk.project.file import load_project, save_project
+from tfrdesk.project.file import save_project
 
 
 @pytest.fixture(autouse=True)
@@ -20,7 +21,7 @@ def _without_delay(monkeypatch):
 def edit(qtbot):
     def edit(window, name="Edited"):
         document = window.document
-        document.edit("", counts=document.project.counts.with_cells({(0, 1): name}))
+        document.edit("", counts=fertility_of(document.project).counts.with_cells({(0, 1): name}))
         settle(qtbot, window)
 
     return edit
@@ -62,7 +63,7 @@ def test_edits_and_runs_come_back_and_save_to_their_own_file(
     assert len(kept("index.json")) == 1
     again.files.save()
     settle(qtbot, again)
-    assert load_project(path).counts.rows[0][1] == "Edited"
+    assert fertility_of(load_project(path)).counts.rows[0][1] == "Edited"
     assert not kept()
 
 
@@ -111,7 +112,7 @@ def test_a_damaged_run_in_the_snapshot_costs_only_itself(
     window.shut_down()
     kept(f"{georgia.runs[0].id}*").pop().write_text("garbled")
     project = offered(qtbot, new_window(), user, RECOVER).document.project
-    assert (project.counts.rows[0][1], project.runs) == ("Edited", ())
+    assert (fertility_of(project).counts.rows[0][1], project.runs) == ("Edited", ())
     assert georgia.runs[0].name in user.told[0]
 
 

@@ -3,8 +3,9 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLabel
 
-from tests.gui.driving import click_cell, column_texts, show_table, type_keys
-from tfrdesk.analyses.fertility.outputs.catalogue import FERTILITY
+from tests.gui.driving import action_named, click_cell, column_texts, show_table, type_keys
+from tests.support import fertility_of
+from tfrdesk.analyses.fertility.analysis import FERTILITY
 
 
 @pytest.fixture
@@ -36,7 +37,7 @@ def test_one_selection_drives_every_view(window, table):
 
 def test_the_selection_finds_its_county_after_rows_have_moved(qtbot, window):
     document = window.document
-    document.edit("", counts=document.project.counts.without_rows([0, 1]))
+    document.edit("", counts=fertility_of(document.project).counts.without_rows([0, 1]))
     click_cell(window.workspace.data.view, 1, 1)
     show_table(qtbot, window, window.workspace.results)
     assert window.workspace.results.side.current.title.text().startswith("Baker:")
@@ -44,7 +45,7 @@ def test_the_selection_finds_its_county_after_rows_have_moved(qtbot, window):
 
 
 @pytest.mark.parametrize(
-    ("name", "rows"), list(zip(FERTILITY.tables, [159, 2, 1113, 954, 159], strict=False))
+    ("name", "rows"), list(zip(FERTILITY.outputs.tables, [159, 2, 1113, 954, 159], strict=False))
 )
 def test_every_table_can_be_shown_and_picked_from(qtbot, window, name, rows):
     window.workspace.results.choice.setCurrentText(name)
@@ -60,8 +61,8 @@ def test_every_table_can_be_shown_and_picked_from(qtbot, window, name, rows):
 
 def test_the_user_chooses_the_percentiles(qtbot, window, table, user):
     user.answers = ["95, 5%", "5 lots"]
-    window.workspace.results.choose_percentiles()
-    window.workspace.results.choose_percentiles()
+    action_named(window, "Percentiles…").trigger()
+    action_named(window, "Percentiles…").trigger()
     show_table(qtbot, window, window.workspace.results)
     assert [column.title for column in table.rows.columns][3:7] == [
         "TFR (median)",

@@ -3,22 +3,20 @@ from dataclasses import replace
 import pytest
 
 from tests.gui.driving import PATIENCE
+from tests.support import fertility_of, load_project
+from tfrdesk.analyses.fertility.analysis import FERTILITY
+from tfrdesk.analyses.mortality.analysis import MORTALITY
 from tfrdesk.analyses.samples import SIMULATED
-from tfrdesk.analysis import Analysis
 from tfrdesk.core import memory
-from tfrdesk.project.file import load_project
-from tfrdesk.running.methods import METHODS
-from tfrdesk.running.run import RunState
+from tfrdesk.running.run import RunState, new_run
 
 
 @pytest.fixture
 def slow_fertility(monkeypatch):
     """Fertility's model never finishes compiling. Mortality's is ready at once, and runs refuse."""
-    for analysis, job in ((Analysis.FERTILITY, "hang"), (Analysis.MORTALITY, "do_nothing")):
-        method = replace(
-            METHODS[analysis], preparation=f"tests.jobs:{job}", engine="tests.jobs:refuse_run"
-        )
-        monkeypatch.setitem(METHODS, analysis, method)
+    for analysis, job in ((FERTILITY, "hang"), (MORTALITY, "do_nothing")):
+        jobs = {"preparation": f"tests.jobs:{job}", "engine": "tests.jobs:refuse_run"}
+        monkeypatch.setitem(vars(analysis), "method", replace(analysis.method, **jobs))
 
 
 def wait_for_state(qtbot, window, text):
@@ -38,12 +36,14 @@ def test_a_mortality_run_does_not_wait_for_the_other_model(qtbot, window):
     document = window.document
     window.queue.warm_up()
     wait_for_state(qtbot, window, "Sampler: hanging…")
-    document.put_run(document.project.new_run(load_project(SIMULATED.path).runs[0].spec))
+    document.put_run(new_run(document.project.runs, load_project(SIMULATED.path).runs[0].spec))
     qtbot.waitUntil(lambda: document.project.runs[-1].failure == "Not this.", timeout=PATIENCE)
 
 
 def test_a_run_that_would_not_fit_is_refused_before_it_is_queued(qtbot, window, user, georgia):
-    window.document.edit("", settings=replace(georgia.settings, chains=16, draws=10**5, thin=100))
+    window.document.edit(
+        "", settings=replace(fertility_of(georgia).settings, chains=16, draws=10**5, thin=100)
+    )
     window.run()
     qtbot.waitUntil(lambda: bool(user.told), timeout=PATIENCE)
     assert "GB of memory" in user.told[0]
@@ -52,7 +52,7 @@ def test_a_run_that_would_not_fit_is_refused_before_it_is_queued(qtbot, window, 
 
 def test_a_waiting_run_is_checked_again_at_its_turn(qtbot, window, georgia, monkeypatch):
     monkeypatch.setattr(memory, "available", lambda: 10**6)
-    window.document.put_run(georgia.new_run(georgia.spec))
+    window.document.put_run(new_run(georgia.runs, fertility_of(georgia).spec))
     qtbot.waitUntil(lambda: not window.queue.active_runs, timeout=PATIENCE)
     run = window.document.project.runs[-1]
     assert run.state is RunState.FAILED

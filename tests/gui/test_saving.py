@@ -4,8 +4,9 @@ import pytest
 
 from tests.gui.driving import wait_for_files
 from tests.project.tampering import FORMAT_1, with_a_damaged_run
+from tests.support import fertility_of, load_project, open_project
 from tfrdesk.gui import dialogs
-from tfrdesk.project.file import load_project, open_project
+from tfrdesk.running.run import new_run
 from tfrdesk.running.settings import SamplerSettings
 
 
@@ -89,8 +90,8 @@ def test_a_run_that_finishes_during_the_last_save_is_saved_too(
 def test_closing_asks_about_active_runs_even_when_all_is_saved(window, monkeypatch, tmp_path):
     document, asked = window.document, []
     monkeypatch.setattr(dialogs, "ask", lambda _, *texts: asked.append(" ".join(texts)))
-    spec = replace(document.project.spec, settings=SamplerSettings(draws=5000))
-    document.put_run(document.project.new_run(spec))
+    spec = replace(fertility_of(document.project).spec, settings=SamplerSettings(draws=5000))
+    document.put_run(new_run(document.project.runs, spec))
     assert not window.close()
     document.mark_saved(document.project, tmp_path / "a.tfrproj")
     assert not window.close()

@@ -1,13 +1,13 @@
 from PySide6.QtWidgets import QAbstractItemView, QAbstractSpinBox, QComboBox, QHeaderView
 
 from tests.gui.driving import wait_for_files
+from tests.support import fertility_of, load_project
 from tfrdesk.analyses.samples import KANAMARI
 from tfrdesk.gui import theme
-from tfrdesk.project.file import load_project
 
 
 def edit(window):
-    window.document.edit("", counts=window.document.project.counts.without_rows([0]))
+    window.document.edit("", counts=fertility_of(window.document.project).counts.without_rows([0]))
 
 
 def test_closing_with_unsaved_work_asks_and_can_save_first(qtbot, window, user, tmp_path):
@@ -18,7 +18,7 @@ def test_closing_with_unsaved_work_asks_and_can_save_first(qtbot, window, user, 
     user.answers = ["Save", tmp_path / "kept.tfrproj"]
     window.close()
     qtbot.waitUntil(lambda: not window.isVisible())
-    assert len(load_project(tmp_path / "kept.tfrproj").counts.rows) == 158
+    assert len(fertility_of(load_project(tmp_path / "kept.tfrproj")).counts.rows) == 158
 
 
 def test_a_failed_save_keeps_the_window_and_its_work(qtbot, window, user, tmp_path):

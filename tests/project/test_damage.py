@@ -10,13 +10,13 @@ import numpy as np
 import pytest
 
 from tests.project.tampering import FORMAT_1, rewritten, with_a_damaged_run, with_manifest
-from tests.support import sheet_of
+from tests.support import fertility_of, load_project, open_project, project_of, sheet_of
 from tfrdesk import cli
 from tfrdesk.analyses.fertility.inputs.counts import FIELDS
+from tfrdesk.analyses.fertility.study import FertilityStudy
 from tfrdesk.core.errors import FileError
 from tfrdesk.project import limits
-from tfrdesk.project.document import Project
-from tfrdesk.project.file import load_project, open_project, save_project
+from tfrdesk.project.file import save_project
 
 WHOLE = load_project(FORMAT_1)
 FIRST = f"runs/{WHOLE.runs[0].id}"
@@ -134,7 +134,7 @@ def test_random_damage_is_told_of_or_harmless(tmp_path):
             noticed += 1
             continue
         noticed += bool(losses)
-        assert project.counts == WHOLE.counts
+        assert fertility_of(project).counts == fertility_of(WHOLE).counts
         assert len(project.runs) + bool(project.boundaries) + len(losses) == 4
         for run in (run for run in project.runs if run.result):
             np.testing.assert_equal(run.result.draws, WHOLE.find_run(run.id).result.draws)
@@ -143,7 +143,7 @@ def test_random_damage_is_told_of_or_harmless(tmp_path):
 
 def test_what_could_not_be_opened_is_not_saved(tmp_path):
     with pytest.raises(FileError, match=r"too large to open.*cell"):
-        save_project(Project(counts=sheet_of(["x" * 200_000])), tmp_path / "a.tfrproj")
+        save_project(project_of(FertilityStudy(sheet_of(["x" * 200_000]))), tmp_path / "a.tfrproj")
     assert not list(tmp_path.iterdir())
 
 
@@ -183,7 +183,7 @@ OPEN_UNDER_A_CAP = """
 import json, resource, sys, psutil
 from pathlib import Path
 from tfrdesk.core.errors import FileError
-from tfrdesk.project.file import open_project
+from tests.support import open_project
 cap = psutil.Process().memory_info().vms + 250_000_000
 resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
 told = {}

@@ -7,25 +7,24 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from tests.support import area, sheet_of
+from tests.support import area, fertility_of, load_project, project_of, sheet_of
 from tests.validation.test_exact import POOLED, exact_run, made_up_areas
+from tfrdesk.analyses.fertility.analysis import FERTILITY
 from tfrdesk.analyses.fertility.outputs import comparison_tables
-from tfrdesk.analyses.fertility.outputs.catalogue import FERTILITY
 from tfrdesk.analyses.fertility.run import summaries
+from tfrdesk.analyses.fertility.study import FertilityStudy
 from tfrdesk.analyses.samples import GEORGIA, KANAMARI
 from tfrdesk.core.errors import InputError
 from tfrdesk.core.places.boundaries import read_boundaries
-from tfrdesk.project.document import Project
-from tfrdesk.project.file import load_project
+from tfrdesk.project.output import write_output
 from tfrdesk.results.figures.svg import figure_as_svg
-from tfrdesk.results.options import Focus, Options
-from tfrdesk.results.output import write_output
+from tfrdesk.results.outputs import Focus
 
 
 def figure(name, project, population=0, **focus):
     run = project.runs[-1]
-    return FERTILITY.figures[name].make(
-        run, Options.of(project, run), Focus(population, ("tfr", population), **focus)
+    return FERTILITY.outputs.figures[name].make(
+        run, project.options_for(run), Focus(population, ("tfr", population), **focus)
     )
 
 
@@ -35,10 +34,10 @@ def years():
     sheet = sheet_of(
         *((str(i % 3 + 1), f"A{i % 3}", *row[2:]) for i, row in enumerate(rows)), area(0, [5] * 7)
     )
-    return Project(counts=sheet, runs=(exact_run(sheet, POOLED),))
+    return project_of(FertilityStudy(sheet), runs=(exact_run(sheet, POOLED),))
 
 
-@pytest.mark.parametrize("name", FERTILITY.figures)
+@pytest.mark.parametrize("name", FERTILITY.outputs.figures)
 def test_every_figure_is_valid_svg_or_says_why_it_is_empty(name, years, awkward_project):
     for project in (
         load_project(GEORGIA.path),
@@ -67,7 +66,7 @@ def test_an_area_is_followed_through_the_years(years):
 
 
 def test_chances_and_ranks_agree_between_the_methods_and_with_theory(georgia):
-    runs = georgia.runs[-1], exact_run(georgia.counts, POOLED)
+    runs = georgia.runs[-1], exact_run(fertility_of(georgia).counts, POOLED)
     assert summaries.chance_above(runs[0], 2.1) == pytest.approx(
         summaries.chance_above(runs[1], 2.1), abs=0.05
     )
@@ -81,7 +80,7 @@ def test_chances_and_ranks_agree_between_the_methods_and_with_theory(georgia):
 
 def test_the_sample_shows_what_the_count_error_does_for_coverage():
     project = load_project(GEORGIA.path)
-    tables = (comparison_tables.accuracy(run, Options.of(project, run)) for run in project.runs)
+    tables = (comparison_tables.accuracy(run, project.options_for(run)) for run in project.runs)
     honest, published = (table["cover80"].values[0] for table in tables)
     assert 75 <= honest <= 85
     assert published < 50

@@ -1,13 +1,12 @@
 import csv
-from dataclasses import replace
 
 import numpy as np
 import openpyxl
 import pytest
 
+from tests.support import fertility_of, load_project
 from tfrdesk.analyses.samples import KANAMARI
-from tfrdesk.project.file import load_project
-from tfrdesk.results.output import write_output
+from tfrdesk.project.output import write_output
 
 
 def exported(project, path):
@@ -17,7 +16,7 @@ def exported(project, path):
 
 @pytest.fixture(scope="module")
 def book(awkward_project, tmp_path_factory):
-    project = replace(awkward_project, percentiles=(5, 50, 95))
+    project = awkward_project.with_study(fertility_of(awkward_project), percentiles=(5, 50, 95))
     return exported(project, tmp_path_factory.mktemp("book") / "results.xlsx")
 
 

@@ -49,7 +49,7 @@ def test_the_estimate_for_fertility_is_a_little_above_the_peak():
 import re
 from dataclasses import replace
 from pathlib import Path
-from tfrdesk.project.file import load_project
+from tests.support import load_project
 from tfrdesk.analyses.samples import GEORGIA
 from tfrdesk.analyses.fertility.run import engine, memory
 spec = load_project(GEORGIA.path).runs[-1].spec

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import signal
 
+from tests.support import judge
 from tfrdesk.running import diagnostics
-from tfrdesk.running.methods import judge
 from tfrdesk.running.run import STATISTICS
 from tfrdesk.running.verdict import Level
 

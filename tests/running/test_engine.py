@@ -7,7 +7,8 @@ import sys
 import numpy as np
 import pytest
 
-from tests.support import KANAMARI_WOMEN, area, sampled, sheet_of
+from tests.support import KANAMARI_WOMEN, area, fertility_of, sampled, sheet_of
+from tfrdesk.analyses.fertility.analysis import FERTILITY
 from tfrdesk.analyses.fertility.model.priors import PoolingPrior, Priors
 from tfrdesk.analyses.fertility.run import engine
 from tfrdesk.analyses.fertility.run.spec import FertilitySpec
@@ -45,7 +46,7 @@ def test_a_single_chain_still_gets_an_r_hat():
 def test_the_child_process_gives_the_same_draws_as_this_one(awkward_project):
     (run,) = awkward_project.runs
     with contextlib.closing(Sampler()) as sampler:
-        result = sampler.sample(run.spec, ignore, lambda: False)
+        result = sampler.sample(FERTILITY.method, run.spec, ignore, lambda: False)
     assert result.draws.keys() == run.result.draws.keys()
     assert all(np.array_equal(result.draws[name], run.result.draws[name]) for name in result.draws)
 
@@ -58,7 +59,9 @@ def test_draws_arrive_while_the_run_goes_on_and_it_can_be_stopped(georgia):
         if isinstance(message, Progress) and any(isinstance(each, NewDraws) for each in heard):
             raise Stopped
 
-    spec = FertilitySpec(georgia.counts, georgia.priors, SamplerSettings(thin=100))
+    spec = FertilitySpec(
+        fertility_of(georgia).counts, fertility_of(georgia).priors, SamplerSettings(thin=100)
+    )
     with pytest.raises(Stopped):
         engine.sample(spec, stop_after_some_draws)
     assert heard[-1].fraction < 0.5

@@ -3,9 +3,9 @@
 python -m tests.validation.mortality_coverage
 """
 
+from sample_projects.simulation import simulate
 from tests.benchmarks.report import Report
 from tests.validation.mortality_cases import covered_shares, spec_of
-from tfrdesk.analyses.mortality.inputs.simulation import simulate
 from tfrdesk.analyses.mortality.run import engine
 
 MEDIAN_POPULATIONS = (3000, 30_000, 300_000)

@@ -8,15 +8,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.support import KANAMARI_WOMEN, area, sampled, sheet_of
+from tests.support import KANAMARI_WOMEN, area, fertility_of, sampled, sheet_of
 from tests.validation import calibration
 from tests.validation.test_hard_cases import US_WOMEN, kappa_from_the_prior
 from tests.validation.test_reference_posteriors import CASES, georgia_reference
 from tfrdesk.analyses.fertility.inputs import counts
-from tfrdesk.analyses.fertility.inputs.readers.schedules import (
-    read_fertility_schedules,
-    read_life_tables,
-)
 from tfrdesk.analyses.fertility.model import references
 from tfrdesk.analyses.fertility.model.count_error import PRESETS, CountErrorPrior
 from tfrdesk.analyses.fertility.model.exact.posterior import exact_posterior
@@ -30,9 +26,10 @@ from tfrdesk.analyses.fertility.outputs.comparison_tables import points_by_prior
 from tfrdesk.analyses.fertility.run import summaries
 from tfrdesk.analyses.fertility.run.exact_run import integrate
 from tfrdesk.analyses.fertility.run.spec import FertilitySpec
+from tfrdesk.analyses.fertility.study import STANDARD_PERCENTILES
 from tfrdesk.analyses.samples import GEORGIA
+from tfrdesk.analyses.schedules import read_fertility_schedules, read_life_tables
 from tfrdesk.core.places.boundaries import read_boundaries
-from tfrdesk.project.document import STANDARD_PERCENTILES
 from tfrdesk.running.run import Run
 from tfrdesk.running.settings import SamplerSettings
 
@@ -54,7 +51,7 @@ def exact_run(sheet, priors):
 @pytest.mark.parametrize("model", ["pooled", "unpooled"])
 def test_georgia(georgia, model):
     reference = georgia_reference(model)
-    run = exact_run(georgia.counts, POOLED if model == "pooled" else Priors())
+    run = exact_run(fertility_of(georgia).counts, POOLED if model == "pooled" else Priors())
     expected = reference[["mean", "sd", *(f"q{each:g}" for each in STANDARD_PERCENTILES)]].T
     gaps = abs(summaries.tfr_summary(run, STANDARD_PERCENTILES) - expected.to_numpy())
     assert (gaps <= np.maximum(0.003, 0.02 * reference.sd.to_numpy())).all()
@@ -160,7 +157,7 @@ def test_the_alternative_priors_match_the_authors_appendix_b(georgia, outside):
         read_fertility_schedules(outside / "rates" / "asfrRR.txt"),
         life_tables=read_life_tables(outside / "deaths" / "wpp2019_mxF.csv"),
     )
-    ours = points_by_prior(exact_run(georgia.counts, Priors()), known)
+    ours = points_by_prior(exact_run(fertility_of(georgia).counts, Priors()), known)
     table = pd.read_csv(outside / "validation" / "georgia_alternative_priors.csv").query(
         "quantile == 50"
     )
@@ -180,12 +177,12 @@ def test_refitting_to_the_uns_schedules_moves_georgia_only_a_little(georgia, out
         age_pattern=references.refitted_pattern(rates, "UN"),
         adult_mortality=references.refitted_mortality(tables, "UN"),
     )
-    medians = summaries.tfr_summary(exact_run(georgia.counts, refitted), [50])[2]
+    medians = summaries.tfr_summary(exact_run(fertility_of(georgia).counts, refitted), [50])[2]
     assert 0 < np.median(abs(medians / georgia_reference("unpooled").q50 - 1)) < 0.02
 
 
 def test_a_published_boundary_file_joins_every_county(georgia, outside):
     outlines = read_boundaries(outside / "validation" / "georgia_counties.geojson")
-    populations = georgia.spec.populations
+    populations = fertility_of(georgia).spec.populations
     matches = outlines.match(populations.ids, [""] * 159)
     assert tuple(outlines.shapes[shape].keys["NAME"] for shape in matches) == populations.names

@@ -9,9 +9,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from sample_projects.simulation import simulate
+from tests.support import judge
 from tests.validation.mortality_cases import covered_shares, root_mean_square, spec_of
+from tfrdesk.analyses.mortality.analysis import MORTALITY
 from tfrdesk.analyses.mortality.inputs import deaths
-from tfrdesk.analyses.mortality.inputs.simulation import simulate
 from tfrdesk.analyses.mortality.model.priors import ComponentsPrior, MortalityPriors
 from tfrdesk.analyses.mortality.run import engine
 from tfrdesk.analyses.mortality.run.spec import array_shapes
@@ -19,7 +21,6 @@ from tfrdesk.analyses.mortality.run.summaries import summarise
 from tfrdesk.core.errors import InputError
 from tfrdesk.core.progress import Progress, Stopped, ignore
 from tfrdesk.demography.life_table import life_table
-from tfrdesk.running.methods import judge
 from tfrdesk.running.process import Sampler
 from tfrdesk.running.run import Run
 from tfrdesk.running.trace import NewDraws
@@ -185,7 +186,7 @@ def test_a_seed_repeats_a_run_in_a_child_process_too_and_another_seed_differs():
     spec = spec_of(SMALL.sheet, **SHORT)
     ours = arrays_of(engine.sample(spec))
     with contextlib.closing(Sampler()) as sampler:
-        theirs = arrays_of(sampler.sample(spec, ignore, lambda: False))
+        theirs = arrays_of(sampler.sample(MORTALITY.method, spec, ignore, lambda: False))
     assert all(np.array_equal(ours[name], theirs[name], equal_nan=True) for name in ours)
     other = engine.sample(spec_of(SMALL.sheet, **SHORT, seed=2)).draws["e0"]
     assert len({chain.tobytes() for chain in (*ours["draws/e0"], *other)}) == 4

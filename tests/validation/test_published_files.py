@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import tfrdesk
-from tfrdesk.analyses.catalogue import KINDS
+from tests.support import KINDS
 from tfrdesk.analyses.mortality.inputs.kinds import DEATHS
 from tfrdesk.importing.kinds import likely_kind
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.support import KANAMARI_WOMEN, area, sampled, sheet_of
+from tests.support import KANAMARI_WOMEN, area, fertility_of, judge, load_project, sampled, sheet_of
 from tfrdesk.analyses.fertility.model.priors import (
     AgePatternPrior,
     ChildMortalityPrior,
@@ -16,8 +16,6 @@ from tfrdesk.analyses.fertility.model.priors import (
 )
 from tfrdesk.analyses.fertility.outputs.posterior_tables import estimates
 from tfrdesk.analyses.samples import SAMPLES
-from tfrdesk.project.file import load_project
-from tfrdesk.running.methods import judge
 from tfrdesk.running.verdict import Level
 
 GEORGIA = pd.read_csv(
@@ -66,7 +64,9 @@ def georgia_reference(model):
 
 @pytest.mark.parametrize("model", ["pooled", "unpooled"])
 def test_georgia(georgia, model):
-    run = sampled(georgia.counts, Priors(pooling=PoolingPrior(enabled=model == "pooled")))
+    run = sampled(
+        fertility_of(georgia).counts, Priors(pooling=PoolingPrior(enabled=model == "pooled"))
+    )
     assert list(run.spec.populations.ids) == list(georgia_reference(model).id)
     assert_matches(run, georgia_reference(model))
     assert_well_sampled(run)

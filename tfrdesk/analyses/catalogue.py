@@ -1,7 +1,7 @@
-"""The list of analyses."""
+"""The list of analyses. docs/architecture.md shows how to add one."""
 
-from tfrdesk.analyses.fertility.inputs.kinds import COUNTS, Q5, TFR
-from tfrdesk.analyses.mortality.inputs.kinds import DEATHS
-from tfrdesk.analyses.reproduction.inputs.kinds import RATES
+from tfrdesk.analyses.fertility.analysis import FERTILITY
+from tfrdesk.analyses.mortality.analysis import MORTALITY
+from tfrdesk.analyses.reproduction.analysis import REPRODUCTION
 
-KINDS = {kind.name: kind for kind in (COUNTS, Q5, TFR, RATES, DEATHS)}
+ANALYSES = (FERTILITY, REPRODUCTION, MORTALITY)

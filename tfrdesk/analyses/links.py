@@ -9,8 +9,11 @@ import numpy as np
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.analyses.fertility.model.priors import HIGHEST_Q5, LOWEST_Q5
 from tfrdesk.analyses.fertility.run.spec import FertilityRun
-from tfrdesk.analyses.mortality.run.spec import MortalityRun
+from tfrdesk.analyses.fertility.study import FertilityStudy
+from tfrdesk.analyses.mortality.regions import batch_of
+from tfrdesk.analyses.mortality.run.spec import MortalityRun, MortalitySpec
 from tfrdesk.analyses.reproduction.run.spec import Origin, ReproductionRun, ReproductionSpec
+from tfrdesk.analyses.reproduction.study import ReproductionStudy
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import require
 from tfrdesk.core.form import is_used
@@ -18,6 +21,7 @@ from tfrdesk.core.identities import middle_of, name_some
 from tfrdesk.core.places.matching import Area, match
 from tfrdesk.core.sheet import ID, NAME, YEAR
 from tfrdesk.project.document import Project
+from tfrdesk.running.run import new_run
 
 _YEARS_OF_CHILDHOOD = 5
 _NO_AREA = "No area of the deaths matches"
@@ -27,8 +31,10 @@ _FEW_YEARS = "The deaths cover fewer than five years before the Year of"
 
 def sent_to_reproduction(project: Project, source: FertilityRun) -> ReproductionRun:
     origin = Origin(source.id, source.name)
-    spec = ReproductionSpec(source.spec.counts, project.reproduction, origin, source)
-    return project.new_run(spec, f"from {source.name}")
+    spec = ReproductionSpec(
+        source.spec.counts, project.study(ReproductionStudy).settings, origin, source
+    )
+    return new_run(project.runs, spec, f"from {source.name}")
 
 
 @dataclass(frozen=True)
@@ -40,7 +46,7 @@ class Linked:
 
 def with_q5_priors(project: Project, runs: Sequence[MortalityRun]) -> Linked:
     """Each row of the counts gets the posterior of its area's q5 as its prior."""
-    sheet = project.counts
+    sheet = (study := project.study(FertilityStudy)).counts
     rows = {number: row for number, row in enumerate(sheet.rows) if is_used(row)}
     require(bool(rows), "Fertility has no counts yet. Enter or import them there first.")
     places = {
@@ -68,10 +74,17 @@ def with_q5_priors(project: Project, runs: Sequence[MortalityRun]) -> Linked:
     require(bool(cells), " ".join(notes))
     if any(run.spec.observations.sexes in (("f",), ("m",)) for run in runs):
         notes.append("The deaths are of one sex only, while the children are of both.")
-    child_mortality = replace(project.priors.child_mortality, source="table")
-    priors = replace(project.priors, child_mortality=child_mortality)
-    linked = replace(project, counts=sheet.with_cells(cells), priors=priors)
+    child_mortality = replace(study.priors.child_mortality, source="table")
+    priors = replace(study.priors, child_mortality=child_mortality)
+    linked = project.with_study(study, counts=sheet.with_cells(cells), priors=priors)
     return Linked(linked, len({number for number, _ in cells}), tuple(notes))
+
+
+def with_q5_from(project: Project, other: Project, name: str) -> Linked:
+    """From the last mortality runs of another project."""
+    runs = other.finished_runs(MortalitySpec.analysis)
+    require(bool(runs), f"{name} has no finished mortality run.")
+    return with_q5_priors(project, batch_of(other, runs[-1]))
 
 
 def _years_before(census: float, years: Sequence[str]) -> list[int]:

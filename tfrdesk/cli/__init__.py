@@ -4,23 +4,17 @@ import argparse
 import io
 import logging
 import os
+import pkgutil
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
-from tfrdesk.cli import analyses, files
 from tfrdesk.core.errors import TfrDeskError, WorkError
 from tfrdesk.version import APP_NAME, VERSION
 
 _BAD_INPUT, _FAILED, _INTERRUPTED = 2, 1, 130
-_COMMANDS = {
-    "estimate": analyses.estimate,
-    "reproduction": analyses.reproduction,
-    "mortality": analyses.mortality,
-    "export": files.export,
-    "import": files.import_table,
-    "template": files.template,
-}
+_EXPORT, _IMPORT = f"{__name__}.files:export", f"{__name__}.files:import_table"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -30,10 +24,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
             # A legacy console has no β, and a table in a pipe must keep its accents.
             encoding = stream.encoding if stream.isatty() else "utf-8"
             stream.reconfigure(encoding=encoding, errors="replace")
+    commands = _commands()
     try:
-        if words and words[0] in _COMMANDS:
+        if words and words[0] in commands:
             logging.basicConfig(format="Note: %(message)s")
-            return _COMMANDS[words[0]](words[1:])
+            return int(pkgutil.resolve_name(commands[words[0]].main)(words[1:]))
         return _window(words)
     except TfrDeskError as error:
         print(f"tfrdesk: {error}", file=sys.stderr)
@@ -46,6 +41,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 0
 
 
+def _commands() -> dict[str, Any]:
+    # Not at the top, since every child process imports this module.
+    from tfrdesk.analyses import catalogue  # noqa: PLC0415
+    from tfrdesk.project.analysis import Command  # noqa: PLC0415
+
+    commands = [
+        *(command for analysis in catalogue.ANALYSES for command in analysis.commands),
+        Command("export PROJECT --out FILE", "write a saved run as a workbook or CSV", _EXPORT),
+        Command("import FILE --kind KIND", "reshape published counts, rates or deaths", _IMPORT),
+    ]
+    return {command.usage.split()[0]: command for command in commands}
+
+
 def has_display() -> bool:
     variables = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     return sys.platform in ("win32", "darwin") or any(map(os.environ.get, variables))
@@ -56,12 +64,7 @@ def _window(words: list[str]) -> int:
         prog="tfrdesk",
         description=f"{APP_NAME}: total fertility, and life tables of reproduction and mortality.",
         epilog="commands that need no display (each has its own --help):\n"
-        "  tfrdesk estimate INPUT [--out FILE]  estimate TFR from a project or a file of counts\n"
-        "  tfrdesk reproduction INPUT           non-reproductive life tables from fertility rates\n"
-        "  tfrdesk mortality --deaths FILE ...  life tables for small areas\n"
-        "  tfrdesk export PROJECT --out FILE    write a saved run as a workbook or CSV\n"
-        "  tfrdesk import FILE --kind KIND      reshape published counts, rates or deaths\n"
-        "  tfrdesk template --out FILE.xlsx     write an empty workbook for counts",
+        + "\n".join(f"  tfrdesk {it.usage:28} {it.summary}" for it in _commands().values()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("project", nargs="?", type=Path, help="a project to open in the window")

@@ -11,9 +11,6 @@ import numpy as np
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.sheet import ID, NAME, YEAR, Row
 
-KIND_OF_AREA = re.compile(r"\b(county|parish|municipio|municipality|province|region|district)\b")
-"""Words that one file adds to an area's name, and another leaves off."""
-
 
 @dataclass(frozen=True, eq=False)
 class Identities:

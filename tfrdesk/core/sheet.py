@@ -25,6 +25,10 @@ class Field:
     help: str
     numeric: bool = True
     required: bool = False
+    begins_extras: bool = False
+    """Whether a CSV file leaves out this column and each later one, if it is blank."""
+    since: int = 1
+    """The first format of project that has this column."""
 
 
 class CellError(InputError):

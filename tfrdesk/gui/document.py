@@ -1,5 +1,6 @@
 """The open project, its undo history, and the one selection that every view follows."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -7,12 +8,12 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from tfrdesk.analysis import Analysis
 from tfrdesk.core.form import Form
 from tfrdesk.core.sheet import IDENTITY, Row, Sheet
-from tfrdesk.project.document import SHEETS, Project
-from tfrdesk.project.planning import LIVE_RUN_ID
-from tfrdesk.running.run import AnyRun, RunState
+from tfrdesk.project.analysis import Analysis
+from tfrdesk.project.document import Project
+from tfrdesk.project.study import Study
+from tfrdesk.running.run import LIVE_RUN_ID, AnyRun, RunState
 
 
 @dataclass(frozen=True)
@@ -65,16 +66,16 @@ class Document(QObject):
     """Anything in the project, or where it is saved."""
     selection_changed = Signal()
 
-    def __init__(self, parent: QObject | None = None) -> None:
+    def __init__(self, analyses: Sequence[Analysis], parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.history = QUndoStack(self)
-        self.project = Project()
+        self.project = Project.new(analyses)
         self.path: Path | None = None
-        self.analysis = Analysis.FERTILITY
+        self.analysis = analyses[0]
         self.selection = Selection()
         self.live_run: AnyRun | None = None
         self.live_problem = ""
-        """Why the entered rates have no results."""
+        """Why the entered rows have no results."""
         self._run_left_at: dict[Analysis, str | None] = {}
         self._saved: Project | None = self.project
 
@@ -83,12 +84,16 @@ class Document(QObject):
         return self.project != self._saved
 
     @property
+    def study(self) -> Study:
+        return self.project.study(self.analysis.study)
+
+    @property
     def sheet(self) -> Sheet:
-        return self.project.sheet(self.analysis)
+        return self.study.sheet
 
     @property
     def form(self) -> Form:
-        return self.project.form(self.analysis)
+        return self.study.form
 
     @property
     def selected_run(self) -> AnyRun | None:
@@ -96,19 +101,15 @@ class Document(QObject):
             return self.live_run
         return self.project.find_run(self.selection.run_id)
 
-    @property
-    def selected_row(self) -> Row | None:
-        """Of the counts."""
-        row = self.selection.row_in(self.project.counts)
-        return None if row is None else self.project.counts.rows[row]
-
     def open(self, project: Project, path: Path | None, is_saved: bool = True) -> None:
         self.history.clear()
         self.project, self._saved = project, project if is_saved else None
         self.path = path
         self.live_run, self.live_problem, self._run_left_at = None, "", {}
-        filled = [each for each in Analysis if project.sheet(each).rows] or [Analysis.FERTILITY]
-        self.analysis = project.runs[-1].spec.analysis if project.runs else filled[0]
+        filled = [each for each in project.analyses if project.study(each.study).sheet.rows]
+        self.analysis = (filled or project.analyses)[0]
+        if project.runs:
+            self.analysis = project.analysis_of(project.runs[-1])
         self.selection = Selection(run_id=self._run_to_show())
         self._announce_analysis()
         for signal in (self.replaced, self.runs_changed, self.changed, self.selection_changed):
@@ -128,31 +129,29 @@ class Document(QObject):
         self.changed.emit()
 
     def edit(self, description: str, *, merges: bool = False, **changes: Any) -> None:
-        """Change fields of the project as one undo step.
+        """Change fields of the study that is showing."""
+        self.adopt(description, self.project.with_study(self.study, **changes), merges)
+
+    def edit_sheet(self, description: str, sheet: Sheet) -> None:
+        self.adopt(description, self.project.with_study(self.study.with_sheet(sheet)))
+
+    def adopt(self, description: str, project: Project, merges: bool = False) -> None:
+        """Take this project's studies and boundaries, as one undo step.
 
         With ``merges``, a series of edits with the same description is one step.
         """
-        if replace(self.project, **changes) != self.project:
-            self.history.push(_Edit(self, description, changes, merges))
-
-    def edit_sheet(self, description: str, sheet: Sheet) -> None:
-        self.edit(description, merges=False, **{SHEETS[self.analysis]: sheet})
-
-    def adopt(self, description: str, project: Project) -> None:
-        """Take all of this project but its runs, as one undo step."""
-        own = vars(self.project)
-        changes = {name: part for name, part in vars(project).items() if part is not own[name]}
-        changes.pop("runs", None)
-        self.edit(description, **changes)
+        if _undoable(project) != _undoable(self.project):
+            self.history.push(_Edit(self, description, _undoable(project), merges))
 
     def apply(self, **changes: Any) -> None:
         """Change fields of the project, outside the undo history."""
-        before, self.project = self.project, replace(self.project, **changes)
-        if self.sheet is not before.sheet(self.analysis) or self.form != before.form(self.analysis):
+        study, runs = self.study, self.project.runs
+        self.project = replace(self.project, **changes)
+        if self.sheet is not study.sheet or self.form != study.form:
             self.sheet_changed.emit()
-            if self.analysis is Analysis.REPRODUCTION and "rates" in changes:
+            if study.is_live and self.sheet is not study.sheet:
                 self.select(run_id=LIVE_RUN_ID)
-        if self.project.runs is not before.runs:
+        if self.project.runs is not runs:
             self.runs_changed.emit()
         self.changed.emit()
 
@@ -168,8 +167,8 @@ class Document(QObject):
 
     def select(self, **changes: Any) -> None:
         run = self.project.find_run(changes.get("run_id"))
-        if run and run.spec.analysis is not self.analysis:
-            self._go_to(run.spec.analysis, run.id)
+        if run and run.spec.analysis != self.analysis.name:
+            self._go_to(self.project.analysis_of(run), run.id)
         elif "run_id" in changes and changes["run_id"] is None:
             changes["run_id"] = self._run_to_show()
         before, self.selection = self.selection, replace(self.selection, **changes)
@@ -203,10 +202,14 @@ class Document(QObject):
     def _run_to_show(self) -> str | None:
         if run := self.project.find_run(self._run_left_at.get(self.analysis)):
             return run.id
-        own = [run for run in self.project.runs if run.spec.analysis is self.analysis]
-        if self.analysis is Analysis.REPRODUCTION and (self.sheet.rows or not own):
+        own = [run for run in self.project.runs if run.spec.analysis == self.analysis.name]
+        if self.study.is_live and (self.sheet.rows or not own):
             return LIVE_RUN_ID
         return ([run for run in own if run.result] or own)[-1].id if own else None
+
+
+def _undoable(project: Project) -> dict[str, Any]:
+    return {"studies": project.studies, "boundaries": project.boundaries}
 
 
 class _Edit(QUndoCommand):
@@ -215,7 +218,7 @@ class _Edit(QUndoCommand):
     ) -> None:
         super().__init__(description)
         self._document, self._merges = document, merges
-        self._before = {name: getattr(document.project, name) for name in changes}
+        self._before = _undoable(document.project)
         self._after, self._analysis = changes, document.analysis
         self._subject = (description, document.analysis)
 
@@ -251,7 +254,7 @@ class _DeleteRun(QUndoCommand):
         self._run = runs.pop(self._place)
         self._document.apply(runs=tuple(runs))
         near = runs[max(self._place - 1, 0) : self._place + 1][::-1]
-        alike = (run.id for run in near if run.spec.analysis is self._document.analysis)
+        alike = (run.id for run in near if run.spec.analysis == self._document.analysis.name)
         self._document.select(run_id=next(alike, None))
 
     def undo(self) -> None:

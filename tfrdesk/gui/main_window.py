@@ -4,61 +4,24 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
-from tfrdesk.core.form import leaving_out
-from tfrdesk.core.sheet import NAME, CellError
 from tfrdesk.gui import dialogs, theme, widgets
-from tfrdesk.gui.activity import Activity
-from tfrdesk.gui.commands.autosave import Autosave
-from tfrdesk.gui.commands.exports import ExportCommands
-from tfrdesk.gui.commands.files import FileCommands
-from tfrdesk.gui.commands.imports import ImportCommands
-from tfrdesk.gui.commands.links import LinkCommands
-from tfrdesk.gui.commands.recovery import RecoveryCommands
-from tfrdesk.gui.commands.references import ReferenceCommands
-from tfrdesk.gui.document import Document
+from tfrdesk.gui.analyses.catalogue import LOOKS
 from tfrdesk.gui.importing.dialog import ImportDialog
+from tfrdesk.gui.look import Looks
 from tfrdesk.gui.menus import Menus
-from tfrdesk.gui.preferences import Preferences
-from tfrdesk.gui.queue.runner import RunQueue
-from tfrdesk.gui.start_page import StartPage
+from tfrdesk.gui.shell import Shell
 from tfrdesk.gui.tasks import end_tasks
-from tfrdesk.gui.workspace import Workspace
-from tfrdesk.project.document import Project
-from tfrdesk.project.planning import can_leave_out
 from tfrdesk.version import APP_NAME
 
 _FIRST_SIZE = QSize(1440, 860)
 _ANNOUNCEMENT_MILLISECONDS = 15_000
 
 
-class MainWindow(QMainWindow):
-    def __init__(self) -> None:
-        super().__init__()
-        self.preferences = Preferences()
-        theme.apply_theme(self.preferences.theme)
+class MainWindow(Shell):
+    def __init__(self, looks: Looks = LOOKS) -> None:
+        super().__init__(looks)
         self.setWindowIcon(theme.app_icon())
-        self.document = Document(self)
-        self.queue = RunQueue(self.document, self)
-        self.activity = Activity()
-        self.files = FileCommands(self, self.document, self.activity, self.preferences)
-        self.autosave = Autosave(self.document, self.files, self)
-        self.recovery = RecoveryCommands(self, self.activity, self.files, self.autosave)
-        self.imports = ImportCommands(
-            self, self.document, self.activity, self.preferences, self.files
-        )
-        self.references = ReferenceCommands(self, self.document, self.activity, self.preferences)
-        self.exports = ExportCommands(
-            self, self.document, self.activity, self.preferences, self.files
-        )
-        self.links = LinkCommands(self, self.document, self.activity)
-        self.start_page = StartPage(self.files, self.imports, self.preferences)
-        self.workspace = Workspace(self.document, self.queue, self.activity)
-        self._pages = QStackedWidget()
-        self._pages.addWidget(self.start_page)
-        self._pages.addWidget(self.workspace)
-        self.setCentralWidget(self._pages)
         self.sampler_state = widgets.Label(muted=True)
         self.sampler_state.setWordWrap(False)
         self.statusBar().addPermanentWidget(self.activity)
@@ -69,25 +32,6 @@ class MainWindow(QMainWindow):
         self._connect()
         self._restore_layout()
         self._update()
-
-    @property
-    def has_project(self) -> bool:
-        return self._pages.currentWidget() is self.workspace
-
-    def run(self) -> None:
-        widgets.commit_typing()
-        self.queue.add()
-
-    def close_project(self) -> None:
-        def show_start_page() -> None:
-            self.document.open(Project(), None)
-            self._pages.setCurrentWidget(self.start_page)
-
-        self.files.when_safe(show_start_page)
-
-    def choose_theme(self, name: str) -> None:
-        self.preferences.theme = name
-        theme.apply_theme(name)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         urls = event.mimeData().urls()
@@ -129,13 +73,8 @@ class MainWindow(QMainWindow):
 
     def _connect(self) -> None:
         self.document.replaced.connect(self._show_workspace)
-        self.queue.refused.connect(self._explain_refusal)
         self.queue.sampler_state_changed.connect(self.sampler_state.setText)
-        self.workspace.file_wanted.connect(self.references.load)
-        self.links.results_wanted.connect(self.workspace.show_results)
-        self.links.cell_wanted.connect(self.workspace.show_cell)
-        self.imports.imported.connect(lambda: self.workspace.show_cell(0, NAME))
-        self.files.announced.connect(self._announce)
+        self.context.announced.connect(self._announce)
         self.autosave.failed.connect(self._warn_of_autosave)
         for signal in (
             self.activity.busy_changed,
@@ -176,19 +115,3 @@ class MainWindow(QMainWindow):
     def _warn_of_autosave(self, reason: str) -> None:
         headline = "Unsaved work isn't being kept for recovery, so save it often."
         dialogs.show_error(self, headline, reason)
-
-    def _explain_refusal(self, errors: list[Exception]) -> None:
-        first, headline = errors[0], "The run can't start yet."
-        wrong = [error for error in errors if isinstance(error, CellError)]
-        if wrong:
-            self.workspace.show_cell(wrong[0].row, wrong[0].column)
-        if not can_leave_out(self.document.project, self.document.analysis, wrong):
-            dialogs.show_error(self, headline, str(first))
-            return
-        leave_out = (
-            f"Leave out {len(wrong):,} such rows and run" if wrong[1:] else "Leave it out and run"
-        )
-        if dialogs.ask(self, headline, str(first), "Put it right", leave_out) == leave_out:
-            sheet = leaving_out(self.document.sheet, (error.row for error in wrong))
-            self.document.edit_sheet("leave out rows", sheet)
-            self.run()

@@ -1,22 +1,18 @@
 """The menus and the toolbar, and which of their commands can be used just now."""
 
+from collections.abc import Callable, Iterable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar
 
-from tfrdesk.analyses.fertility.inputs.kinds import Q5
 from tfrdesk.analyses.samples import SAMPLES
-from tfrdesk.analysis import Analysis
 from tfrdesk.gui import theme, widgets
-from tfrdesk.gui.analyses.catalogue import LOOKS
 from tfrdesk.gui.help import pages
 from tfrdesk.gui.help.manual import Manual
-
-if TYPE_CHECKING:
-    from tfrdesk.gui.main_window import MainWindow
+from tfrdesk.gui.look import Action, Look
+from tfrdesk.gui.shell import Shell
 
 _Key = QKeySequence.StandardKey
 _CHOSEN = """
@@ -27,7 +23,7 @@ QToolButton:checked { background: palette(highlight) }
 
 
 class Menus(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: Shell) -> None:
         super().__init__(window)
         self._window = window
         files, history = window.files, window.document.history
@@ -36,27 +32,23 @@ class Menus(QObject):
         self.open = action("&Open…", files.choose_and_open, _Key.Open, "open")
         imports = window.imports
         self.import_file = action("&Import…", imports.choose_and_start, "Ctrl+I", "import")
-        self.join = action(
-            "Add q5 or registered &TFR from a file…", partial(imports.choose_and_start, Q5)
-        )
-        self.template = action("Save an empty Excel temp&late…", imports.save_template)
+        self._own_actions: dict[QAction, Action] = {}
         self.save = action("&Save", files.save, _Key.Save, "save")
         self.save_as = action("Save &as…", files.save_as, "Ctrl+Shift+S")
         self.export = action("&Export to Excel…", window.exports.workbook, "Ctrl+E", "export")
-        self.export_csv = action("Export as CS&V…", window.exports.csv)
+        self.export_csv = action("Export as CS&V…", window.export_csv)
         self.export_report = action("Export a re&port (HTML)…", window.exports.report)
-        self.sensitivity = action("Sensitivity to &priors", window.workspace.show_sensitivity)
         self.close = action("&Close project", window.close_project, "Ctrl+W")
         self.run = action("&Run", window.run, "F5", "run")
         self.run.setShortcuts([QKeySequence("F5"), QKeySequence("Ctrl+R")])
-        self.send = action("", window.links.send, icon="send")
+        self.send = action("", self._send, icon="send")
         self.analyses = {}
         choices = QActionGroup(self)
-        for number, (analysis, look) in enumerate(LOOKS.items(), start=1):
+        for number, analysis in enumerate(window.looks, start=1):
             show = partial(window.workspace.show_analysis, analysis)
-            choice = self.analyses[analysis] = action(look.title, show, f"Alt+{number}")
+            choice = self.analyses[analysis] = action(analysis.name.title(), show, f"Alt+{number}")
             choice.setCheckable(True)
-            choice.setToolTip(f"{look.purpose} (Alt+{number})")
+            choice.setToolTip(f"{analysis.purpose} (Alt+{number})")
             choices.addAction(choice)
         self.stop = action("&Stop", window.queue.stop_all, "Shift+F5", "stop")
         self.stop.setToolTip("Stop every unfinished run (Shift+F5)")
@@ -78,22 +70,23 @@ class Menus(QObject):
         window = self._window
         is_open, is_free = window.has_project, not window.activity.is_busy
         run = window.document.selected_run
-        for each in (self.new, self.open, self.import_file, self.template, *self._openers):
+        for each in (self.new, self.open, self.import_file, *self._openers):
             each.setEnabled(is_free)
         for each in (self.save, self.save_as, self.close):
             each.setEnabled(is_open and is_free)
         for each in (self.export, self.export_csv, self.export_report, self.send):
             each.setEnabled(is_free and bool(run and run.result))
-        analysis, look = window.document.analysis, LOOKS[window.document.analysis]
+        analysis, look = window.document.analysis, window.looks[window.document.analysis]
         self.analyses[analysis].setChecked(True)
         for each in self.analyses.values():
             each.setEnabled(is_open and window.workspace.isEnabled())
-        self.run.setToolTip(f"{look.run_tip} (F5)")
+        self.run.setToolTip(f"{analysis.run_tip} (F5)")
         self.send.setVisible(look.send is not None)
         if look.send:
-            self.send.setText(look.send[0])
-            self.send.setToolTip(look.send[1])
-        self.sensitivity.setEnabled(self.export.isEnabled() and analysis is Analysis.FERTILITY)
+            self.send.setText(look.send.title)
+            self.send.setToolTip(look.send.tip)
+        for each, own in self._own_actions.items():
+            each.setEnabled(is_free and own.is_enabled(window.context))
         self.run.setEnabled(is_open and window.workspace.isEnabled())
         self.stop.setEnabled(bool(window.queue.active_runs))
         for each in self._need_a_project:
@@ -104,10 +97,23 @@ class Menus(QObject):
             each.setEnabled(is_editing and is_unlocked)
         if not window.document.form.sum_rows:
             window.workspace.data.commands.sum.setEnabled(False)
-        self.join.setEnabled(is_free and bool(window.document.project.counts.rows))
         self.undo.setEnabled(is_unlocked and history.canUndo())
         self.redo.setEnabled(is_unlocked and history.canRedo())
         self._toolbar.setVisible(is_open)
+
+    def _send(self) -> None:
+        if send := self._window.looks[self._window.document.analysis].send:
+            send.effect(self._window.context)
+
+    def _actions(self, of_look: Callable[[Look], Iterable[Action]]) -> list[QAction]:
+        window = self._window
+        made = {
+            widgets.action(window, own.title, partial(own.effect, window.context)): own
+            for look in window.looks.values()
+            for own in of_look(look)
+        }
+        self._own_actions |= made
+        return list(made)
 
     def _fill_file_menu(self, menu: QMenu) -> None:
         menu.addActions([self.new, self.open])
@@ -124,13 +130,9 @@ class Menus(QObject):
         self._openers = [self.recent.menuAction(), samples.menuAction(), recover]
         leave = widgets.action(self._window, "&Quit", self._window.close, "Ctrl+Q")
         leave.setMenuRole(QAction.MenuRole.QuitRole)
-        _add_groups(
-            menu,
-            [self.import_file, self.join, self.template],
-            [self.save, self.save_as],
-            [self.export, self.export_csv, self.export_report],
-            [self.close, leave],
-        )
+        imports = [self.import_file, *self._actions(lambda look: look.file_actions)]
+        exports = [self.export, self.export_csv, self.export_report]
+        _add_groups(menu, imports, [self.save, self.save_as], exports, [self.close, leave])
 
     def _list_recent(self) -> None:
         self.recent.clear()
@@ -144,20 +146,16 @@ class Menus(QObject):
 
     def _fill_edit_menu(self, menu: QMenu) -> None:
         workspace = self._window.workspace
-        percentiles = widgets.action(menu, "Pe&rcentiles…", workspace.results.choose_percentiles)
+        of_tables = self._actions(lambda look: filter(None, [look.table_action]))
         find = widgets.action(menu, "&Find…", workspace.start_finding, _Key.Find)
-        self._need_a_project = [find, percentiles]
+        self._need_a_project = [find, *of_tables]
         _add_groups(
-            menu, [self.undo, self.redo], *workspace.data.commands.groups, [find, percentiles]
+            menu, [self.undo, self.redo], *workspace.data.commands.groups, [find, *of_tables]
         )
 
     def _fill_run_menu(self, menu: QMenu) -> None:
-        _add_groups(
-            menu,
-            [self.run, self.stop],
-            [self.sensitivity, self.send],
-            self._window.workspace.runs.list.actions(),
-        )
+        onward = [*self._actions(lambda look: look.run_actions), self.send]
+        _add_groups(menu, [self.run, self.stop], onward, self._window.workspace.runs.list.actions())
 
     def _fill_view_menu(self, menu: QMenu) -> None:
         window, tabs = self._window, self._window.workspace.tabs

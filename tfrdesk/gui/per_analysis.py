@@ -5,9 +5,9 @@ from typing import Generic, TypeVar
 
 from PySide6.QtWidgets import QWidget
 
-from tfrdesk.analysis import Analysis
 from tfrdesk.gui import widgets
 from tfrdesk.gui.document import Document
+from tfrdesk.project.analysis import Analysis
 
 _Widget = TypeVar("_Widget", bound=QWidget)
 

@@ -12,7 +12,7 @@ from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.commands.files import FileCommands
 from tfrdesk.gui.commands.imports import ImportCommands
 from tfrdesk.gui.preferences import Preferences
-from tfrdesk.version import APP_NAME
+from tfrdesk.version import APP_NAME, PURPOSE
 
 _RECENT_SHOWN = 3
 
@@ -25,25 +25,15 @@ class StartPage(QWidget):
         self._files, self._preferences = files, preferences
         logo = QLabel()
         logo.setPixmap(theme.app_icon().pixmap(64, 64))
-        heading = widgets.column(
-            widgets.Label(APP_NAME, bold=True, scale=2.2),
-            widgets.Label(
-                "Total fertility, and life tables of reproduction and of mortality.",
-                muted=True,
-                scale=1.15,
-            ),
-            spacing=0,
-        )
+        name = widgets.Label(APP_NAME, bold=True, scale=2.2)
+        heading = widgets.column(name, widgets.Label(PURPOSE, muted=True, scale=1.15), spacing=0)
         samples = [
             Card(each.title, each.summary, partial(files.open, each.path)) for each in SAMPLES
         ]
+        as_it_is = "A download as it is, or drop one on this window"
         own = [
             Card("New project", "Type your data, or paste them from Excel", files.new),
-            Card(
-                "Import a file…",
-                "A download as it is, or drop one on this window",
-                imports.choose_and_start,
-            ),
+            Card("Import a file…", as_it_is, imports.choose_and_start),
             Card("Open a project…", "Carry on with work that you saved", files.choose_and_open),
         ]
         self._recent = widgets.column(spacing=8)
@@ -51,12 +41,8 @@ class StartPage(QWidget):
         right = widgets.column(
             _heading("Your own data"), *own, _heading("Recent projects"), self._recent, None
         )
-        body = widgets.holder(
-            widgets.column(
-                widgets.row(logo, (heading, 1), spacing=16),
-                widgets.row((left, 6), (right, 5), spacing=32),
-            )
-        )
+        top = widgets.row(logo, (heading, 1), spacing=16)
+        body = widgets.holder(widgets.column(top, widgets.row((left, 6), (right, 5), spacing=32)))
         body.setMaximumWidth(1000)
         self.setLayout(widgets.column(None, widgets.row(None, (body, 20), None), None, margin=16))
         files.recent_changed.connect(self._list_recent)

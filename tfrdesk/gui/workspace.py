@@ -1,37 +1,35 @@
 """The tabs and docks in which an open project is worked on."""
 
-from PySide6.QtCore import QByteArray, Qt, Signal
+from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
-from tfrdesk.analysis import Analysis
 from tfrdesk.gui import widgets
-from tfrdesk.gui.activity import Activity
-from tfrdesk.gui.analyses.catalogue import LOOKS
-from tfrdesk.gui.analyses.reproduction.live_run import LiveRun
-from tfrdesk.gui.document import Document
+from tfrdesk.gui.commands.context import Context
 from tfrdesk.gui.editor.page import DataPage
+from tfrdesk.gui.look import Looks
 from tfrdesk.gui.per_analysis import PerAnalysis
 from tfrdesk.gui.plots.chains import ChainsView
 from tfrdesk.gui.priors.sidebar import Sidebar
+from tfrdesk.gui.queue.live_run import LiveRun
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.queue.view import RunsView
 from tfrdesk.gui.results.diagnostics_page import DiagnosticsPage
 from tfrdesk.gui.results.plots_page import PlotsPage
 from tfrdesk.gui.results.results_page import ResultsPage
+from tfrdesk.project.analysis import Analysis
 
 _Area = Qt.DockWidgetArea
 
 
 class Workspace(QMainWindow):
-    file_wanted = Signal(str, bool)
-    """What kind of file, and whether to refit a prior to it."""
-
-    def __init__(self, document: Document, queue: RunQueue, activity: Activity) -> None:
+    def __init__(self, context: Context, queue: RunQueue, looks: Looks) -> None:
         super().__init__()
         self.setWindowFlags(Qt.WindowType.Widget)
-        self.data = DataPage(document, activity)
-        self.results = ResultsPage(document, queue)
-        self.plots = PlotsPage(document, queue)
+        document, self._context, self._looks = context.document, context, looks
+        companions = {analysis: look.companion for analysis, look in looks.items()}
+        self.data = DataPage(document, context.activity, companions)
+        self.results = ResultsPage(context, queue, looks)
+        self.plots = PlotsPage(context, queue, looks)
         self.diagnostics = DiagnosticsPage(document, queue)
         self._document = document
         self._sidebars = PerAnalysis(document, self._make_sidebar)
@@ -58,7 +56,9 @@ class Workspace(QMainWindow):
         document.runs_changed.connect(self._put_away_idle_docks)
         queue.added.connect(self.show_results)
         document.replaced.connect(self._show_first_tab)
-        self.plots.file_wanted.connect(lambda what: self.file_wanted.emit(what, False))
+        context.results_wanted.connect(self.show_results)
+        context.topic_wanted.connect(self.show_topic)
+        context.cell_wanted.connect(self.show_cell)
 
     @property
     def priors(self) -> Sidebar:
@@ -95,9 +95,9 @@ class Workspace(QMainWindow):
             self.tabs.setCurrentWidget(self.data)
             self.data.find_bar.start()
 
-    def show_sensitivity(self) -> None:
-        self.results.choice.setCurrentText("Sensitivity to priors")
-        self.plots.choose("Sensitivity to priors")
+    def show_topic(self, name: str) -> None:
+        self.results.choice.setCurrentText(name)
+        self.plots.choose(name)
         self.tabs.setCurrentWidget(self.plots)
 
     def show_analysis(self, analysis: Analysis) -> None:
@@ -107,15 +107,15 @@ class Workspace(QMainWindow):
             self.tabs.setCurrentWidget(self.data)
 
     def _show_first_tab(self) -> None:
-        """A run that was sent to Reproduction has no sheet, which would look like lost work."""
+        """A run sent from another analysis has no sheet, which would look like lost work."""
         is_sent = self._document.selected_run and not self._document.sheet.rows
         self.tabs.setCurrentWidget(self.results if is_sent else self.data)
 
     def _put_away_idle_docks(self) -> None:
-        """Reproduction has no chains, and seldom a run. A dock that the user closed stays so."""
+        """A live study has no chains, and seldom a run. A dock that the user closed stays so."""
         _, runs, chains = self.docks
         idle = set()
-        if self._document.analysis is Analysis.REPRODUCTION:
+        if self._document.study.is_live:
             idle = {chains} if self._document.project.runs else {runs, chains}
         for dock in self._put_away - idle:
             dock.show()
@@ -124,9 +124,10 @@ class Workspace(QMainWindow):
             dock.hide()
 
     def _make_sidebar(self, analysis: Analysis) -> Sidebar:
-        sidebar = Sidebar(self._document, LOOKS[analysis])
+        look = self._looks[analysis]
+        sidebar = Sidebar(self._document, look.panels, look.first_panel)
         for panel in sidebar.panels.values():
-            panel.file_wanted.connect(lambda what: self.file_wanted.emit(what, True))
+            panel.file_wanted.connect(self._context.load_side_file)
         return sidebar
 
     def show_results(self) -> None:

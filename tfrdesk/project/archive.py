@@ -19,7 +19,6 @@ from tfrdesk.project import limits
 
 _BYTES_AT_A_TIME = 1 << 22
 _ROWS_AT_A_TIME = 1000
-_NEW_IN_FORMAT_2 = ("q5_sd", "q5_source")
 
 
 def write_text(archive: zipfile.ZipFile, name: str, text: str) -> None:
@@ -110,8 +109,8 @@ def _rows_of(text: IO[str], name: str) -> Iterator[list[str]]:
 
 
 def _fits(keys: list[str], fields: tuple[Field, ...]) -> bool:
-    every = [field.key for field in fields]
-    return keys in (every, [key for key in every if key not in _NEW_IN_FORMAT_2])
+    versions = {field.since for field in fields}
+    return any(keys == [field.key for field in fields if field.since <= it] for it in versions)
 
 
 def write_array(archive: zipfile.ZipFile, name: str, array: NDArray[Any], dtype: DTypeLike) -> None:

@@ -7,26 +7,24 @@ import struct
 import tokenize
 import zipfile
 import zlib
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
-from tfrdesk.analyses.fertility.inputs import counts
-from tfrdesk.analyses.mortality.inputs import areas, deaths
-from tfrdesk.analyses.reproduction.inputs import rates
 from tfrdesk.core import files
 from tfrdesk.core.errors import FileError, require
 from tfrdesk.core.places.boundaries import Boundaries
 from tfrdesk.core.progress import Progress, Report, ignore
-from tfrdesk.core.sheet import Field
 from tfrdesk.project import archive as members
 from tfrdesk.project import limits, runs
 from tfrdesk.project import manifest as records
-from tfrdesk.project.document import Project, tidy_percentiles
+from tfrdesk.project.analysis import Analysis
+from tfrdesk.project.document import Project
 from tfrdesk.running.run import AnyRun
-from tfrdesk.version import APP_NAME, VERSION
+from tfrdesk.version import APP_NAME
 
 _log = logging.getLogger(__name__)
 
@@ -35,13 +33,6 @@ DAMAGED = "damaged"
 """Goes in the name of the copy that is kept when a damaged file is saved over."""
 
 _MANIFEST = "manifest.json"
-_SHEETS: dict[str, tuple[str, list[tuple[Field, ...]]]] = {
-    "counts": ("fertility/counts.csv", [counts.FIELDS]),
-    "rates": ("reproduction/rates.csv", [rates.BY_GROUP, rates.BY_SINGLE_YEAR]),
-    "deaths": ("mortality/deaths.csv", [deaths.FIELDS]),
-    "areas": ("mortality/areas.csv", [areas.FIELDS]),
-}
-"""For each of a project's sheets, its member and the columns that it may have."""
 _BOUNDARIES = "boundaries.geojson"
 _LONGEST_REASON = 200
 _SIGNS_OF_DAMAGE = (
@@ -51,6 +42,7 @@ _SIGNS_OF_DAMAGE = (
     tokenize.TokenError,
     struct.error,
     ArithmeticError,
+    AttributeError,
     EOFError,
     LookupError,
     RuntimeError,
@@ -81,15 +73,15 @@ def save_project(project: Project, path: Path, report: Report = ignore) -> None:
         raise FileError(f"{path.name} would be too large to open: {error}. {advice}") from error
 
 
-def load_project(path: Path, report: Report = ignore) -> Project:
+def load_project(path: Path, analyses: Sequence[Analysis], report: Report = ignore) -> Project:
     """As ``open_project``, with any losses in the log."""
-    project, _, losses = open_project(path, report)
+    project, _, losses = open_project(path, analyses, report)
     for loss in losses:
         _log.warning("%s: %s", path.name, loss)
     return project
 
 
-def open_project(path: Path, report: Report = ignore) -> Opened:
+def open_project(path: Path, analyses: Sequence[Analysis], report: Report = ignore) -> Opened:
     """All that can be read of the project, so long as its inputs are whole."""
     stamp, losses = files.stamp_of(path), list[str]()
     with files.opened(path) as file:
@@ -97,7 +89,7 @@ def open_project(path: Path, report: Report = ignore) -> Opened:
             with zipfile.ZipFile(file) as archive:
                 limits.check_sizes(archive)
                 limits.check_room_for(archive)
-                project = _read_project(archive, losses, report)
+                project = _read_project(archive, analyses, losses, report)
         except limits.TooLargeError as error:
             raise FileError(f"{path.name} is too large to be a project: {error}.") from error
         except MemoryError:
@@ -119,75 +111,45 @@ def _reason(error: Exception) -> str:
 
 def _write_project(archive: zipfile.ZipFile, project: Project, report: Report) -> None:
     # pydantic's own writer fails on a title that came from a file name in another encoding.
-    manifest = json.dumps(_manifest(project).model_dump(mode="json"), indent=2, ensure_ascii=False)
+    manifest = json.dumps(records.manifest_of(project), indent=2, ensure_ascii=False)
     members.write_text(archive, _MANIFEST, manifest)
-    for field, (member, _) in _SHEETS.items():
-        members.write_sheet(archive, member, getattr(project, field), report)
+    for analysis, study in zip(project.analyses, project.studies, strict=True):
+        for name in analysis.storage.sheets:
+            members.write_sheet(
+                archive, f"{analysis.name}/{name}.csv", getattr(study, name), report
+            )
     if project.boundaries:
         members.write_text(archive, _BOUNDARIES, project.boundaries.geojson)
     for number, run in enumerate(project.runs):
         report(Progress("Saving", number / len(project.runs)))
-        runs.write_run(archive, run, report)
+        runs.write_run(archive, project.analysis_of(run).storage, run, report)
 
 
-def _manifest(project: Project) -> records.Manifest:
-    return records.Manifest(
-        format=records.FORMAT,
-        format_version=records.FORMAT_VERSION,
-        app_version=VERSION,
-        title=project.title,
-        description=project.description,
-        percentiles=project.percentiles,
-        threshold=project.threshold,
-        boundaries_source=project.boundaries.source if project.boundaries else None,
-        references=project.references,
-        fertility=records.FertilityRecord(priors=project.priors, sampler=project.settings),
-        reproduction=project.reproduction,
-        mortality=records.mortality_record(project),
-        runs=tuple(map(runs.record_of, project.runs)),
-    )
-
-
-def _read_project(archive: zipfile.ZipFile, losses: list[str], report: Report) -> Project:
-    manifest, stored_runs = records.parse_manifest(members.read_bytes(archive, _MANIFEST))
-    sheets: dict[str, Any] = {
-        field: members.read_sheet(archive, member, *layouts, report=report)
-        for field, (member, layouts) in _SHEETS.items()
-        if field == "counts" or manifest.format_version > 1
-    }
-    return Project(
-        title=manifest.title,
-        description=manifest.description,
-        **sheets,
-        priors=manifest.fertility.priors,
-        settings=manifest.fertility.sampler,
-        percentiles=tidy_percentiles(manifest.percentiles),
-        reproduction=manifest.reproduction,
-        mortality_priors=manifest.mortality.priors,
-        mortality_settings=manifest.mortality.sampler,
-        small_numbers=manifest.mortality.small_numbers,
-        runs=_read_runs(archive, stored_runs, losses, report),
-        threshold=manifest.threshold,
-        references=manifest.references,
-        boundaries=_read_boundaries(archive, manifest.boundaries_source, losses),
-    )
-
-
-def _read_runs(
-    archive: zipfile.ZipFile, stored_runs: list[Any], losses: list[str], report: Report
-) -> tuple[AnyRun, ...]:
+def _read_project(
+    archive: zipfile.ZipFile, analyses: Sequence[Analysis], losses: list[str], report: Report
+) -> Project:
+    manifest, stored_runs = records.parse_manifest(members.read_bytes(archive, _MANIFEST), analyses)
+    project = Project.new(analyses, title=manifest.title, description=manifest.description)
+    for analysis in analyses:
+        if record := getattr(manifest, analysis.name, None):
+            sheets: dict[str, Any] = {
+                name: members.read_sheet(archive, f"{analysis.name}/{name}.csv", *it, report=report)
+                for name, it in analysis.storage.sheets.items()
+            }
+            project = project.with_study(analysis.study(**sheets, **dict(record)))
     found: dict[str, AnyRun] = {}
     for number, stored in enumerate(stored_runs):
         report(Progress("Opening", number / len(stored_runs)))
         try:
-            record = records.parse_run(stored)
+            analysis, record = records.parse_run(stored, analyses, manifest.format_version)
             require(record.id not in found, "it has the id of another run")
-            found[record.id] = runs.read_run(archive, record, report)
+            found[record.id] = runs.read_run(archive, analysis.storage, record, report)
         except _SIGNS_OF_DAMAGE as error:
             name = stored.get("name") if isinstance(stored, dict) else None
             run = f"“{name[:_LONGEST_REASON]}”" if isinstance(name, str) else f"number {number + 1}"
             losses.append(f"The run {run} is damaged, and was left out ({_reason(error)}).")
-    return runs.with_sources(list(found.values()))
+    boundaries = _read_boundaries(archive, manifest.boundaries_source, losses)
+    return runs.with_runs(replace(project, boundaries=boundaries), list(found.values()))
 
 
 def _read_boundaries(

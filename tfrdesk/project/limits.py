@@ -35,12 +35,8 @@ def check_sizes(archive: zipfile.ZipFile) -> None:
 
 
 def check_room_for(archive: zipfile.ZipFile) -> None:
-    check_memory(
-        sum(
-            each.file_size * (_MEMORY_PER_BYTE_OF_JSON if each.filename.endswith(".json") else 1)
-            for each in archive.infolist()
-        )
-    )
+    sizes = [(each.file_size, each.filename.endswith(".json")) for each in archive.infolist()]
+    check_memory(sum(size * (_MEMORY_PER_BYTE_OF_JSON if json else 1) for size, json in sizes))
 
 
 def check_memory(needed: int = 0) -> None:

@@ -1,133 +1,64 @@
-"""The JSON part of a project file. Changing what is here means a new format version."""
+"""The JSON part of a project file. A change to a study's or a spec's fields needs a new format."""
 
+import dataclasses
 import json
-from collections.abc import Callable
-from dataclasses import asdict
-from typing import Annotated, Any, Literal
+from collections.abc import Sequence
+from functools import cache
+from types import SimpleNamespace
+from typing import Annotated, Any, get_type_hints
 
-from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, FiniteFloat, TypeAdapter
+from pydantic import AwareDatetime, Field, create_model
 
-from tfrdesk.analyses.fertility.model.priors import Priors
-from tfrdesk.analyses.fertility.model.references import References
-from tfrdesk.analyses.mortality.model.priors import MortalityPriors
-from tfrdesk.analyses.reproduction.model.settings import ReproductionSettings
-from tfrdesk.analyses.reproduction.run.spec import Origin
 from tfrdesk.core.errors import FileError
+from tfrdesk.core.sheet import Sheet
 from tfrdesk.project import limits
-from tfrdesk.project.document import Project, SmallNumbers
-from tfrdesk.running.run import RunState
-from tfrdesk.running.settings import SamplerSettings
-from tfrdesk.version import APP_NAME
+from tfrdesk.project.analysis import Analysis
+from tfrdesk.project.document import Project
+from tfrdesk.project.storage import Record, Stored, Upgrade
+from tfrdesk.running.run import AnyRun, RunState
+from tfrdesk.version import APP_NAME, VERSION
 
 FORMAT = "tfrproj"
+FORMAT_VERSION = 3
 
 
-def _add_reproduction_and_mortality(manifest: dict[str, Any]) -> dict[str, Any]:
-    """Format 1 had neither, so both start as in a new project."""
-    new = Project()
-    return manifest | {
-        "reproduction": asdict(new.reproduction),
-        "mortality": mortality_record(new).model_dump(mode="json"),
-    }
-
-
-UPGRADES: tuple[Callable[[dict[str, Any]], dict[str, Any]], ...] = (
-    _add_reproduction_and_mortality,
-)
-"""In order: the first takes a manifest of version 1 to version 2, and so on."""
-FORMAT_VERSION = len(UPGRADES) + 1
-
-
-class _Record(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
-
-
-class FertilityRecord(_Record):
-    priors: Priors
-    sampler: SamplerSettings
-
-
-class MortalityRecord(_Record):
-    priors: MortalityPriors
-    sampler: SamplerSettings
-    small_numbers: SmallNumbers
-
-
-def mortality_record(project: Project) -> MortalityRecord:
-    return MortalityRecord(
-        priors=project.mortality_priors,
-        sampler=project.mortality_settings,
-        small_numbers=project.small_numbers,
-    )
-
-
-class ResultRecord(_Record):
-    cautions: tuple[str, ...]
-    sampling_seconds: float
-    versions: dict[str, str]
-
-
-class MortalityResultRecord(ResultRecord):
-    components_origin: str
-
-
-class _RunRecord(_Record):
-    id: Annotated[str, Field(pattern=r"^[0-9a-z]{1,32}$")]
-    name: str
-    created: AwareDatetime
-    state: RunState
-    failure: str
-    result: ResultRecord | None
-
-
-class FertilityRunRecord(_RunRecord):
-    analysis: Literal["fertility"]
-    priors: Priors
-    sampler: SamplerSettings
-
-
-class ReproductionRunRecord(_RunRecord):
-    analysis: Literal["reproduction"]
-    settings: ReproductionSettings
-    origin: Origin
-
-
-class MortalityRunRecord(_RunRecord):
-    analysis: Literal["mortality"]
-    priors: MortalityPriors
-    sampler: SamplerSettings
-    smallest_population: int
-    result: MortalityResultRecord | None
-
-
-RunRecord = Annotated[
-    FertilityRunRecord | ReproductionRunRecord | MortalityRunRecord, Field(discriminator="analysis")
-]
-
-
-class Manifest(_Record):
+class _Heading(Record):
     format: str
     format_version: int
     app_version: str
     title: str
     description: str
-    percentiles: tuple[float, ...]
-    threshold: FiniteFloat
     boundaries_source: str | None
-    references: References
-    fertility: FertilityRecord
-    reproduction: ReproductionSettings
-    mortality: MortalityRecord
-    runs: tuple[RunRecord, ...]
 
 
-_RUN = TypeAdapter[RunRecord](RunRecord)
+class _RunRecord(Record):
+    id: Annotated[str, Field(pattern=r"^[0-9a-z]{1,32}$")]
+    name: str
+    analysis: str
+    created: AwareDatetime
+    state: RunState
+    failure: str
 
 
-def parse_manifest(content: bytes) -> tuple[Manifest, list[Any]]:
-    """The manifest in the current format, with its runs set apart for ``parse_run``.
+def manifest_of(project: Project) -> Stored:
+    heading = _Heading(
+        format=FORMAT,
+        format_version=FORMAT_VERSION,
+        app_version=VERSION,
+        title=project.title,
+        description=project.description,
+        boundaries_source=project.boundaries.source if project.boundaries else None,
+    )
+    stored = heading.model_dump(mode="json")
+    for analysis, study in zip(project.analyses, project.studies, strict=True):
+        stored[analysis.name] = _stored(_record_of(analysis.study), study)
+    return stored | {"runs": [_stored_run(project.analysis_of(run), run) for run in project.runs]}
 
-    Both raise ``ValueError`` at damage, and one damaged run mustn't cost the rest.
+
+def parse_manifest(content: bytes, analyses: Sequence[Analysis]) -> tuple[Any, list[Any]]:
+    """Its fields, with a record for each analysis that it has, and its runs for ``parse_run``.
+
+    Both raise at damage, and one damaged run mustn't cost the rest.
     """
     raw = json.loads(content)
     if not isinstance(raw, dict) or raw.get("format") != FORMAT:
@@ -137,18 +68,70 @@ def parse_manifest(content: bytes) -> tuple[Manifest, list[Any]]:
         raise ValueError("it has no format version")
     if version > FORMAT_VERSION:
         raise FileError(f"This project was saved by a newer {APP_NAME}. Update to open it.")
-    for upgrade in UPGRADES[version - 1 :]:
-        raw = upgrade(raw)
-    stored_runs, raw["runs"] = raw.get("runs"), []
+    saved = [each for each in analyses if each.storage.since <= version]
+    for analysis in saved:
+        for upgrade in _upgrades(analysis, version):
+            upgrade.manifest(raw)
+    stored_runs = raw.pop("runs", None)
     if not isinstance(stored_runs, list) or len(stored_runs) > limits.RUNS:
         raise ValueError("its list of runs is missing, or too long")
-    manifest = Manifest.model_validate(raw)
-    _require_complete(raw, manifest.model_dump(mode="json"))
-    return manifest, stored_runs
+    return _parsed(_manifest_type(*saved), raw), stored_runs
 
 
-def parse_run(stored: Any) -> RunRecord:
-    record = _RUN.validate_python(stored)
+def parse_run(stored: Any, analyses: Sequence[Analysis], version: int) -> tuple[Analysis, Any]:
+    analysis = next((each for each in analyses if each.name == stored["analysis"]), None)
+    if analysis is None:
+        raise ValueError(f"there is no analysis “{stored['analysis']}”")
+    for upgrade in _upgrades(analysis, version):
+        upgrade.run(stored)
+    return analysis, _parsed(_run_type(analysis), stored)
+
+
+def fields_of(kind: type, record: Any) -> Stored:
+    """Those that the record has of a study or a spec."""
+    return {name: getattr(record, name) for name in _types_in(kind)}
+
+
+def _upgrades(analysis: Analysis, version: int) -> list[Upgrade]:
+    return [step for to, step in sorted(analysis.storage.upgrades.items()) if to > version]
+
+
+@cache
+def _types_in(kind: type) -> Stored:
+    types = get_type_hints(kind, include_extras=True)
+    fields = (each.name for each in dataclasses.fields(kind) if each.compare)
+    return {name: types[name] for name in fields if types[name] is not Sheet}
+
+
+@cache
+def _record_of(kind: type) -> type[Record]:
+    return create_model(kind.__name__, __base__=Record, **_types_in(kind))
+
+
+@cache
+def _manifest_type(*analyses: Analysis) -> type[Record]:
+    studies: Stored = {each.name: _record_of(each.study) for each in analyses}
+    return create_model("Manifest", __base__=_Heading, **studies)
+
+
+@cache
+def _run_type(analysis: Analysis) -> type[Record]:
+    result: Stored = {"result": analysis.storage.result_record | None}
+    return create_model("Run", __base__=_RunRecord, **_types_in(analysis.storage.spec), **result)
+
+
+def _stored(kind: type[Record], value: object) -> Stored:
+    return kind.model_validate(value, from_attributes=True).model_dump(mode="json")
+
+
+def _stored_run(analysis: Analysis, run: AnyRun) -> Stored:
+    state = RunState.STOPPED if run.state.is_active else run.state
+    fields = vars(run) | fields_of(analysis.storage.spec, run.spec) | {"state": state}
+    return _stored(_run_type(analysis), SimpleNamespace(**fields, analysis=analysis.name))
+
+
+def _parsed(kind: type[Record], stored: Any) -> Record:
+    record = kind.model_validate(stored)
     _require_complete(stored, record.model_dump(mode="json"))
     return record
 

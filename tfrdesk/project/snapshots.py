@@ -7,26 +7,27 @@ An index names the files that belong together. It is replaced last, so a snapsho
 import contextlib
 import json
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from pydantic import BaseModel
 
 from tfrdesk.core import files
 from tfrdesk.core.errors import FileError
 from tfrdesk.core.progress import Report
+from tfrdesk.core.sheet import Sheet
 from tfrdesk.project import runs
+from tfrdesk.project.analysis import Analysis
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import SUFFIX, Opened, open_project, save_project
+from tfrdesk.project.study import Study
 from tfrdesk.running.run import RunState
 
 _INDEX = "index.json"
 _SETTINGS = "settings"
-_LARGE_INPUTS = ("counts", "rates", "deaths", "areas", "boundaries")
-_EMPTY = Project()
 
 
 class Index(BaseModel):
@@ -100,29 +101,26 @@ class Snapshots:
                 advice = f"Each {SUFFIX} file there holds a part of the work, and can be opened."
                 raise FileError(f"The index in {self.folder} is damaged. {advice}") from error
 
-    def read(self, report: Report) -> Opened:
+    def read(self, analyses: Sequence[Analysis], report: Report) -> Opened:
         """With the stamp of the file that the work was based on."""
         index, parts, losses = self.read_index(), dict[str, Project](), list[str]()
         for key, name in index.parts.items():
             try:
-                parts[key], _, lost = open_project(self.folder / name, report)
+                parts[key], _, lost = open_project(self.folder / name, analyses, report)
                 losses += lost
             except FileError as error:
                 losses.append(f"Recovered without “{index.run_names.get(key, key)}”. {error}")
-        inputs: dict[str, Any] = {
-            name: getattr(parts[name], name) for name in _LARGE_INPUTS if name in parts
-        }
+        project = parts.pop(_SETTINGS, None) or Project.new(analyses)
+        for part in parts.values():
+            project = replace(project, boundaries=part.boundaries or project.boundaries)
+            for kind, name, sheet in _filled_sheets(part):
+                project = project.with_study(project.study(kind), **{name: sheet})
         found = [
             replace(run, name=name)
             for key, name in index.run_names.items()
-            for run in parts.get(key, _EMPTY).runs
+            for run in (parts[key].runs if key in parts else ())
         ]
-        project = replace(
-            parts.get(_SETTINGS, _EMPTY),
-            **inputs,
-            runs=runs.with_sources(found),
-            damaged_file=index.damaged_file,
-        )
+        project = runs.with_runs(replace(project, damaged_file=index.damaged_file), found)
         return Opened(project, index.stamp, tuple(losses))
 
     def _remove_unused(self) -> None:
@@ -133,15 +131,23 @@ class Snapshots:
                     path.unlink()
 
 
+def _filled_sheets(project: Project) -> Iterator[tuple[type[Study], str, Sheet]]:
+    for analysis, study in zip(project.analyses, project.studies, strict=True):
+        for name in analysis.storage.sheets:
+            if (sheet := getattr(study, name)) != getattr(analysis.study, name):
+                yield analysis.study, name, sheet
+
+
 def _parts_of(project: Project) -> Iterator[tuple[str, _Part]]:
-    emptied: dict[str, Any] = {name: getattr(_EMPTY, name) for name in _LARGE_INPUTS}
-    settings = replace(project, **emptied, runs=(), damaged_file=None)
+    empty = project.emptied()
+    settings = replace(project, boundaries=None, runs=(), damaged_file=None)
+    for kind, name, sheet in _filled_sheets(project):
+        settings = settings.with_study(settings.study(kind), **{name: getattr(kind, name)})
+        yield f"{name}-{kind.__name__}", _Part(empty.with_study(kind(), **{name: sheet}), sheet)
     yield _SETTINGS, _Part(settings, settings)
-    for name, empty in emptied.items():
-        if (value := getattr(project, name)) != empty:
-            alone = replace(_EMPTY, **{name: value})
-            yield name, _Part(alone, alone)
+    if boundaries := project.boundaries:
+        yield "boundaries", _Part(replace(empty, boundaries=boundaries), boundaries)
     for run in project.runs:
         has_failed = run.state is RunState.FAILED
         version = run.spec, run.result, has_failed, run.failure
-        yield run.id, _Part(replace(_EMPTY, runs=(run,)), version)
+        yield run.id, _Part(replace(empty, runs=(run,)), version)

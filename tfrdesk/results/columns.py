@@ -7,8 +7,9 @@ import numpy as np
 from tfrdesk.core import numerals
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.sheet import Sheet
-from tfrdesk.results.table import Column
+from tfrdesk.results.table import Column, Table
 from tfrdesk.running.run import AnyRun
+from tfrdesk.running.summaries import summarise
 
 _STATISTICS = {
     "r_hat": ("R-hat", 3, "1 when the chains agree. Up to 1.01 is good."),
@@ -76,3 +77,18 @@ def input_columns(sheet: Sheet, rows: Sequence[int]) -> list[Column]:
 
 def _needs_at_most(numbers: Floats, decimals: int) -> bool:
     return bool(np.array_equal(numbers, numbers.round(decimals), equal_nan=True))
+
+
+def hyperparameter_table(
+    run: AnyRun, names: Sequence[str], percentiles: Sequence[float], description: str, of: str
+) -> Table:
+    """``of`` is the title for what each entry belongs to."""
+    spec, draws = run.spec, run.require_result().draws
+    subjects = [(name, entry) for name in names for entry in range(len(spec.labels[name]))]
+    summary = summarise(np.concatenate([draws[name] for name in names], axis=-1), percentiles)
+    columns = (
+        Column("parameter", "Parameter", [spec.parameters[name].title for name, _ in subjects]),
+        Column("of", of, [spec.labels[name][entry] for name, entry in subjects]),
+        *summary_columns(summary, percentiles, 3),
+    )
+    return Table("Hyperparameters", description, columns, subjects)

@@ -2,11 +2,34 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
+from tfrdesk.core.places.boundaries import Boundaries
 from tfrdesk.results.figures.figure import Figure
-from tfrdesk.results.options import Focus, Options
 from tfrdesk.results.table import Table
+from tfrdesk.running.run import AnyRun
+from tfrdesk.running.verdict import Verdict
+
+
+@dataclass(frozen=True)
+class Options:
+    view: Any
+    """The analysis's own choices of what to show, from ``Study.view``."""
+    boundaries: Boundaries | None
+    other_run: Any
+    """Another run of the same analysis to compare with, or None."""
+
+
+@dataclass(frozen=True)
+class Focus:
+    """What the user is looking at."""
+
+    population: int = 0
+    subject: tuple[str, int] = ("", 0)
+    """A parameter, or "" for the main one, and an entry of it."""
+    choice: str = ""
+    """What the figure's own menu is set to, such as a sex or an index. "" is its default."""
+
 
 TableMaker: TypeAlias = Callable[[Any, Options], Table]
 """Takes a finished run of the analysis, as does every function below."""
@@ -41,3 +64,23 @@ class Outputs:
     methods_paragraph: Callable[[Any], str]
     left_out_of_report: Callable[[Any], Sequence[str]]
     """The names of tables that are too long for a page, and of figures that don't suit the run."""
+    file_name: str = "results"
+    """What follows the project's name in that of an exported file."""
+
+
+class Exhibit(NamedTuple):
+    """A finished run, with all that it takes to show it."""
+
+    title: str
+    description: str
+    run: AnyRun
+    verdict: Verdict
+    outputs: Outputs
+    options: Options
+
+    def table(self, make: TableMaker) -> Table:
+        return make(self.run, self.options)
+
+    @property
+    def for_programs(self) -> Table:
+        return self.table(self.outputs.for_programs)

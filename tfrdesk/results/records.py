@@ -1,16 +1,17 @@
-"""The tables that say how any run's results came about."""
+"""The tables that say how any run's results came about, and what goes into its workbook."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
-from tfrdesk.results.outputs import Outputs, Setting
+from tfrdesk.core.progress import Progress, Report, ignore
+from tfrdesk.results.outputs import Exhibit, Outputs, Setting
 from tfrdesk.results.table import Table, table_of_rows
-from tfrdesk.running.methods import judge
 from tfrdesk.running.run import AnyRun
 from tfrdesk.running.settings import SamplerSettings
 
 
-def summary(run: AnyRun, outputs: Outputs, title: str, description: str) -> Table:
-    verdict = judge(run)
+def summary(exhibit: Exhibit) -> Table:
+    title, description, run, verdict, outputs, _ = exhibit
     rows = [
         ("Project", title),
         *([("Data", description)] if description else []),
@@ -52,3 +53,31 @@ def method(outputs: Outputs, sheets: Sequence[Table] = ()) -> Table:
     rows = [*((f"Sheet: {sheet.title}", sheet.description) for sheet in sheets), *outputs.method]
     about = "What each sheet holds, how the estimates were made, and whom to cite."
     return table_of_rows("Method", about, ("Topic", "Description"), rows)
+
+
+_ALWAYS_THERE = "Hyperparameters"
+"""Programs that read the workbook count on this sheet, even when it is only a note."""
+
+
+@dataclass(frozen=True)
+class WorkbookContents:
+    title: str
+    tables: tuple[Table, ...]
+
+
+def workbook_contents(exhibit: Exhibit, report: Report = ignore) -> WorkbookContents:
+    title, _, run, _, outputs, options = exhibit
+    results = []
+    for number, build in enumerate(outputs.tables.values()):
+        report(Progress("Building the tables", number / len(outputs.tables)))
+        results.append(build(run, options))
+    tables = (
+        results[0],
+        outputs.chart(run, options),
+        summary(exhibit),
+        *(table for table in results[1:] if not table.is_note or table.title == _ALWAYS_THERE),
+        outputs.inputs(run, options),
+        priors_and_settings(run, outputs),
+        outputs.diagnostics(run, options),
+    )
+    return WorkbookContents(title, (*tables, method(outputs, tables)))

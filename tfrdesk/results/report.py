@@ -5,13 +5,10 @@ from pathlib import Path
 
 from tfrdesk.core import files
 from tfrdesk.core.progress import Progress, Report, ignore
-from tfrdesk.project.document import Project
 from tfrdesk.results import records
-from tfrdesk.results.catalogue import OUTPUTS
 from tfrdesk.results.figures.svg import figure_as_svg
-from tfrdesk.results.options import Focus, Options
+from tfrdesk.results.outputs import Exhibit, Focus
 from tfrdesk.results.table import Table
-from tfrdesk.running.run import AnyRun
 from tfrdesk.version import APP_NAME, VERSION
 
 _MOST_ROWS = 5000
@@ -31,14 +28,14 @@ tr:nth-child(even) { background: #f3f5f8 }
 """
 
 
-def write_report(project: Project, run: AnyRun, path: Path, report: Report = ignore) -> None:
-    outputs, options = OUTPUTS[run.spec.analysis], Options.of(project, run)
+def write_report(exhibit: Exhibit, path: Path, report: Report = ignore) -> None:
+    title, _, run, _, outputs, options = exhibit
     unwanted = outputs.left_out_of_report(run)
     parts = [
-        f"<h1>{escape(project.title)}: {outputs.subject}</h1>",
+        f"<h1>{escape(title)}: {outputs.subject}</h1>",
         f'<p class="about">{escape(run.name)}, {run.created:%Y-%m-%d}. {APP_NAME} {VERSION}.</p>',
         f"<h2>Methods</h2><p>{escape(outputs.methods_paragraph(run))}</p>",
-        _section(records.summary(run, outputs, project.title, project.description)),
+        _section(records.summary(exhibit)),
         "<h2>Figures</h2>",
     ]
     for number, (name, drawing) in enumerate(outputs.figures.items()):
@@ -53,7 +50,7 @@ def write_report(project: Project, run: AnyRun, path: Path, report: Report = ign
         if name not in unwanted and not (table := build(run, options)).is_note:
             parts.append(_section(table))
     parts += map(_section, (records.priors_and_settings(run, outputs), records.method(outputs)))
-    head = f'<meta charset="utf-8"><title>{escape(project.title)}</title><style>{_STYLE}</style>'
+    head = f'<meta charset="utf-8"><title>{escape(title)}</title><style>{_STYLE}</style>'
     page = "\n".join(
         ['<!doctype html><html lang="en">', f"<head>{head}</head><body>", *parts, "</body></html>"]
     )

@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.core import csv_text, numerals
 from tfrdesk.core.sheet import Sheet
 from tfrdesk.results.text import as_csv, write_text
@@ -13,13 +12,9 @@ if TYPE_CHECKING:
 
 
 def _columns_to_show(sheet: Sheet) -> list[int]:
-    """Of the counts' optional columns, only those with something in them."""
-    optional = range(counts.Q5, len(sheet.fields)) if sheet.fields == counts.FIELDS else ()
-    return [
-        column
-        for column in range(len(sheet.fields))
-        if column not in optional or any(row[column] for row in sheet.rows)
-    ]
+    count = len(sheet.fields)
+    extras = next((n for n, field in enumerate(sheet.fields) if field.begins_extras), count)
+    return [n for n in range(count) if n < extras or any(row[n] for row in sheet.rows)]
 
 
 def write_sheet(sheet: Sheet, path: Path) -> None:

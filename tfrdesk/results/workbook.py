@@ -17,7 +17,7 @@ from tfrdesk.core import files
 from tfrdesk.core.errors import FileError, require
 from tfrdesk.core.progress import Progress, Report, ignore
 from tfrdesk.results.charts import chart_of
-from tfrdesk.results.contents import WorkbookContents
+from tfrdesk.results.records import WorkbookContents
 from tfrdesk.results.table import Column, Table
 from tfrdesk.version import APP_NAME, VERSION
 

@@ -4,24 +4,22 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from tfrdesk.analysis import Analysis
 from tfrdesk.core.progress import Report
-from tfrdesk.running.methods import METHODS
+from tfrdesk.running.method import Method
 from tfrdesk.running.run import Spec
 from tfrdesk.running.trace import NewDraws, Trace
 from tfrdesk.running.worker import Worker
 
 
 class Sampler(Worker):
-    def prepare_for(self, analysis: Analysis) -> None:
+    def prepare_for(self, method: Method) -> None:
         """Ahead of need. A model that is ready already doesn't interrupt another's compiling."""
-        preparation = METHODS[analysis].preparation
-        if preparation and not self.has_prepared(preparation):
-            self.prepare(preparation)
+        if method.preparation and not self.has_prepared(method.preparation):
+            self.prepare(method.preparation)
 
-    def sample(self, spec: Spec, report: Report, stop: Callable[[], bool]) -> Any:
+    def sample(self, method: Method, spec: Spec, report: Report, stop: Callable[[], bool]) -> Any:
         """Carry out a run. ``report`` gets ``Progress``, and the ``Trace`` each time it grows."""
-        self.prepare(METHODS[spec.analysis].preparation)
+        self.prepare(method.preparation)
         trace = Trace(spec)
 
         def listen(message: object) -> None:
@@ -30,6 +28,6 @@ class Sampler(Worker):
                 message = trace
             report(message)
 
-        result = self.call(METHODS[spec.analysis].engine, (spec,), listen, stop)
+        result = self.call(method.engine, (spec,), listen, stop)
         # An engine that keeps every draw doesn't send them all a second time.
         return result if result.draws else replace(result, draws=trace.after_warmup())

@@ -1,16 +1,16 @@
 """A run as a value: what was asked, how far it got, and what came of it."""
 
 import uuid
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from enum import StrEnum
+from itertools import count
 from typing import Any, Generic, Protocol, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tfrdesk.analysis import Analysis
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.identities import Identities
 from tfrdesk.core.parameter import Parameter
@@ -23,7 +23,8 @@ class Spec(Protocol):
     """Everything that decides a run's results. Each analysis has its own."""
 
     @property
-    def analysis(self) -> Analysis: ...
+    def analysis(self) -> str:
+        """Its name."""
 
     @property
     def sheet(self) -> Sheet:
@@ -76,6 +77,7 @@ class RunState(StrEnum):
         return self in (RunState.WAITING, RunState.RUNNING)
 
 
+_Spec = TypeVar("_Spec", bound=Spec)
 _Spec_co = TypeVar("_Spec_co", bound=Spec, covariant=True)
 _Result_co = TypeVar("_Result_co", covariant=True)
 
@@ -97,3 +99,12 @@ class Run(Generic[_Spec_co, _Result_co]):
 
 
 AnyRun: TypeAlias = Run[Spec, Any]
+LIVE_RUN_ID = "live"
+"""Of the run that follows what is typed. It is never queued or saved."""
+
+
+def new_run(runs: Sequence[AnyRun], spec: _Spec, subject: str = "") -> Run[_Spec, Any]:
+    """A waiting run, with a name that none of ``runs`` has."""
+    taken, ending = {run.name for run in runs}, f" ({subject})" if subject else ""
+    names = (f"Run {number}{ending}" for number in count(len(runs) + 1))
+    return Run(next(name for name in names if name not in taken), spec)

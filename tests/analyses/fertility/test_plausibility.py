@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support import KANAMARI_WOMEN, area, sheet_of
+from tests.support import KANAMARI_WOMEN, area, fertility_of, sheet_of
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.analyses.fertility.inputs.plausibility import row_warnings
 from tfrdesk.core.sheet import NAME
@@ -23,6 +23,6 @@ def test_only_what_breaks_the_method_is_warned_of(row, columns):
 
 
 def test_georgias_warnings_are_few_and_include_its_university_towns(georgia):
-    warned = {row[NAME] for row in georgia.counts.rows if row_warnings(row)}
+    warned = {row[NAME] for row in fertility_of(georgia).counts.rows if row_warnings(row)}
     assert {"Clarke", "Bulloch"} <= warned
     assert len(warned) < 8

@@ -4,13 +4,10 @@ import pytest
 from tests.importing.layouts import text
 from tests.support import KANAMARI_WOMEN, area, sheet_of
 from tfrdesk.analyses.fertility.inputs import counts
-from tfrdesk.analyses.fertility.inputs.readers.schedules import (
-    read_fertility_schedules,
-    read_life_tables,
-)
 from tfrdesk.analyses.fertility.model import references, schedules
 from tfrdesk.analyses.fertility.model.exact.posterior import exact_posterior
 from tfrdesk.analyses.fertility.model.priors import AgePatternPrior, Priors
+from tfrdesk.analyses.schedules import read_fertility_schedules, read_life_tables
 from tfrdesk.core.errors import InputError
 from tfrdesk.demography.log_quadratic import death_rate
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tfrdesk.analyses.mortality.inputs.simulation import simulate
+from sample_projects.simulation import simulate
 from tfrdesk.analyses.mortality.model import checks
 
 

@@ -10,21 +10,20 @@ import pandas as pd
 import pytest
 
 import tfrdesk
+from sample_projects.simulation import simulate
 from tests.cli.test_command_line import tfrdesk_says
+from tests.support import load_project, mortality_of
+from tfrdesk.analyses.mortality.analysis import MORTALITY
 from tfrdesk.analyses.mortality.inputs.kinds import DEATHS
 from tfrdesk.analyses.mortality.inputs.readers.deaths_input import as_deaths_sheet
-from tfrdesk.analyses.mortality.inputs.simulation import simulate
-from tfrdesk.analyses.mortality.outputs.catalogue import MORTALITY
 from tfrdesk.analyses.mortality.outputs.disclosure import shown
 from tfrdesk.analyses.mortality.run import engine
+from tfrdesk.analyses.mortality.study import SmallNumbers
 from tfrdesk.analyses.samples import SIMULATED
-from tfrdesk.analysis import Analysis
 from tfrdesk.importing.choices import Choices
 from tfrdesk.importing.reader import read_file
-from tfrdesk.project import planning
-from tfrdesk.project.document import SmallNumbers
-from tfrdesk.project.file import load_project, save_project
-from tfrdesk.results.options import Focus, Options
+from tfrdesk.project.file import save_project
+from tfrdesk.results.outputs import Focus
 
 COLUMNS = [
     "fips",
@@ -108,11 +107,13 @@ def test_a_batch_that_was_stopped_goes_on_from_its_project(tmp_path, states, mon
     tfrdesk.export("a.tfrproj", "a.xlsx")
     assert [path.name for path in sorted(tmp_path.glob("*.xlsx"))] == ["a AL.xlsx", "a DE.xlsx"]
     project = load_project(tmp_path / "a.tfrproj")
-    edited = replace(project, deaths=project.deaths.with_cells({(0, 5): "99"}))
+    edited = project.with_study(
+        mortality_of(project), deaths=mortality_of(project).deaths.with_cells({(0, 5): "99"})
+    )
     assert [edited.changes_since(run) for run in project.runs] == ["deaths", ""]
-    (again,) = planning.runs_to_queue(edited, Analysis.MORTALITY)
+    (again,) = mortality_of(edited).plan(edited.runs)
     assert again.name == "Run 3 (AL)"
-    assert not planning.runs_to_queue(edited.with_run(again), Analysis.MORTALITY)
+    assert not mortality_of(edited).plan(edited.with_run(again).runs)
 
 
 def test_a_matching_file_groups_areas(capsys, tmp_path, states):
@@ -167,8 +168,8 @@ def test_small_counts_stay_out_of_the_workbook_and_the_plots(sample, tmp_path):
         (sample, (deaths[0, 0] > 0).sum()),
         (hiding, (deaths[0, 0] >= 10).sum()),
     ):
-        figure = MORTALITY.figures["Fitted and observed"].make(
-            run, Options.of(project, run), Focus()
+        figure = MORTALITY.outputs.figures["Fitted and observed"].make(
+            run, project.options_for(run), Focus()
         )
         assert sum(len(each.x) for each in figure.marks if each.kind == "crosses") == count
 
@@ -178,7 +179,7 @@ def test_a_total_that_would_give_a_small_count_away_is_hidden_too(sample):
     rows = [(*row[:5], "50", "9000", *row[7:]) for row in run.spec.sheet.rows]
     sheet = replace(run.spec.sheet, rows=tuple(rows)).with_cells({(0, 5): "3"})
     run = replace(run, spec=replace(run.spec, sheet=sheet))
-    counts = shown(run, replace(Options.of(sample, run), hide_counts=True))
+    counts = shown(run, replace(sample.options_for(run), view=SmallNumbers(hide_counts=True)))
     assert np.argwhere(np.isnan(counts.totals)).tolist() == [[0, 0]]
     assert np.isnan(counts.direct_e0).any(axis=(0, 2)).tolist() == [True] + [False] * 11
 
@@ -197,7 +198,9 @@ def test_one_year_or_one_sex_gives_every_table_and_figure(tmp_path, shape):
     for name in ("a.xlsx", "a.html", "a.tfrproj", "folder"):
         results.save(tmp_path / name)
     assert as_deaths_sheet(read_file(tmp_path / "a.xlsx", DEATHS, Choices()).sheet) == sheet
-    assert (tmp_path / "a.html").read_text("utf-8").count("<figure>") == len(MORTALITY.figures) - 1
+    assert (tmp_path / "a.html").read_text("utf-8").count("<figure>") == len(
+        MORTALITY.outputs.figures
+    ) - 1
     assert not re.search(r"\bnan\b", (tmp_path / "a.html").read_text("utf-8"))
     assert len(list((tmp_path / "folder").iterdir())) == (1 if "sexes" in shape else 3)
     assert tfrdesk.load(tmp_path / "a.tfrproj").table().ex.tolist() == pytest.approx(

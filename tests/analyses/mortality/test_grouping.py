@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 from scipy.spatial import distance
 
+from sample_projects.simulation import simulate
 from tests.analyses.mortality.sheets import areas_of, lines, observed, sheet_of
 from tfrdesk.analyses.mortality.inputs import areas
 from tfrdesk.analyses.mortality.inputs.deaths import POPULATION
 from tfrdesk.analyses.mortality.inputs.grouping import Grouping
 from tfrdesk.analyses.mortality.inputs.profiles import profiles_of
-from tfrdesk.analyses.mortality.inputs.simulation import simulate
 from tfrdesk.core.errors import InputError
 from tfrdesk.core.places.borders import shared_borders
 from tfrdesk.core.places.boundaries import Boundaries, georgia

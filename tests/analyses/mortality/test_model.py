@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from tfrdesk.analyses.mortality.inputs.simulation import simulate
+from sample_projects.simulation import simulate
 from tfrdesk.analyses.mortality.model.components import principal_components
 from tfrdesk.analyses.mortality.model.model_data import DIMENSIONS, model_data
 from tfrdesk.analyses.mortality.model.pilot import fit_pilot

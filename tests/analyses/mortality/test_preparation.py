@@ -3,11 +3,11 @@ import random
 import numpy as np
 import pytest
 
+from sample_projects.simulation import simulate
 from tests.analyses.mortality.sheets import AGES, areas_of, lines, notes, observed, sheet_of
 from tfrdesk.analyses.mortality.inputs import areas
 from tfrdesk.analyses.mortality.inputs.deaths import AGE, BIRTHS, DEATHS, NOTE, POPULATION, SEX
 from tfrdesk.analyses.mortality.inputs.preparation import by_region, problems
-from tfrdesk.analyses.mortality.inputs.simulation import simulate
 from tfrdesk.analyses.mortality.model.priors import Suppression
 from tfrdesk.core.errors import InputError
 from tfrdesk.core.sheet import YEAR, CellError

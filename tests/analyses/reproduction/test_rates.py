@@ -1,11 +1,9 @@
 import pytest
 
 from tfrdesk.analyses.reproduction.inputs import rates
-from tfrdesk.analyses.reproduction.inputs.kinds import RATES
 from tfrdesk.analyses.reproduction.model.settings import ReproductionSettings
+from tfrdesk.analyses.reproduction.study import ReproductionStudy
 from tfrdesk.core.sheet import CellError, Sheet
-from tfrdesk.project.additions import with_table
-from tfrdesk.project.document import Project
 
 INDIA = ["46.1", "214.4", "171.3", "90.6", "44.1", "18.5", "6.8"]
 
@@ -43,7 +41,7 @@ def test_a_blank_from_age_45_counts_as_zero_with_a_warning_in_either_layout():
 
 
 def test_an_import_takes_the_unit_of_the_sheet_and_the_finer_ages():
-    project = Project(rates=sheet_of(INDIA), reproduction=ReproductionSettings("per-1000"))
-    merged = with_table(project, RATES, sheet_of(["0.05"] * 35)).rates
+    study = ReproductionStudy(sheet_of(INDIA), ReproductionSettings("per-1000"))
+    merged = study.with_table(sheet_of(["0.05"] * 35)).rates
     assert merged.fields == rates.BY_SINGLE_YEAR
     assert rates.to_schedules(merged, 1000).rates.sum(axis=0) == pytest.approx([2.89552, 1.75])

@@ -9,12 +9,21 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.analyses.fertility.test_references import simulated_schedules
-from tests.gui.driving import PATIENCE, click_cell, curves, show_table, type_keys, wait_for_files
+from tests.gui.driving import (
+    PATIENCE,
+    action_named,
+    click_cell,
+    curves,
+    show_table,
+    type_keys,
+    wait_for_files,
+)
 from tests.importing.layouts import text
+from tests.support import fertility_of
+from tfrdesk.analyses.fertility.analysis import FERTILITY
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.analyses.fertility.model.schedules import AGE_LABELS
-from tfrdesk.analyses.fertility.outputs.catalogue import FERTILITY
-from tfrdesk.analysis import Analysis
+from tfrdesk.analyses.fertility.side_files import SCHEDULES_TO_REFIT
 from tfrdesk.gui.plots import saving
 from tfrdesk.gui.plots.base import Plot
 
@@ -60,17 +69,15 @@ def test_dragging_a_prior_redraws_the_density(window, live_cells):
     before = np.ptp(curves(plot)[0][0])
     window.workspace.priors.panels["count_error"].sliders["sd"].setValue(40)
     live_cells(0)
-    assert window.document.project.priors.count_error.sd == 0.1
+    assert fertility_of(window.document.project).priors.count_error.sd == 0.1
     assert np.ptp(curves(plot)[0][0]) > 3 * before
 
 
 def test_an_exact_run_goes_through_the_queue_to_every_page(qtbot, window):
     document, workspace = window.document, window.workspace
-    document.edit("", settings=replace(document.project.settings, method="exact"))
+    document.edit("", settings=replace(fertility_of(document.project).settings, method="exact"))
     window.run()
-    qtbot.waitUntil(
-        lambda: len(document.project.finished_runs(Analysis.FERTILITY)) == 2, timeout=PATIENCE
-    )
+    qtbot.waitUntil(lambda: len(document.project.finished_runs("fertility")) == 2, timeout=PATIENCE)
     assert show_table(qtbot, window, workspace.results).rows.rowCount() == 159
     assert "integrated exactly" in workspace.results.banner.text()
     assert workspace.results.side.current.title.text() == "Appling: TFR 2.42"
@@ -78,7 +85,7 @@ def test_an_exact_run_goes_through_the_queue_to_every_page(qtbot, window):
 
 
 def test_every_plot_is_drawn_or_explained(show):
-    empty = [name for name in FERTILITY.figures if not show(name).plot.figure.marks]
+    empty = [name for name in FERTILITY.outputs.figures if not show(name).plot.figure.marks]
     assert empty == ["Over time", "Two runs"]
 
 
@@ -126,10 +133,12 @@ def test_schedules_are_imported_to_refit_the_prior_and_to_test_its_sensitivity(
     rows = ((f"Place {i}", *rates.round(6)) for i, rates in enumerate(simulated_schedules(50)))
     (tmp_path / "rates.csv").write_text(text([("name", *AGE_LABELS), *rows]))
     user.answers = [tmp_path / "rates.csv"]
-    window.workspace.priors.panels["age_pattern"].file_wanted.emit("fertility schedules")
+    window.workspace.priors.panels["age_pattern"].file_wanted.emit(SCHEDULES_TO_REFIT)
     wait_for_files(qtbot, window)
-    assert window.document.project.priors.age_pattern.origin == "refitted to rates.csv"
-    window.menus.sensitivity.trigger()
+    assert (
+        fertility_of(window.document.project).priors.age_pattern.origin == "refitted to rates.csv"
+    )
+    action_named(window, "Sensitivity to priors").trigger()
     assert "under Empirical" in show("Sensitivity to priors").caption.text()
     assert (
         len(show_table(qtbot, window, window.workspace.results).table["Empirical 50"].values) == 159

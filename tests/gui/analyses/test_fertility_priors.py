@@ -3,6 +3,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from tests.gui.driving import click, click_cell, curves, type_keys
+from tests.support import fertility_of
 
 
 def opened(window, field):
@@ -33,7 +34,7 @@ def test_an_edit_redraws_the_prior_and_reset_restores_it(window, georgia, field,
     panel = opened(window, field)
     before = picture(panel)
     enter(panel.controls[name], str(value))
-    assert getattr(getattr(window.document.project.priors, field), name) == value
+    assert getattr(getattr(fertility_of(window.document.project).priors, field), name) == value
     assert picture(panel) != before
     click(panel.reset)
     assert window.document.project == georgia
@@ -65,7 +66,7 @@ def test_a_series_of_steps_is_undone_at_once(window):
     panel = opened(window, "settings")
     for _ in range(3):
         panel.controls["draws"].stepUp()
-    assert window.document.project.settings.draws == 2000
+    assert fertility_of(window.document.project).settings.draws == 2000
     window.menus.undo.trigger()
     assert panel.controls["draws"].value() == 1250
     assert not window.menus.undo.isEnabled()

@@ -6,15 +6,16 @@ import pytest
 
 from tests.gui import driving
 from tests.gui.driving import PATIENCE, click_tool
+from tests.support import fertility_of, load_project, mortality_of
+from tfrdesk.analyses.fertility.analysis import FERTILITY
 from tfrdesk.analyses.fertility.inputs.counts import Q5_SOURCE
+from tfrdesk.analyses.mortality.analysis import MORTALITY
 from tfrdesk.analyses.mortality.inputs.deaths import POPULATION, REGION
-from tfrdesk.analyses.mortality.outputs.catalogue import MORTALITY
+from tfrdesk.analyses.mortality.study import SmallNumbers
+from tfrdesk.analyses.reproduction.analysis import REPRODUCTION
 from tfrdesk.analyses.samples import SIMULATED
-from tfrdesk.analysis import Analysis
 from tfrdesk.gui import dialogs
 from tfrdesk.gui.analyses.mortality.grouping_dialog import GroupingDialog
-from tfrdesk.project.document import SmallNumbers
-from tfrdesk.project.file import load_project
 from tfrdesk.running.run import RunState
 from tfrdesk.running.settings import SamplerSettings
 
@@ -23,7 +24,9 @@ from tfrdesk.running.settings import SamplerSettings
 def window(new_window):
     window = new_window()
     project = load_project(SIMULATED.path)
-    window.document.open(replace(project, mortality_settings=SamplerSettings(2, 100, 100)), None)
+    window.document.open(
+        project.with_study(mortality_of(project), settings=SamplerSettings(2, 100, 100)), None
+    )
     return window
 
 
@@ -39,7 +42,7 @@ def finish(qtbot, window):
 def test_every_table_and_plot_is_shown(qtbot, window):
     results, plots = window.workspace.results, window.workspace.plots
     sizes = {}
-    for name in MORTALITY.tables:
+    for name in MORTALITY.outputs.tables:
         results.choice.setCurrentText(name)
         sizes[name] = driving.show_table(qtbot, window, results).rows.rowCount()
     assert (sizes["Life expectancy"], sizes["Life tables"], sizes["Fit by cell"]) == (
@@ -50,7 +53,7 @@ def test_every_table_and_plot_is_shown(qtbot, window):
     window.workspace.tabs.setCurrentWidget(plots)
     plots.population.activated.emit(30)
     titles = []
-    for name in MORTALITY.figures:
+    for name in MORTALITY.outputs.figures:
         plots.choose(name)
         qtbot.waitUntil(lambda: not plots.figure.work.is_busy, timeout=PATIENCE)
         assert plots.figure.plot.figure.marks
@@ -107,7 +110,7 @@ def test_accepted_groups_reach_the_next_run(qtbot, window):
     for button in (dialog.accept_all_button, dialog.use_button):
         qtbot.waitUntil(lambda: not dialog.is_busy, timeout=PATIENCE)
         driving.click(button)
-    (spec,) = window.document.project.mortality_specs.values()
+    (spec,) = mortality_of(window.document.project).specs.values()
     assert len(spec.observations.members) < 12
     assert spec.observations.exposure.sum(axis=(2, 3)).min() >= 10_000
     assert window.document.project.changes_since(window.document.selected_run) == "groups"
@@ -118,9 +121,9 @@ def test_mortality_to_fertility_to_reproduction(qtbot, window, user):
     click_tool(window, window.menus.send)
     driving.wait_for_files(qtbot, window)
     assert "12 rows" in user.told.pop()
-    assert document.analysis is Analysis.FERTILITY
+    assert document.analysis is FERTILITY
     assert "Sample run" in document.sheet.rows[0][Q5_SOURCE]
-    document.edit("", settings=replace(document.project.settings, method="exact"))
+    document.edit("", settings=replace(fertility_of(document.project).settings, method="exact"))
     run(qtbot, window)
     finish(qtbot, window)
     click_tool(window, window.menus.send)
@@ -133,7 +136,7 @@ def test_mortality_to_fertility_to_reproduction(qtbot, window, user):
 def test_a_project_opens_on_its_own_run_whatever_was_showing(window, georgia):
     sample = window.document.project
     window.document.open(georgia, None)
-    window.menus.analyses[Analysis.REPRODUCTION].trigger()
+    window.menus.analyses[REPRODUCTION].trigger()
     window.document.open(sample, None)
     assert window.document.selected_run is sample.runs[0]
     assert window.workspace.runs.list.currentIndex().row() == 0
@@ -145,4 +148,6 @@ def test_a_reset_leaves_small_counts_hidden(window):
     panel.controls["hide_counts"].click()
     panel.controls["smallest_population"].setValue(500)
     panel.reset.click()
-    assert window.document.project.small_numbers == SmallNumbers(10_000, hide_counts=True)
+    assert mortality_of(window.document.project).small_numbers == SmallNumbers(
+        10_000, hide_counts=True
+    )

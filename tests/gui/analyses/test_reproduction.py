@@ -4,10 +4,10 @@ from PySide6.QtWidgets import QApplication
 
 from tests.gui import driving
 from tests.gui.driving import PATIENCE, click_cell, click_tool, column_texts, type_keys
-from tfrdesk.analyses.reproduction.outputs.catalogue import REPRODUCTION
+from tests.support import load_project
+from tfrdesk.analyses.fertility.analysis import FERTILITY
+from tfrdesk.analyses.reproduction.analysis import REPRODUCTION
 from tfrdesk.analyses.samples import INDIA
-from tfrdesk.analysis import Analysis
-from tfrdesk.project.file import load_project
 
 
 @pytest.fixture
@@ -35,7 +35,7 @@ def test_the_indexes_follow_each_key_and_the_tables_each_entry(qtbot, india):
 
 
 def test_pasted_rates_per_1000_are_marked_until_the_unit_is_chosen(qtbot, window, user):
-    click_tool(window, window.menus.analyses[Analysis.REPRODUCTION])
+    click_tool(window, window.menus.analyses[REPRODUCTION])
     data = window.workspace.data
     click_cell(data.view, 0, 1)
     QApplication.clipboard().setText("India\t2003\t46.1\t214.4\t171.3\t90.6\t44.1\t18.5\t6.8")
@@ -44,7 +44,7 @@ def test_pasted_rates_per_1000_are_marked_until_the_unit_is_chosen(qtbot, window
     window.run()
     qtbot.waitUntil(lambda: bool(user.told), timeout=PATIENCE)
     assert "Rate 15-19 of India" in user.told[0]
-    panel = window.workspace.priors.panels["reproduction"]
+    panel = window.workspace.priors.panels["settings"]
     panel.controls["unit"].setCurrentIndex(1)
     assert not data.problem.isVisible()
     panel.ages.activated.emit(1)
@@ -55,9 +55,9 @@ def test_pasted_rates_per_1000_are_marked_until_the_unit_is_chosen(qtbot, window
 def test_undo_shows_the_analysis_that_it_changes(window):
     document = window.document
     document.edit_sheet("delete rows", document.sheet.without_rows([0]))
-    window.menus.analyses[Analysis.REPRODUCTION].trigger()
+    window.menus.analyses[REPRODUCTION].trigger()
     window.menus.undo.trigger()
-    assert window.menus.analyses[Analysis.FERTILITY].isChecked()
+    assert window.menus.analyses[FERTILITY].isChecked()
     assert window.workspace.data.view.cells.row(0)[1] == "Appling"
 
 
@@ -66,15 +66,15 @@ def test_a_fertility_run_is_sent_here_and_every_view_shows_it(qtbot, window):
     qtbot.waitUntil(lambda: not window.queue.active_runs, timeout=PATIENCE)
     page, plots = window.workspace.results, window.workspace.plots
     sizes = []
-    for name in REPRODUCTION.tables:
+    for name in REPRODUCTION.outputs.tables:
         page.choice.setCurrentText(name)
         sizes.append(results(qtbot, window).rows.rowCount() / 159)
     assert sizes == [1, 1, 19, 36, 35]
     assert "mostly reflect the prior" in page.banner.text()
     window.workspace.tabs.setCurrentWidget(plots)
-    for name in REPRODUCTION.figures:
+    for name in REPRODUCTION.outputs.figures:
         plots.choose(name)
         qtbot.waitUntil(lambda: not plots.figure.work.is_busy, timeout=PATIENCE)
         assert bool(plots.figure.plot.figure.marks) == (name != "Over time")
-    window.menus.analyses[Analysis.FERTILITY].trigger()
+    window.menus.analyses[FERTILITY].trigger()
     assert "TFR (median)" in [it.title for it in results(qtbot, window).table.columns]

@@ -7,33 +7,36 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from tfrdesk.analyses import links
+from tfrdesk.analyses import catalogue, links
+from tfrdesk.analyses.fertility import side_files
+from tfrdesk.analyses.fertility.analysis import FERTILITY
+from tfrdesk.analyses.fertility.inputs import kinds
 from tfrdesk.analyses.fertility.model.count_error import count_error_named
-from tfrdesk.analyses.fertility.model.priors import ChildMortalityPrior
+from tfrdesk.analyses.fertility.model.priors import ChildMortalityPrior, Priors
+from tfrdesk.analyses.fertility.model.references import centred_on
 from tfrdesk.analyses.fertility.outputs import posterior_tables
 from tfrdesk.analyses.fertility.run import summaries
 from tfrdesk.analyses.fertility.run.exact_run import integrate
 from tfrdesk.analyses.fertility.run.spec import FertilityRun
-from tfrdesk.analysis import Analysis
-from tfrdesk.api import common
-from tfrdesk.api.common import PathLike, Watcher
+from tfrdesk.analyses.fertility.study import FertilityStudy
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import require
 from tfrdesk.core.sheet import CellError
 from tfrdesk.importing.choices import Choices
-from tfrdesk.project import inputs, planning
-from tfrdesk.project.document import Project, tidy_percentiles
-from tfrdesk.project.extras import with_extras
+from tfrdesk.project.document import Project
 from tfrdesk.project.file import load_project
-from tfrdesk.results.output import write_output
-from tfrdesk.running.capacity import check_memory
-from tfrdesk.running.run import RunState
+from tfrdesk.project.output import write_output
+from tfrdesk.project.side_files import BOUNDARIES
+from tfrdesk.running.method import check_memory
+from tfrdesk.running.run import RunState, new_run
+from tfrdesk.scripting import calls, inputs
+from tfrdesk.scripting.calls import PathLike, Watcher
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-class Estimate(common.Results):
+class Estimate(calls.Results):
     """A finished fertility run. ``estimate`` and ``load`` make these."""
 
     def __init__(self, project: Project, run: FertilityRun) -> None:
@@ -42,7 +45,7 @@ class Estimate(common.Results):
 
     def table(self, percentiles: Iterable[float] | None = None) -> "pd.DataFrame":
         """The estimates as in the CSV file, with any further percentiles after them."""
-        chosen = self._with(percentiles).percentiles
+        chosen = self._with(percentiles).study(FertilityStudy).percentiles
         return posterior_tables.estimates_for_programs(self._run, chosen).to_frame()
 
     def draws(self, parameter: str = "tfr") -> Floats:
@@ -59,7 +62,9 @@ class Estimate(common.Results):
     def _with(self, percentiles: Iterable[float] | None) -> Project:
         if percentiles is None:
             return self._project
-        return replace(self._project, percentiles=tidy_percentiles(percentiles))
+        return self._project.with_study(
+            self._project.study(FertilityStudy), percentiles=percentiles
+        )
 
 
 def estimate(
@@ -95,32 +100,30 @@ def estimate(
     require(
         q5 is None or not q5_from, "Give one q5 for all, or a project to take it from: not both."
     )
-    report = common.reporting_to(progress)
-    found = inputs.read_counts(
-        Path(source), Choices(**reading), common.joins(q5_file, tfr_file), report
+    report = calls.reporting_to(progress)
+    found = inputs.read_input(
+        catalogue.ANALYSES, Path(source), kinds.COUNTS, Choices(**reading), report
     )
-    project = _with_priors(found.project, pool, q5, count_error)
-    extras = (
-        Path(each) if each else None for each in (fertility_schedules, life_tables, boundaries)
-    )
-    project = with_extras(
-        project, *extras, refit=refit, hiv_prevalence=hiv_prevalence, age_pattern=age_pattern
-    )
-    if q5_from:
-        project = _with_q5_from(project, Path(q5_from))
+    project = inputs.with_joins(found.project, {kinds.Q5: q5_file, kinds.TFR: tfr_file}, report)
+    project = _with_references(project, fertility_schedules, life_tables, refit)
+    study = project.study(FertilityStudy)
     sampler = {"seed": seed, "chains": chains, "warmup": warmup, "draws": draws, "thin": thin}
-    project = replace(
-        project, settings=common.with_given(project.settings, method=method, **sampler)
+    project = BOUNDARIES.added_to(project, boundaries).with_study(
+        study,
+        priors=_with_given(study.priors, pool, q5, count_error, age_pattern),
+        settings=calls.with_given(study.settings, method=method, **sampler),
+        references=calls.with_given(study.references, hiv_prevalence=hiv_prevalence),
     )
+    study = (_with_q5_from(project, Path(q5_from)) if q5_from else project).study(FertilityStudy)
     # An office's file has empty areas as a matter of course; in the user's own they are slips.
     if skip_invalid or found.was_reshaped:
-        project = common.without_invalid_rows(project, Analysis.FERTILITY)
-    run = project.new_run(project.spec)
+        study = calls.without_invalid_rows(study)
+    run = new_run(project.runs, study.spec)
     try:
         run.spec.check()
     except CellError as error:
         raise found.explain(error) from error
-    check_memory(run.spec)
+    check_memory(FERTILITY.method, run.spec)
 
     if run.spec.is_exact:
         result = integrate(run.spec, report)
@@ -129,27 +132,43 @@ def estimate(
 
         result = sample(run.spec, report)
     run = replace(run, state=RunState.DONE, result=result)
-    return Estimate(project.with_run(run), run)
+    return Estimate(project.with_study(study).with_run(run), run)
 
 
-def _with_priors(
-    project: Project, pool: bool | None, q5: float | None, count_error: str | float | None
+def _with_references(
+    project: Project, schedules: PathLike | None, life_tables: PathLike | None, refit: bool
 ) -> Project:
-    priors = project.priors
+    project = side_files.SCHEDULES.added_to(project, schedules)
+    project = side_files.LIFE_TABLES.added_to(project, life_tables)
+    known = project.study(FertilityStudy).references
+    has_any = bool(known.fertility_schedules or known.life_tables)
+    require(has_any or not refit, "Refitting needs fertility schedules or life tables.")
+    if refit and known.fertility_schedules:
+        project = side_files.with_refitted_pattern(project)
+    return side_files.with_refitted_mortality(project) if refit and known.life_tables else project
+
+
+def _with_given(
+    priors: Priors,
+    pool: bool | None,
+    q5: float | None,
+    count_error: str | float | None,
+    age_pattern: Iterable[float] | None,
+) -> Priors:
     if count_error is not None:
         priors = replace(priors, count_error=count_error_named(count_error))
     if pool is not None:
         priors = replace(priors, pooling=replace(priors.pooling, enabled=pool))
     if q5 is not None:
         priors = replace(priors, child_mortality=ChildMortalityPrior("estimates", q5, q5))
-    return replace(project, priors=priors)
+    if age_pattern is not None:
+        priors = replace(priors, age_pattern=centred_on(priors.age_pattern, tuple(age_pattern)))
+    return priors
 
 
 def _with_q5_from(project: Project, path: Path) -> Project:
-    other = load_project(path)
-    runs = other.finished_runs(Analysis.MORTALITY)
-    require(bool(runs), f"{path.name} has no finished mortality run.")
-    linked = links.with_q5_priors(project, planning.batch_of(other, runs[-1]))
+    other = load_project(path, project.analyses)
+    linked = links.with_q5_from(project, other, path.name)
     for note in linked.notes:
-        common.log.warning("%s", note)
+        calls.log.warning("%s", note)
     return linked.project

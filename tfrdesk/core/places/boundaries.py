@@ -107,14 +107,10 @@ def read_boundaries(path: Path, report: Report = ignore) -> Boundaries:
         is_new = np.append(True, np.diff(np.round(ring / pixel), axis=0).any(axis=1))
         return (ring[is_new] if is_new.sum() > 3 else ring).round(6).tolist()  # type: ignore[no-any-return]
 
-    features = [
-        {
-            "type": "Feature",
-            "properties": keys,
-            "geometry": {"type": "Polygon", "coordinates": list(map(thinned, rings))},
-        }
-        for keys, rings in shapes
-    ]
+    features = []
+    for keys, rings in shapes:
+        geometry = {"type": "Polygon", "coordinates": list(map(thinned, rings))}
+        features.append({"type": "Feature", "properties": keys, "geometry": geometry})
     return Boundaries(path.name, json.dumps({"type": "FeatureCollection", "features": features}))
 
 

@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from tfrdesk.core.identities import KIND_OF_AREA
 from tfrdesk.core.letters import folded
 from tfrdesk.core.places import us_states
+
+_KIND_OF_AREA = re.compile(r"\b(county|parish|municipio|municipality|province|region|district)\b")
+"""Words that one file adds to an area's name, and another leaves off."""
 
 
 class Area(NamedTuple):
@@ -55,7 +57,7 @@ def _keys(area: Area) -> tuple[str, str, str]:
     # The Census Bureau writes county 13001 as 0500000US13001.
     code = re.sub(r"^\d*us(?=\d)", "", folded(area.code)).lstrip("0")
     name = folded(area.name or area.code)
-    bare = KIND_OF_AREA.sub("", re.split("[,(]", name)[0])
+    bare = _KIND_OF_AREA.sub("", re.split("[,(]", name)[0])
     return code, re.sub(r"\W+", "", name), re.sub(r"\W+", "", bare)
 
 

@@ -5,45 +5,37 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Signal
 
 from tfrdesk.analyses.samples import is_sample
 from tfrdesk.core.files import Stamp, as_file_name, stamp_of
 from tfrdesk.gui import dialogs, widgets
-from tfrdesk.gui.activity import Activity
 from tfrdesk.gui.commands.claims import Claim
-from tfrdesk.gui.document import Document
-from tfrdesk.gui.preferences import Preferences
+from tfrdesk.gui.commands.context import Commands, Context
 from tfrdesk.project.document import Project
 from tfrdesk.project.file import DAMAGED, SUFFIX, Opened, open_project, save_project
 from tfrdesk.version import APP_NAME
 
-_UNTITLED = Project().title
+_UNTITLED = Project.title
 _LOSSES_SHOWN = 3
 
 
-class FileCommands(QObject):
+class FileCommands(Commands):
     recent_changed = Signal()
-    announced = Signal(str)
 
-    def __init__(
-        self, window: QWidget, document: Document, activity: Activity, preferences: Preferences
-    ) -> None:
-        super().__init__(window)
-        self._window, self._document = window, document
-        self._activity, self._preferences = activity, preferences
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         self.stamp: Stamp | None = None
         """Of the document's file, when this window last read or wrote it."""
         self._claim: Claim | None = None
-        document.replaced.connect(self._follow_path)
+        self._document.replaced.connect(self._follow_path)
 
     def when_safe(self, proceed: Callable[[], object]) -> None:
         """Call ``proceed`` once the open project can be left, unless the user cancels."""
         widgets.commit_typing()
         document = self._document
         if self._activity.is_busy:
-            self.announced.emit("Wait for the file to finish, or cancel it.")
+            self._context.announced.emit("Wait for the file to finish, or cancel it.")
             return
         active = sum(run.state.is_active for run in document.project.runs)
         runs = "A run hasn't" if active == 1 else f"{active} runs haven't"
@@ -59,7 +51,7 @@ class FileCommands(QObject):
             proceed()
 
     def new(self) -> None:
-        self.when_safe(lambda: self._document.open(Project(), None))
+        self.when_safe(lambda: self._document.open(self._document.project.emptied(), None))
 
     def choose_and_open(self) -> None:
         kinds = f"{APP_NAME} projects (*{SUFFIX})"
@@ -100,7 +92,7 @@ class FileCommands(QObject):
     def show_recovered(self, opened: Opened, path: Path | None) -> None:
         self._document.open(opened.project, path, is_saved=False)
         self.stamp = opened.stamp
-        self.announced.emit("The work is recovered. Save it to keep it.")
+        self._context.announced.emit("The work is recovered. Save it to keep it.")
         if opened.losses:
             self._tell_of_losses("Only part of the work was recovered.", opened.losses, "")
 
@@ -110,13 +102,9 @@ class FileCommands(QObject):
 
     def _save_over_changes(self, path: Path, then: Callable[[], object] | None) -> None:
         elsewhere = "Save under another name…"
-        answer = dialogs.ask(
-            self._window,
-            f"{path.name} has changed since this window opened or saved it.",
-            "Another window or person may have saved it. Replacing it loses their changes.",
-            elsewhere,
-            "Replace",
-        )
+        headline = f"{path.name} has changed since this window opened or saved it."
+        risk = "Another window or person may have saved it. Replacing it loses their changes."
+        answer = dialogs.ask(self._window, headline, risk, elsewhere, "Replace")
         if answer == elsewhere:
             self.save_as(then)
         elif answer:
@@ -130,7 +118,7 @@ class FileCommands(QObject):
             self._document.mark_saved(project, path)
             self._follow_path()
             self._remember(path)
-            self.announced.emit(f"Saved {path}")
+            self._context.announced.emit(f"Saved {path}")
             if then:
                 self.when_safe(then) if _has_more(self._document.project, project) else then()
 
@@ -141,7 +129,8 @@ class FileCommands(QObject):
         if stamp_of(path) is None:
             self._preferences.forget_project(path)
             self.recent_changed.emit()
-        work, then = partial(open_project, path), partial(self._opened, path)
+        work = partial(open_project, path, self._document.project.analyses)
+        then = partial(self._opened, path)
         self._activity.start("Opening", work, then, f"{path.name} wasn't opened.", locks=True)
 
     def _opened(self, path: Path, opened: Opened) -> None:

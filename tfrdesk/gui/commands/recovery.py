@@ -4,16 +4,14 @@ import shutil
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QWidget
-
 from tfrdesk.core import locations
 from tfrdesk.core.errors import FileError
 from tfrdesk.core.files import stamp_of
+from tfrdesk.core.progress import Report
 from tfrdesk.gui import dialogs
-from tfrdesk.gui.activity import Activity
 from tfrdesk.gui.commands.autosave import Autosave
 from tfrdesk.gui.commands.claims import Claim, remove_stale_claims
+from tfrdesk.gui.commands.context import Commands, Context
 from tfrdesk.gui.commands.files import FileCommands
 from tfrdesk.project.file import Opened
 from tfrdesk.project.snapshots import Index, Snapshots
@@ -22,12 +20,9 @@ from tfrdesk.version import APP_NAME
 RECOVER, DELETE = "Recover", "Delete for good"
 
 
-class RecoveryCommands(QObject):
-    def __init__(
-        self, window: QWidget, activity: Activity, files: FileCommands, autosave: Autosave
-    ) -> None:
-        super().__init__(window)
-        self._window, self._activity = window, activity
+class RecoveryCommands(Commands):
+    def __init__(self, context: Context, files: FileCommands, autosave: Autosave) -> None:
+        super().__init__(context)
         self._files, self._autosave = files, autosave
         self._claims: list[Claim] = []
 
@@ -91,7 +86,7 @@ class RecoveryCommands(QObject):
         )
 
     def _recover(self, claim: Claim) -> None:
-        snapshots = Snapshots(claim.subject)
+        snapshots, analyses = Snapshots(claim.subject), self._document.project.analyses
 
         def show(found: tuple[Opened, Path | None]) -> None:
             self._files.show_recovered(*found)
@@ -99,13 +94,10 @@ class RecoveryCommands(QObject):
                 self._claims.remove(claim)
                 self._autosave.supersede(claim)
 
-        self._activity.start(
-            "Recovering",
-            lambda report: (snapshots.read(report), snapshots.read_index().path),
-            show,
-            "The work wasn't recovered.",
-            locks=True,
-        )
+        def read(report: Report) -> tuple[Opened, Path | None]:
+            return snapshots.read(analyses, report), snapshots.read_index().path
+
+        self._activity.start("Recovering", read, show, "The work wasn't recovered.", locks=True)
 
 
 def _age(folder: Path) -> int:

@@ -60,11 +60,9 @@ class EditCommands(QObject):
             view.addActions([*group, separator])
 
     def copy(self, then: Callable[[], None] = lambda: None) -> None:
-        sheet, rows, columns = (
-            self._sheet,
-            self._view.selected_rows(),
-            self._view.selected_columns(),
-        )
+        sheet = self._sheet
+        rows = self._view.selected_rows()
+        columns = self._view.selected_columns()
         rows = [row for row in rows if row < len(sheet.rows)] or rows[:1]
         cell_text = self._view.cells.cell_text
 
@@ -173,11 +171,9 @@ class EditCommands(QObject):
             self._view.go_to(place, NAME)
 
         sheet = self._sheet
+        inserted = partial(sheet.with_rows_inserted, place)
         self._carry_out(
-            "sum rows",
-            10 * len(chosen),
-            lambda: sheet.with_rows_inserted(place, [summed_row(chosen)]),
-            deliver,
+            "sum rows", 10 * len(chosen), lambda: inserted([summed_row(chosen)]), deliver
         )
 
     def sort(self, descending: bool) -> None:

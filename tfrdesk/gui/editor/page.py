@@ -1,25 +1,28 @@
 """The Data tab."""
 
+from collections.abc import Mapping
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from tfrdesk.analysis import Analysis
 from tfrdesk.core.sheet import NAME
 from tfrdesk.gui import widgets
 from tfrdesk.gui.activity import Activity
-from tfrdesk.gui.analyses.catalogue import LOOKS
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.editor.commands import EditCommands
 from tfrdesk.gui.editor.companion import Companion
 from tfrdesk.gui.editor.find_bar import FindBar
 from tfrdesk.gui.editor.view import SheetView
 from tfrdesk.gui.per_analysis import PerAnalysis
+from tfrdesk.project.analysis import Analysis
 
 
 class DataPage(QWidget):
-    def __init__(self, document: Document, activity: Activity) -> None:
+    def __init__(
+        self, document: Document, activity: Activity, companions: Mapping[Analysis, type[Companion]]
+    ) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._kinds_of_companion = document, companions
         self._typing: dict[tuple[int, int], str] = {}
         self.view = SheetView(document)
         self.commands = EditCommands(self.view, document, activity)
@@ -57,7 +60,7 @@ class DataPage(QWidget):
         self.view.setFocus()
 
     def _make_companion(self, analysis: Analysis) -> Companion:
-        companion = LOOKS[analysis].companion(self.view, self._document)
+        companion = self._kinds_of_companion[analysis](self.view, self._document)
         if companion.pinned:
             self._pinned.append(companion.pinned)
             self._columns.addWidget(companion.pinned)
@@ -89,7 +92,7 @@ class DataPage(QWidget):
     def _follow_sheet(self) -> None:
         document = self._document
         description = document.project.description if document.sheet.rows else ""
-        self._description.setText(description or LOOKS[document.analysis].guidance)
+        self._description.setText(description or document.analysis.guidance)
         if not self.view.currentIndex().isValid():
             self.view.go_to(0, NAME)
         self._follow_cursor()

@@ -9,17 +9,16 @@ from PySide6.QtCore import Qt, QUrl, qVersion
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QWidget
 
-from tfrdesk.analysis import Analysis
 from tfrdesk.core import locations
 from tfrdesk.gui import widgets
-from tfrdesk.results.catalogue import OUTPUTS
-from tfrdesk.version import APP_NAME, VERSION, library_versions
+from tfrdesk.project.analysis import Analysis
+from tfrdesk.version import APP_NAME, PURPOSE, VERSION, library_versions
 
 _LOG_LINES = 200
 
 
 def show_method(parent: QWidget, analysis: Analysis) -> None:
-    topics = OUTPUTS[analysis].method
+    topics = analysis.outputs.method
     _show(parent, "Method and citations", "".join(_paragraph(*topic) for topic in topics))
 
 
@@ -29,8 +28,7 @@ def show_about(parent: QWidget) -> None:
     _show(
         parent,
         f"About {APP_NAME}",
-        f"<h2>{APP_NAME} {VERSION}</h2>"
-        "<p>Total fertility, and life tables of reproduction and of mortality.</p>"
+        f"<h2>{APP_NAME} {VERSION}</h2><p>{PURPOSE}</p>"
         + _paragraph("Licence", "Free software under the MIT licence, with no warranty.")
         + (f"<p>{licences}</p>" if locations.IS_BUNDLED else "")
         + _paragraph("Versions", ", ".join(f"{name} {each}" for name, each in versions.items())),

@@ -9,9 +9,6 @@ from typing import Any
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QProgressBar, QSplitter, QWidget
 
-from tfrdesk.analyses.catalogue import KINDS
-from tfrdesk.analyses.fertility.inputs.kinds import Q5, TFR
-from tfrdesk.analysis import Analysis
 from tfrdesk.core.progress import Progress, Report
 from tfrdesk.core.sheet import Row
 from tfrdesk.gui import widgets
@@ -25,13 +22,8 @@ from tfrdesk.project.document import Project
 from tfrdesk.running.verdict import Level
 from tfrdesk.running.worker import Worker
 
-NEW, APPEND, JOIN, SAVE = (
-    "Start a new project",
-    "Add to this project",
-    "Add to the counts",
-    "Save as CSV…",
-)
-_USES = {Q5: (JOIN,), TFR: (JOIN,)}
+NEW, APPEND, SAVE = "Start a new project", "Add to this project", "Save as CSV…"
+JOIN = "Add to the {}"
 _MOST_NOTES = 5
 
 
@@ -43,25 +35,27 @@ class ImportDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(f"Import {path.name}")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._path = path
-        self._has_data = any(project.sheet(analysis).rows for analysis in Analysis)
+        self._path, self._project = path, project
+        self._has_data = any(study.sheet.rows for study in project.studies)
         self.choices = Choices()
         self.reading: Reading | None = None
         self._worker = Worker()
         self._task: Task | None = None
 
         self.kind = widgets.named(QComboBox(), "What the file holds")
-        for each in KINDS.values():
-            if project.counts.rows or each not in (Q5, TFR):
-                self.kind.addItem(each.title, each.name)
+        self._kinds = [
+            each
+            for it in project.analyses
+            for each in it.kinds[: None if project.study(it.study).sheet.rows else 1]
+        ]
+        for each in self._kinds:
+            self.kind.addItem(each.title, each.name)
         self.kind.setCurrentIndex(self.kind.findData(kind.name))
         self.banner = widgets.Banner()
         self.file, self.result_table = FilePreview(), ResultPreview()
         self.guesses, self.labels = Guesses(), Labels()
-        self.periods, self.areas = (
-            Picker("periods", searchable=False),
-            Picker("areas", searchable=True),
-        )
+        self.periods = Picker("periods", searchable=False)
+        self.areas = Picker("areas", searchable=True)
         self._result_title, self._stage = widgets.Label(bold=True), widgets.Label(muted=True)
         self._bar = QProgressBar(textVisible=False)
         self._bar.setMaximumSize(160, 12)
@@ -171,7 +165,7 @@ class ImportDialog(QDialog):
 
     @property
     def _kind(self) -> Kind:
-        return KINDS[self.kind.currentData()]
+        return self._kinds[self.kind.currentIndex()]
 
     def _show_progress(self, progress: Progress) -> None:
         widgets.show_progress(self._bar, self._stage, progress)
@@ -192,11 +186,11 @@ class ImportDialog(QDialog):
 
     def _update_buttons(self) -> None:
         is_ready = not self.is_busy and bool(self.reading and self.reading.sheet)
+        analysis = self._project.importer_of(self._kind)
+        uses = (NEW, APPEND, SAVE) if self._kind == analysis.kinds[0] else (JOIN,)
+        self.buttons[JOIN].setText(JOIN.format(analysis.study.sheet_name))
         for use, button in self.buttons.items():
-            button.setVisible(
-                use in _USES.get(self._kind, (NEW, APPEND, SAVE))
-                and (use != APPEND or self._has_data)
-            )
+            button.setVisible(use in uses and (use != APPEND or self._has_data))
             button.setEnabled(is_ready)
 
     def _fetch(self, use: str) -> None:

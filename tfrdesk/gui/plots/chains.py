@@ -5,14 +5,12 @@ import pyqtgraph as pg
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QComboBox, QLabel, QStackedLayout, QWidget
 
-from tfrdesk.analysis import Analysis
 from tfrdesk.core.arrays import Floats
 from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.plots.base import Plot
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.running.diagnostics import autocorrelation
-from tfrdesk.running.methods import METHODS
 from tfrdesk.running.run import AnyRun
 
 _LAGS = 30
@@ -69,7 +67,7 @@ class ChainsView(QWidget):
     def _refresh(self) -> None:
         run = self._document.selected_run
         self.chains = []
-        has_chains = self._document.analysis is not Analysis.REPRODUCTION
+        has_chains = bool((method := self._document.analysis.method).engine)
         self._empty.setText(_BEFORE_A_RUN if has_chains else _WITHOUT_CHAINS)
         run = run if has_chains else None
         if run:
@@ -77,7 +75,7 @@ class ChainsView(QWidget):
             self._offer(run, name, entry)
             self._warmup = 0
             if run.result:
-                self.chains = list(METHODS[run.spec.analysis].draws_of_one(run, name, entry))
+                self.chains = list(method.draws_of_one(run, name, entry))
             elif trace := self._queue.trace_of(run):
                 self.chains, self._warmup = trace.chains(name, entry), trace.warmup
             self._length = len(self.chains[0]) if run.result else run.spec.settings.draws

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QGraphicsPathItem, QToolTip
 
 from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.plots.base import Plot
+from tfrdesk.gui.plots.canvas import Canvas
 from tfrdesk.results.figures.figure import Figure, Marks
 
 _REACH = 14
@@ -30,7 +31,7 @@ class FigurePlot(Plot):
         self._outlines: dict[int, QPainterPath] = {}
         self.plotItem.vb.sigResized.connect(lambda: _frame(self, self.figure))
 
-    def twin(self) -> Plot:
+    def twin(self) -> Canvas:
         twin = super().twin()
         twin.plotItem.vb.sigResized.connect(lambda: _frame(twin, self.figure))
         return twin
@@ -117,7 +118,7 @@ class FigurePlot(Plot):
                 )
 
 
-def _frame(plot: Plot, figure: Figure) -> None:
+def _frame(plot: Canvas, figure: Figure) -> None:
     """Show every mark, and keep the legend clear of them: beside a map, and above all else."""
     legend, view = plot.plotItem.legend, plot.plotItem.vb
     if not figure.marks or legend is None:

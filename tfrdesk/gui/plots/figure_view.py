@@ -7,9 +7,8 @@ from tfrdesk.gui import widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.plots.figure_plot import FigurePlot
 from tfrdesk.gui.tasks import Latest
-from tfrdesk.results.catalogue import OUTPUTS
 from tfrdesk.results.figures.figure import Figure
-from tfrdesk.results.options import Focus, Options
+from tfrdesk.results.outputs import Focus
 
 
 class FigureView(QWidget):
@@ -37,12 +36,12 @@ class FigureView(QWidget):
 
     def _refresh(self) -> None:
         run, selection = self._document.selected_run, self._document.selection
-        drawing = OUTPUTS[self._document.analysis].figures.get(self._name)
+        drawing = self._document.analysis.outputs.figures.get(self._name)
         if not (run and run.result):
             self._request = None
         if not (run and run.result and drawing and self.isVisible()):
             return
-        options = Options.of(self._document.project, run, selection.other_run_id)
+        options = self._document.project.options_for(run, selection.other_run_id)
         self._population = selection.population_in(run)
         focus = Focus(self._population, selection.subject_in(run), self._choice)
         request = (drawing, run, options, focus if drawing.follows_selection else self._choice)

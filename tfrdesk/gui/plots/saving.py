@@ -4,7 +4,7 @@ import contextlib
 import html
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF, Qt
@@ -15,10 +15,8 @@ from PySide6.QtWidgets import QApplication, QGraphicsPathItem
 from tfrdesk.core import files
 from tfrdesk.core.errors import FileError
 from tfrdesk.gui import dialogs, theme
+from tfrdesk.gui.plots.canvas import Canvas
 from tfrdesk.gui.preferences import Preferences
-
-if TYPE_CHECKING:
-    from tfrdesk.gui.plots.base import Plot
 
 FORMATS = {".png": "PNG image", ".svg": "SVG drawing", ".pdf": "PDF drawing"}
 _SIZE = QSize(672, 432)
@@ -27,7 +25,7 @@ _PNG_SCALE = 4
 
 
 @contextlib.contextmanager
-def _for_paper(plot: "Plot") -> Iterator["Plot"]:
+def _for_paper(plot: Canvas) -> Iterator[Canvas]:
     with theme.on_paper():
         twin = plot.twin()
         twin.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
@@ -45,7 +43,7 @@ def _for_paper(plot: "Plot") -> Iterator["Plot"]:
             twin.deleteLater()
 
 
-def _thicken_lines(plot: "Plot", factor: float) -> None:
+def _thicken_lines(plot: Canvas, factor: float) -> None:
     """A plot's pens are measured in pixels, so a finer picture would show hairlines."""
 
     def thicker(pen: Any) -> QPen:
@@ -66,7 +64,7 @@ def _thicken_lines(plot: "Plot", factor: float) -> None:
             item.setPen(thicker(item.pen))
 
 
-def _paint(plot: "Plot", device: QPaintDevice) -> None:
+def _paint(plot: Canvas, device: QPaintDevice) -> None:
     with _for_paper(plot) as twin, QPainter(device) as painter:
         _thicken_lines(twin, device.devicePixelRatioF())
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -75,7 +73,7 @@ def _paint(plot: "Plot", device: QPaintDevice) -> None:
         twin.scene().render(painter, area, twin.plotItem.sceneBoundingRect())
 
 
-def as_svg(plot: "Plot") -> bytes:
+def as_svg(plot: Canvas) -> bytes:
     buffer, drawing = QBuffer(), QSvgGenerator()
     drawing.setOutputDevice(buffer)
     drawing.setResolution(96)
@@ -86,7 +84,7 @@ def as_svg(plot: "Plot") -> bytes:
     return bytes(buffer.data().data())
 
 
-def as_image(plot: "Plot") -> QImage:
+def as_image(plot: Canvas) -> QImage:
     image = QImage(_SIZE * _PNG_SCALE, QImage.Format.Format_RGB32)
     image.setDevicePixelRatio(_PNG_SCALE)
     _paint(plot, image)
@@ -97,7 +95,7 @@ def as_image(plot: "Plot") -> QImage:
     return image
 
 
-def content_of(plot: "Plot", suffix: str) -> bytes:
+def content_of(plot: Canvas, suffix: str) -> bytes:
     if suffix == ".svg":
         return as_svg(plot)
     buffer = QBuffer()
@@ -113,11 +111,11 @@ def content_of(plot: "Plot", suffix: str) -> bytes:
     return bytes(buffer.data().data())
 
 
-def copy(plot: "Plot") -> None:
+def copy(plot: Canvas) -> None:
     QApplication.clipboard().setImage(as_image(plot))
 
 
-def save(plot: "Plot", suffix: str) -> None:
+def save(plot: Canvas, suffix: str) -> None:
     name = "".join(letter for letter in plot.heading if letter.isalnum() or letter in " -,")
     suggestion: Path = Preferences().folder / f"{name}{suffix}"
     if path := dialogs.choose_file_to_write(

@@ -20,7 +20,7 @@ from tfrdesk.core.errors import InputError
 from tfrdesk.gui import widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.plots.base import Plot
-from tfrdesk.project.document import Project
+from tfrdesk.project.study import Study
 from tfrdesk.running.verdict import Level
 
 
@@ -57,18 +57,19 @@ class _Slider(QSlider):
 
 
 class Panel(QWidget):
-    file_wanted = Signal(str)
+    file_wanted = Signal(object)
+    """A ``SideFile``."""
     title: ClassVar[str]
     purpose: ClassVar[str]
     """What the prior is for, and what turning its knobs does."""
     owner: ClassVar[str] = "priors"
     field: ClassVar[str]
-    """The value is this field of the project's ``owner``, or of the project if that is ""."""
+    """The value is this field of the study's ``owner``, or of the study if that is ""."""
     reset_text: ClassVar[str] = "Reset to the paper's"
 
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self.document = document
+        self.document, self._analysis = document, document.analysis
         self.controls: dict[str, QWidget] = {}
         self.sliders: dict[str, QSlider] = {}
         self._setters: dict[str, Callable[[Any], None]] = {}
@@ -82,18 +83,9 @@ class Panel(QWidget):
         self.caption = widgets.Label(muted=True)
         self.preview: Plot | None = None
         self.build()
-        self.setLayout(
-            widgets.column(
-                widgets.Label(self.purpose),
-                self.form,
-                self.problem,
-                *([self.preview] if self.preview else []),
-                self.caption,
-                self._buttons,
-                widgets.row(None, self.reset),
-                margin=8,
-            )
-        )
+        above = widgets.Label(self.purpose), self.form, self.problem
+        below = self.caption, self._buttons, widgets.row(None, self.reset)
+        self.setLayout(widgets.column(*above, *filter(None, [self.preview]), *below, margin=8))
         self._shown: object = None
         document.changed.connect(self._follow_document)
         document.selection_changed.connect(self._follow_document)
@@ -115,20 +107,26 @@ class Panel(QWidget):
         return self.value
 
     @property
+    def study(self) -> Any:
+        return self.document.project.study(self._analysis.study)
+
+    @property
     def value(self) -> Any:
-        return self._value_in(self.document.project)
+        return self._value_in(self.study)
 
     def default(self) -> Any:
-        return self._value_in(Project())
+        return self._value_in(self._analysis.study())
 
     def store(self, description: str, value: Any) -> None:
         changes = {self.field: value}
         if self.owner:
-            changes = {self.owner: replace(getattr(self.document.project, self.owner), **changes)}
-        self.document.edit(description, merges=True, **changes)
+            changes = {self.owner: replace(getattr(self.study, self.owner), **changes)}
+        self.document.adopt(
+            description, self.document.project.with_study(self.study, **changes), merges=True
+        )
 
-    def _value_in(self, project: Project) -> Any:
-        return getattr(getattr(project, self.owner) if self.owner else project, self.field)
+    def _value_in(self, study: Study) -> Any:
+        return getattr(getattr(study, self.owner) if self.owner else study, self.field)
 
     def add_number(
         self,

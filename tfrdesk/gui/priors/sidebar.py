@@ -1,21 +1,24 @@
 """The panels, stacked so that one is open and the rest show their values in brief."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QFrame, QScrollArea, QStyle, QStyleOption
 
 from tfrdesk.gui import theme, widgets
-from tfrdesk.gui.analyses.catalogue import Look
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.priors.panel import Panel
 
 
 class Sidebar(QScrollArea):
-    def __init__(self, document: Document, look: Look) -> None:
+    def __init__(
+        self, document: Document, panels: Sequence[type[Panel]], first: type[Panel] | None
+    ) -> None:
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.panels = {kind.field: kind(document) for kind in look.panels}
+        self.panels = {kind.field: kind(document) for kind in panels}
         self._headings = {field: _Heading(panel) for field, panel in self.panels.items()}
         parts = (
             part for field in self.panels for part in (self._headings[field], self.panels[field])
@@ -24,8 +27,8 @@ class Sidebar(QScrollArea):
         for field, heading in self._headings.items():
             heading.clicked.connect(lambda opened, field=field: self.open(field if opened else ""))
             document.changed.connect(heading.update)
-        self.open(look.first_panel.field)
-        widest = max(panel.minimumSizeHint().width() for panel in self.panels.values())
+        self.open(first.field if first else "")
+        widest = max((panel.minimumSizeHint().width() for panel in self.panels.values()), default=0)
         self.setMinimumWidth(widest + self.verticalScrollBar().sizeHint().width())
 
     def open(self, field: str) -> None:

@@ -8,18 +8,16 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from tfrdesk.analysis import Analysis
 from tfrdesk.core.errors import WorkError
 from tfrdesk.core.progress import Progress, Report
 from tfrdesk.core.sheet import CellError
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.tasks import Task, end_tasks
-from tfrdesk.project import planning
+from tfrdesk.project.analysis import Analysis
 from tfrdesk.project.document import Project
-from tfrdesk.running.capacity import check_memory
-from tfrdesk.running.methods import METHODS
+from tfrdesk.running.method import check_memory
 from tfrdesk.running.process import Sampler
-from tfrdesk.running.run import AnyRun, RunState
+from tfrdesk.running.run import LIVE_RUN_ID, AnyRun, RunState
 from tfrdesk.running.trace import Trace
 
 
@@ -101,7 +99,7 @@ class RunQueue(QObject):
     def _prepare(self) -> None:
         if self._keeps_warm and self._task is None:
             with contextlib.suppress(WorkError):  # The watch tells of it.
-                self.sampler.prepare_for(self._document.analysis)
+                self.sampler.prepare_for(self._document.analysis.method)
             self._watch.start()
 
     def _add_checked(self, check: Task) -> None:
@@ -116,8 +114,8 @@ class RunQueue(QObject):
         was_idle = not self.active_runs
         for run in runs:
             self._document.put_run(run)
-        if self._document.analysis is Analysis.REPRODUCTION:
-            self._document.select(run_id=planning.LIVE_RUN_ID)
+        if self._document.study.is_live:
+            self._document.select(run_id=LIVE_RUN_ID)
         elif runs and was_idle:
             self._document.select(run_id=runs[0].id)
         if was_idle or not runs:
@@ -138,12 +136,13 @@ class RunQueue(QObject):
         return run if run and run.state is RunState.RUNNING else None
 
     def _start(self, run: AnyRun) -> None:
+        method = self._document.project.analysis_of(run).method
+
         def work(report: Report) -> Any:
-            check_memory(run.spec, is_watched=True)
-            compute = METHODS[run.spec.analysis].compute
-            if compute and not run.spec.needs_sampler:
-                return compute(run.spec, report)
-            return self.sampler.sample(run.spec, report, task.is_stopping)
+            check_memory(method, run.spec, is_watched=True)
+            if method.compute and not run.spec.needs_sampler:
+                return method.compute(run.spec, report)
+            return self.sampler.sample(method, run.spec, report, task.is_stopping)
 
         task = self._task = Task(self, work)
         task.reported.connect(self._hear)
@@ -192,10 +191,11 @@ class RunQueue(QObject):
 def _checked(
     project: Project, analysis: Analysis, report: Report
 ) -> tuple[list[AnyRun], list[CellError]]:
+    study = project.study(analysis.study)
     try:
-        runs = planning.runs_to_queue(project, analysis, report)
+        runs = study.plan(project.runs, report)
     except CellError as first:
-        return [], planning.problems(project, analysis) or [first]
+        return [], study.problems() or [first]
     for run in runs:
-        check_memory(run.spec, is_watched=True)
+        check_memory(analysis.method, run.spec, is_watched=True)
     return runs, []

@@ -4,7 +4,6 @@ import math
 
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.project.document import Project
-from tfrdesk.running.methods import judge
 from tfrdesk.running.run import AnyRun, RunState
 from tfrdesk.running.verdict import Level
 
@@ -19,7 +18,7 @@ def status_of(run: AnyRun, project: Project, queue: RunQueue) -> tuple[str, Leve
             return "Stopped", None
         case RunState.FAILED:
             return f"Failed: {run.failure}", Level.BAD
-    verdict = judge(run)
+    verdict = project.judge(run)
     if changes := project.changes_since(run):
         # Runs under other priors are there to be compared; only other data make one stale.
         if changes in ("priors", "settings"):

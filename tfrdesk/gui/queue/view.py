@@ -163,7 +163,7 @@ class _RunDelegate(QStyledItemDelegate):
         run = project.runs[index.row()]
         status, level = status_of(run, project, self._queue)
         is_mixed = len({each.spec.analysis for each in project.runs}) > 1
-        kind = run.spec.analysis.value if is_mixed else run.spec.kind
+        kind = run.spec.analysis if is_mixed else run.spec.kind
         area, line = option.rect.adjusted(8, 5, -8, -4), option.fontMetrics.height()
         painter.save()
         if option.state & QStyle.StateFlag.State_Selected:

@@ -7,9 +7,6 @@ from tfrdesk.gui.document import Document
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.results.run_page import RunPage
 from tfrdesk.gui.results.table_view import TableView
-from tfrdesk.results.catalogue import OUTPUTS
-from tfrdesk.results.options import Options
-from tfrdesk.running.methods import judge
 from tfrdesk.running.run import AnyRun
 from tfrdesk.running.verdict import Verdict
 
@@ -31,22 +28,20 @@ class DiagnosticsPage(RunPage):
         self.set_content(widgets.column(self.banner, (splitter, 1), margin=8))
 
     def show_run(self, run: AnyRun) -> None:
-        verdict = judge(run)
+        verdict = self.document.project.judge(run)
         self._hint.setText("Pick a row to see its chains below." * run.spec.needs_sampler)
         self.banner.say(f"{run.name}: {verdict.headline} {verdict.next_step}", verdict.level)
-        options = Options.of(self.document.project, run)
-        self.table.load(OUTPUTS[run.spec.analysis].diagnostics, run, options)
+        options = self.document.project.options_for(run)
+        self.table.load(self.document.analysis.outputs.diagnostics, run, options)
         self._checks.setVisible(bool(verdict.checks or verdict.cautions))
         if verdict != self._verdict:
             self._verdict = verdict
-            checks = (
-                widgets.column(
-                    widgets.Label(f"{check.question} {check.answer}.", bold=True),
-                    widgets.Label(check.finding, muted=True),
-                    spacing=1,
+            checks = []
+            for check in verdict.checks:
+                answer = widgets.Label(f"{check.question} {check.answer}.", bold=True)
+                checks.append(
+                    widgets.column(answer, widgets.Label(check.finding, muted=True), spacing=1)
                 )
-                for check in verdict.checks
-            )
             notes = [widgets.Label(caution, muted=True) for caution in verdict.cautions]
             heading = [widgets.Label("Also worth knowing", bold=True)] if notes else []
             every = widgets.column(*checks, *heading, *notes, None, spacing=10)

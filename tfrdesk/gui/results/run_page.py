@@ -4,12 +4,10 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QBoxLayout, QStackedLayout, QWidget
 
 from tfrdesk.gui import widgets
-from tfrdesk.gui.analyses.catalogue import LOOKS
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.queue.status import status_of
-from tfrdesk.project.planning import LIVE_RUN_ID
-from tfrdesk.running.run import AnyRun, RunState
+from tfrdesk.running.run import LIVE_RUN_ID, AnyRun, RunState
 
 _ADVICE = {
     RunState.WAITING: "Its results will appear here.",
@@ -57,7 +55,7 @@ class RunPage(QWidget):
         if run is None:
             is_live = self.document.selection.run_id == LIVE_RUN_ID
             problem = self.document.live_problem if is_live else ""
-            advice = f"On the Data tab: {LOOKS[self.document.analysis].guidance}"
+            advice = f"On the Data tab: {self.document.analysis.guidance}"
             if self.document.sheet.rows:
                 advice = "They are on their way." if is_live else "Press Run."
             return f"No results yet.\n\n{problem or advice}"

@@ -44,11 +44,9 @@ class TableView(Grid):
         self.search.setAccessibleName(f"Search {accessible_name.lower()}")
         self.search.setMaximumWidth(200)
         self.search.textChanged.connect(self.rows.search)
-        self.edit_actions = [
-            widgets.action(self, "&Copy", self.copy, QKeySequence.StandardKey.Copy)
-        ]
-        self.edit_actions[0].setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self.addActions(self.edit_actions)
+        copy = widgets.action(self, "&Copy", self.copy, QKeySequence.StandardKey.Copy)
+        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.addAction(copy)
         self.selectionModel().currentRowChanged.connect(self._choose)
         self.rows.modelReset.connect(self._follow_selection)
         document.selection_changed.connect(self._follow_selection)
@@ -90,13 +88,8 @@ class TableView(Grid):
 
     def _choose(self, index: Index) -> None:
         run = self._document.selected_run
-        if (
-            run
-            and self.table
-            and self.table.subjects
-            and index.isValid()
-            and not self._is_following
-        ):
+        is_users_choice = index.isValid() and not self._is_following
+        if run and self.table and self.table.subjects and is_users_choice:
             name, entry = self.table.subjects[self.rows.order[index.row()]]
             if entry >= 0:
                 self._document.select_subject(run, name, entry)

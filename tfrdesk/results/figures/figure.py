@@ -50,9 +50,8 @@ class Figure:
             margin = 0.04 * (high - low) or 0.5
             return low - margin, high + margin
 
-        return span(np.concatenate([each.x for each in self.marks])), span(
-            np.concatenate([each.y for each in self.marks])
-        )
+        x, y = np.concatenate([(each.x, each.y) for each in self.marks], axis=1)
+        return span(x), span(y)
 
     def without_legend(self) -> "Figure":
         return replace(self, marks=tuple(replace(each, label="") for each in self.marks))
@@ -65,14 +64,8 @@ class Figure:
 def marks(
     kind: Kind, x: ArrayLike, y: ArrayLike, colour: str, label: str = "", owners: ArrayLike = ()
 ) -> Marks:
-    return Marks(
-        kind,
-        np.asarray(x, float),
-        np.asarray(y, float),
-        colour,
-        label,
-        np.asarray(owners, int).tolist(),
-    )
+    places = np.asarray(x, float), np.asarray(y, float)
+    return Marks(kind, *places, colour, label, np.asarray(owners, int).tolist())
 
 
 def bars(

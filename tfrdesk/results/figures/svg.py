@@ -61,12 +61,8 @@ def figure_as_svg(figure: Figure) -> str:
         )
     for number, each in enumerate(figure.legend):
         x, y = _RIGHT + 20, _TOP + 12 + 20 * number
-        outlines = {
-            "area": ([-7, 7, 7, -7], [-6, -6, 6, 6]),
-            "points": ([0], [0]),
-            "crosses": ([0], [0]),
-            "rings": ([0], [0]),
-        }
+        outlines = dict.fromkeys(("points", "crosses", "rings"), ([0], [0]))
+        outlines["area"] = [-7, 7, 7, -7], [-6, -6, 6, 6]
         dx, dy = np.array(outlines.get(each.kind, ([-8, 8], [0, 0])), float)
         parts += [
             _drawn(each, x + dx, y + dy, []),

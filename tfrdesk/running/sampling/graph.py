@@ -53,3 +53,12 @@ def log_density_function(
         pytensor.config.change_flags(cxx="", numba__fastmath=False),
     ):
         return pytensor.function([packed, point], outputs, mode=mode).vm.jit_fn
+
+
+def data_variables(data_by_dimension: packing.DataByDimension) -> dict[str, Any]:
+    """For the model that is being built."""
+    return {
+        name: pm.Data(name, values, dims=dimension or None)
+        for dimension, group in data_by_dimension.items()
+        for name, values in group.items()
+    }

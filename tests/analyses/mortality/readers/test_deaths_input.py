@@ -5,6 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 
+from sample_projects.simulation import simulate
 from tests.analyses.mortality.sheets import lines, observed, sheet_of
 from tests.importing.checks import notes
 from tests.importing.layouts import text
@@ -15,7 +16,6 @@ from tfrdesk.analyses.mortality.inputs.readers.death_schedules import (
     read_reference_schedules,
 )
 from tfrdesk.analyses.mortality.inputs.readers.deaths_input import as_deaths_sheet, merged
-from tfrdesk.analyses.mortality.inputs.simulation import simulate
 from tfrdesk.core.errors import InputError
 from tfrdesk.demography.schedules import STANDARD_AGES
 from tfrdesk.results.sheets import sheet_as_csv

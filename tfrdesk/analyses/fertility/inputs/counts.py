@@ -24,12 +24,19 @@ FIELDS = (
         Field(f"women_{ages.replace('-', '_')}", f"Women {ages}", f"Aged {ages}.", required=True)
         for ages in AGE_LABELS
     ),
-    Field("q5", "q5 (0-1)", f"Optional: the chance of dying before age 5. {_Q5_UNIT}"),
+    Field(
+        "q5",
+        "q5 (0-1)",
+        f"Optional: the chance of dying before age 5. {_Q5_UNIT}",
+        begins_extras=True,
+    ),
     Field("q5_low", "q5 low", f"Optional: the lowest of several estimates of q5. {_Q5_UNIT}"),
     Field("q5_high", "q5 high", f"Optional: the highest of several estimates of q5. {_Q5_UNIT}"),
     Field("tfr_registered", "Registered TFR", "Optional: only shown beside the estimate."),
-    Field("q5_sd", "q5 SD", "Optional: with it, the prior on q5 has just this mean and SD."),
-    Field("q5_source", "q5 source", "Optional: where q5 came from.", numeric=False),
+    Field(
+        "q5_sd", "q5 SD", "Optional: with it, the prior on q5 has just this mean and SD.", since=2
+    ),
+    Field("q5_source", "q5 source", "Optional: where q5 came from.", numeric=False, since=2),
     USE_FIELD,
 )
 CHILDREN = YEAR + 1

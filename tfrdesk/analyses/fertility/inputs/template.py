@@ -37,10 +37,8 @@ def write_template(path: Path, report: Report = ignore) -> None:
             rule = DataValidation(
                 "decimal", str(low), str(high), showErrorMessage=True, allow_blank=True
             )
-            rule.operator, rule.error = (
-                "between",
-                f"This must be a number from {low:g} to {high:,.10g}.",
-            )
+            rule.operator = "between"
+            rule.error = f"This must be a number from {low:g} to {high:,.10g}."
             rule.add(f"{letter}2:{letter}{_CHECKED_ROWS}")
             sheet.add_data_validation(rule)
         else:

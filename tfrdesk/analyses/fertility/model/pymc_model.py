@@ -17,16 +17,13 @@ from tfrdesk.analyses.fertility.model.parameterisation import (
     transform,
 )
 from tfrdesk.core.arrays import Tensor
+from tfrdesk.running.sampling.graph import data_variables
 
 
 def build_model(data_by_dimension: dict[str, dict[str, Tensor]]) -> pm.Model:
     """The model, holding the values that ``parameterisation.model_data`` gave."""
     with pm.Model(check_bounds=False) as model:
-        data = {
-            name: pm.Data(name, values, dims=dimension or None)
-            for dimension, group in data_by_dimension.items()
-            for name, values in group.items()
-        }
+        data = data_variables(data_by_dimension)
         free = {name: pm.Flat(name, dims=dimension) for name, dimension in DIMENSIONS.items()}
 
         parameters, kappa = transform(free, data, pt)

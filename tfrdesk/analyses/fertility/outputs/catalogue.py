@@ -9,7 +9,6 @@ from tfrdesk.analyses.fertility.outputs import (
     posterior_tables,
     record_tables,
 )
-from tfrdesk.analyses.fertility.outputs.chart import chart
 from tfrdesk.analyses.fertility.run.spec import FertilityRun
 from tfrdesk.results.outputs import Drawing, Outputs, TableMaker
 from tfrdesk.results.table import Table
@@ -19,7 +18,7 @@ _OF_MANY = ("Ranked intervals", "Rank uncertainty", "Multiplier", "Above a value
 
 
 def _of_percentiles(build: Callable[[FertilityRun, Sequence[float]], Table]) -> TableMaker:
-    return lambda run, options: build(run, options.percentiles)
+    return lambda run, options: build(run, options.view.percentiles)
 
 
 def _left_out_of_report(run: FertilityRun) -> tuple[str, ...]:
@@ -27,7 +26,7 @@ def _left_out_of_report(run: FertilityRun) -> tuple[str, ...]:
     return "Other parameters", "Above another area", *unsuited
 
 
-FERTILITY = Outputs(
+OUTPUTS = Outputs(
     subject="total fertility",
     tables={
         "Estimates": _of_percentiles(posterior_tables.estimates),
@@ -56,7 +55,7 @@ FERTILITY = Outputs(
     for_programs=_of_percentiles(posterior_tables.estimates_for_programs),
     inputs=lambda run, options: record_tables.inputs(run),
     diagnostics=lambda run, options: posterior_tables.convergence(run),
-    chart=chart,
+    chart=posterior_tables.chart,
     settings=record_tables.settings,
     limits=lambda run: record_tables.limits_of_intervals(run.spec.priors),
     method=record_tables.METHOD,

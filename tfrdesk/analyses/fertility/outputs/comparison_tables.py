@@ -9,7 +9,7 @@ from tfrdesk.analyses.fertility.run import summaries
 from tfrdesk.analyses.fertility.run.spec import FertilityRun
 from tfrdesk.core.arrays import Floats
 from tfrdesk.results.columns import identity_columns, subjects_of
-from tfrdesk.results.options import Options
+from tfrdesk.results.outputs import Options
 from tfrdesk.results.table import Column, Table, table_of_note
 
 POINTS = (10, 50, 90)
@@ -18,27 +18,25 @@ OWN_PRIORS = "This run's"
 
 def ranks(run: FertilityRun, options: Options) -> Table:
     best, median, worst = summaries.rank_summary(run)
-    above = 100 * summaries.chance_above(run, options.threshold)
+    above = 100 * summaries.chance_above(run, options.view.threshold)
     columns = (
         *identity_columns(run),
         Column("q50", "TFR (median)", summaries.tfr_summary(run, [50])[2], 3),
         Column("rank", "Rank", median, 0, "The median rank.", prominent=True),
         Column("rank_best", "Rank from", best, 0, "The start of its 80% interval."),
         Column("rank_worst", "Rank to", worst, 0, "The end of its 80% interval."),
-        Column("chance_above", f"% chance above {options.threshold:g}", above, 1),
+        Column("chance_above", f"% chance above {options.view.threshold:g}", above, 1),
     )
     description = (
         "Each population's rank in its year, 1 being the highest TFR, with its 80% interval; and "
-        f"the chance that TFR is above {options.threshold:g}."
+        f"the chance that TFR is above {options.view.threshold:g}."
     )
     return Table("Ranks and chances", description, columns, subjects_of(run, ["tfr"]))
 
 
 def accuracy(run: FertilityRun, options: Options) -> Table:
-    title, description = (
-        "Against the register",
-        "How near each estimate comes to the registered TFR.",
-    )
+    title = "Against the register"
+    description = "How near each estimate comes to the registered TFR."
     registered = run.spec.populations.registered_tfr
     known = registered > 0
     if not known.any():
@@ -74,19 +72,21 @@ def points_by_prior(run: FertilityRun, references: References) -> dict[str, Floa
 
 
 def sensitivity(run: FertilityRun, options: Options) -> Table:
-    references = options.references
+    references = options.view.references
     by_prior = points_by_prior(run, references)
-    columns = [
-        Column(f"{name} {point}", f"{name} {point}%", values, 3, prominent=point == 50)
-        for name, rows in by_prior.items()
+    return _side_by_side("Sensitivity to priors", describe_priors(references), run, by_prior)
+
+
+def _side_by_side(
+    title: str, description: str, run: FertilityRun, sides: dict[str, Floats], *more: Column
+) -> Table:
+    columns = (
+        Column(f"{side} {point}", f"{side} {point}%", values, 3, prominent=point == 50)
+        for side, rows in sides.items()
         for point, values in zip(POINTS, rows, strict=True)
-    ]
-    return Table(
-        "Sensitivity to priors",
-        describe_priors(references),
-        (*identity_columns(run), *columns),
-        subjects_of(run, ["tfr"]),
     )
+    every = (*identity_columns(run), *columns, *more)
+    return Table(title, description, every, subjects_of(run, ["tfr"]))
 
 
 def describe_priors(references: References) -> str:
@@ -122,16 +122,6 @@ def two_runs(run: FertilityRun, options: Options) -> Table:
     second = np.full((len(POINTS), len(run.spec.populations)), np.nan)
     second[:, own] = summaries.tfr_summary(other, POINTS)[2:, theirs]
     first = summaries.tfr_summary(run, POINTS)[2:]
-    columns = [
-        Column(f"{side} {point}", f"{side} {point}%", values, 3, prominent=point == 50)
-        for side, rows in (("This", first), ("Other", second))
-        for point, values in zip(POINTS, rows, strict=True)
-    ]
     difference = Column("difference", "This − other", first[1] - second[1], 3, "Of the medians.")
     description = f"TFR in this run, {run.name}, beside the other, {other.name}."
-    return Table(
-        title,
-        description,
-        (*identity_columns(run), *columns, difference),
-        subjects_of(run, ["tfr"]),
-    )
+    return _side_by_side(title, description, run, {"This": first, "Other": second}, difference)

@@ -9,8 +9,8 @@ from tfrdesk.analyses.fertility.run import summaries
 from tfrdesk.analyses.fertility.run.spec import FertilityRun
 from tfrdesk.core.arrays import Floats
 from tfrdesk.results.figures.figure import Figure, bars, diagonal, marks
-from tfrdesk.results.figures.maps import map_of
-from tfrdesk.results.options import Focus, Options
+from tfrdesk.results.maps import map_of
+from tfrdesk.results.outputs import Focus, Options
 
 TFR_TITLE = "TFR (children per woman)"
 
@@ -73,10 +73,8 @@ def map_of_medians(run: FertilityRun, options: Options, focus: Focus) -> Figure:
 def multiplier(run: FertilityRun, options: Options, focus: Focus) -> Figure:
     """(7)"""
     found = _Estimates(run)
-    share, ratio = (
-        100 * classical.share_aged_25_to_34(found.counts[1]),
-        classical.child_woman_ratio(*found.counts),
-    )
+    share = 100 * classical.share_aged_25_to_34(found.counts[1])
+    ratio = classical.child_woman_ratio(*found.counts)
     factor = found.median / np.where(ratio > 0, ratio, np.nan)
     ends = [min(share.min(), 25), max(share.max(), 32)]
     return Figure(
@@ -135,7 +133,7 @@ def _chances(run: FertilityRun, focus: Focus, chances: Floats, what: str, mark: 
 
 
 def above_a_value(run: FertilityRun, options: Options, focus: Focus) -> Figure:
-    value = options.threshold
+    value = options.view.threshold
     return _chances(run, focus, summaries.chance_above(run, value), f"{value:g}", value)
 
 
@@ -165,10 +163,8 @@ def two_runs(run: FertilityRun, options: Options, focus: Focus) -> Figure:
         )
     low, median, high = rows = np.full((3, len(found.everyone)), np.nan)
     rows[:, own] = summaries.tfr_summary(other, POINTS)[2:, theirs]
-    gap, widening = (
-        np.nanmedian(abs(found.median - median)),
-        np.nanmedian((found.high - found.low) / (high - low)),
-    )
+    gap = np.nanmedian(abs(found.median - median))
+    widening = np.nanmedian((found.high - found.low) / (high - low))
     return Figure(
         "Two runs",
         f"Medians typically differ by {gap:.3f}, and this run's intervals are {widening:.2f} "
@@ -188,29 +184,20 @@ def two_runs(run: FertilityRun, options: Options, focus: Focus) -> Figure:
 def sensitivity(run: FertilityRun, options: Options, focus: Focus) -> Figure:
     """(9)"""
     found = _Estimates(run)
-    others = comparison_tables.points_by_prior(run, options.references)
+    others = comparison_tables.points_by_prior(run, options.view.references)
     own, colours = others.pop(OWN_PRIORS), {"IDBHIV": "contrast", "Empirical": "accent"}
     drawn = [diagonal([own, *others.values()])]
     for name, points in others.items():
-        drawn.append(
-            marks(
-                "crosses",
-                own[[0, 2]].ravel(),
-                points[[0, 2]].ravel(),
-                colours[name],
-                f"{name}: 10% and 90%",
-            )
-        )
-        drawn.append(
-            marks("points", own[1], points[1], colours[name], f"{name}: median", found.everyone)
-        )
+        ends, colour = (own[[0, 2]].ravel(), points[[0, 2]].ravel()), colours[name]
+        drawn.append(marks("crosses", *ends, colour, f"{name}: 10% and 90%"))
+        drawn.append(marks("points", own[1], points[1], colour, f"{name}: median", found.everyone))
     shifts = " and ".join(
         f"{abs(points[1] - own[1]).max():.2f} under {name}" for name, points in others.items()
     )
     return Figure(
         "Sensitivity to priors",
         f"Medians move by at most {shifts}. "
-        f"{comparison_tables.describe_priors(options.references)}",
+        f"{comparison_tables.describe_priors(options.view.references)}",
         "TFR under this run's priors",
         "TFR under the other priors",
         tuple(drawn),

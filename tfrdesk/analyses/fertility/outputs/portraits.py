@@ -11,7 +11,7 @@ from tfrdesk.analyses.fertility.run import summaries
 from tfrdesk.analyses.fertility.run.spec import FertilityRun
 from tfrdesk.core.arrays import Floats
 from tfrdesk.results.figures.figure import Figure, band, marks
-from tfrdesk.results.options import Focus, Options
+from tfrdesk.results.outputs import Focus, Options
 from tfrdesk.running.summaries import summarise
 
 _PRIOR_DRAWS = 100_000
@@ -87,7 +87,7 @@ def _prior_draws(run: FertilityRun, parameter: str, entry: int) -> Floats:
 
 
 def prior_and_posterior(run: FertilityRun, options: Options, focus: Focus) -> Figure:
-    parameter, entry = focus.subject
+    parameter, entry = focus.subject[0] or "tfr", focus.subject[1]
     x, y, (low, high) = summaries.density_of(run, parameter, entry, (10, 90))
     before = _prior_draws(run, parameter, entry)
     prior_x, prior_y = posterior.density(before, before.min(), before.max() + 1e-9, points=1024)

@@ -11,16 +11,19 @@ from tfrdesk.analyses.fertility.model.posterior import PARAMETERS
 from tfrdesk.analyses.fertility.model.schedules import AGE_LABELS
 from tfrdesk.analyses.fertility.run import summaries
 from tfrdesk.analyses.fertility.run.spec import FertilityRun
+from tfrdesk.analyses.fertility.study import STANDARD_PERCENTILES, tidy_percentiles
 from tfrdesk.core.arrays import Floats
-from tfrdesk.project.document import STANDARD_PERCENTILES, tidy_percentiles
 from tfrdesk.results.columns import (
     ABOUT_DIAGNOSTICS,
+    hyperparameter_table,
     identity_columns,
     statistic_column,
     subjects_of,
     summary_columns,
 )
-from tfrdesk.results.table import Column, Table, table_of_note
+from tfrdesk.results.outputs import Options
+from tfrdesk.results.table import Chart, Column, Table, ranking_table, table_of_note
+from tfrdesk.running.run import STATISTICS
 from tfrdesk.running.summaries import summarise
 
 Percentiles = Sequence[float]
@@ -64,21 +67,11 @@ def estimates_for_programs(run: FertilityRun, percentiles: Percentiles) -> Table
 
 
 def hyperparameters(run: FertilityRun, percentiles: Percentiles) -> Table:
-    draws = run.require_result().draws
-    names = [name for name in POOL_PARAMETERS if name in draws]
-    subjects = [(name, entry) for name in names for entry in range(len(run.spec.labels[name]))]
     description = "The mean μ and the spread σ of the distribution that pooled TFRs come from."
-    if not names:
-        return table_of_note(
-            "Hyperparameters", description, "This run was not pooled, so it has no μ or σ."
-        )
-    summary = summarise(np.concatenate([draws[name] for name in names], axis=-1), percentiles)
-    columns = (
-        Column("parameter", "Parameter", [PARAMETERS[name].title for name, _ in subjects]),
-        Column("pool", "Pool", [run.spec.labels[name][entry] for name, entry in subjects]),
-        *summary_columns(summary, percentiles, 3),
-    )
-    return Table("Hyperparameters", description, columns, subjects)
+    if names := [name for name in POOL_PARAMETERS if name in run.spec.labels]:
+        return hyperparameter_table(run, names, percentiles, description, "Pool")
+    note = "This run was not pooled, so it has no μ or σ."
+    return table_of_note("Hyperparameters", description, note)
 
 
 def age_specific_rates(run: FertilityRun, percentiles: Percentiles) -> Table:
@@ -127,15 +120,11 @@ def convergence(run: FertilityRun) -> Table:
             "Diagnostics", "How well the chains sampled.", "An exact run has no chains."
         )
     subjects = [(name, entry) for name in labels for entry in range(len(labels[name]))]
+    values = np.concatenate([result.statistics[name] for name in labels], axis=1)
     columns = (
         Column("parameter", "Parameter", [PARAMETERS[name].symbol for name, _ in subjects]),
         Column("name", "Population", [labels[name][entry] for name, entry in subjects]),
-        *(
-            statistic_column(
-                name, np.concatenate([result.statistic(each, name) for each in labels])
-            )
-            for name in ("r_hat", "ess_bulk", "ess_tail", "naive_se", "time_series_se")
-        ),
+        *map(statistic_column, STATISTICS, values),
     )
     return Table("Diagnostics", ABOUT_DIAGNOSTICS, columns, subjects)
 
@@ -169,3 +158,27 @@ def _classical_columns(run: FertilityRun) -> list[Column]:
         Column("xtfr_plus", "xTFR+", xtfr_plus, 3, "xTFR, allowing for child mortality."),
         Column("rele", "Rele", classical.rele_tfr(*counts), 3, "7.14 × children ÷ women − 0.06."),
     ]
+
+
+def chart(run: FertilityRun, options: Options) -> Table:
+    return _ranking(run) if len(run.spec.populations) > 1 else _density(run)
+
+
+def _ranking(run: FertilityRun) -> Table:
+    table = estimates(run, (10, 50, 90))
+    plot = Chart("ranking", "Total fertility, with 80% intervals", "Children per woman")
+    points = np.array([table[key].values for key in ("q10", "q50", "q90")])
+    return ranking_table(
+        plot, run.spec.populations.labels, points, 80, "TFR (median)", table["itfr"]
+    )
+
+
+def _density(run: FertilityRun) -> Table:
+    tfr, height, _ = summaries.density_of(run, "tfr", 0, [50])
+    columns = (Column("tfr", "TFR", tfr, 3), Column("density", "Density", height, 4))
+    return Table(
+        "Chart",
+        "The posterior density of TFR: higher is more likely.",
+        columns,
+        chart=Chart("curves", "Posterior density of total fertility", "Density"),
+    )

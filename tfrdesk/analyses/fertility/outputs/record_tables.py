@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from tfrdesk.analyses.fertility.model.priors import BETA_CUT, Priors
 from tfrdesk.analyses.fertility.model.schedules import AGES, MORTALITY_AGES
 from tfrdesk.analyses.fertility.run.spec import FertilityRun
+from tfrdesk.analyses.fertility.run.verdict import judge
 from tfrdesk.results.columns import input_columns
 from tfrdesk.results.outputs import Setting
 from tfrdesk.results.table import Column, Table
-from tfrdesk.running.methods import judge
 
 METHOD = (
     (

@@ -14,7 +14,6 @@ from tfrdesk.analyses.fertility.model.parameterisation import POOL_PARAMETERS, P
 from tfrdesk.analyses.fertility.model.populations import Populations
 from tfrdesk.analyses.fertility.model.posterior import PARAMETERS, pooled_years
 from tfrdesk.analyses.fertility.model.priors import Priors
-from tfrdesk.analysis import Analysis
 from tfrdesk.core import form
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.form import cell_error, is_used
@@ -32,7 +31,7 @@ class FertilitySpec:
     priors: Priors
     settings: SamplerSettings
 
-    analysis: ClassVar[Analysis] = Analysis.FERTILITY
+    analysis: ClassVar[str] = "fertility"
 
     @property
     def sheet(self) -> Sheet:

@@ -113,10 +113,7 @@ def neighbours_of(
 
 def shapes_of(wanted: Sequence[Area], boundaries: Boundaries) -> dict[int, int]:
     """From each shape that is one of these areas to that area's place."""
-    codes, names = [area.code for area in wanted], [area.name for area in wanted]
-    without_states = [name.partition(",")[0] for name in names]
-    trials = (boundaries.match(codes, each) for each in (names, without_states))
-    shapes = max(trials, key=lambda found: len(set(found) - {None}))
+    shapes = boundaries.match([area.code for area in wanted], [area.name for area in wanted])
     uses = Counter(shapes)
     return {shape: n for n, shape in enumerate(shapes) if shape is not None and uses[shape] == 1}
 

@@ -19,6 +19,7 @@ import pytensor.tensor as pt
 from tfrdesk.analyses.mortality.model.model_data import DIMENSIONS
 from tfrdesk.analyses.mortality.model.operations import joint_effects, poisson, single_effects
 from tfrdesk.core.arrays import Tensor
+from tfrdesk.running.sampling.graph import data_variables
 
 Named = Mapping[str, Tensor]
 
@@ -30,11 +31,7 @@ _LOG_UNIT = 0.2
 def build_model(data_by_dimension: dict[str, dict[str, Tensor]]) -> pm.Model:
     """The model, holding the values that ``model_data`` gave."""
     with pm.Model(check_bounds=False) as model:
-        data = {
-            name: pm.Data(name, values, dims=dimension or None)
-            for dimension, group in data_by_dimension.items()
-            for name, values in group.items()
-        }
+        data = data_variables(data_by_dimension)
         free = {name: pm.Flat(f"free_{name}", dims=over) for name, over in DIMENSIONS.items()}
 
         smoothing_sd = _smoothing_sd(free["smoothing_sd"], data)

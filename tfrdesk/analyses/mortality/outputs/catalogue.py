@@ -2,8 +2,8 @@
 
 from tfrdesk.analyses.mortality.outputs import check_tables, figures, tables
 from tfrdesk.analyses.mortality.run.spec import MortalityRun
+from tfrdesk.analyses.mortality.run.verdict import judge
 from tfrdesk.results.outputs import Drawing, Outputs, Setting
-from tfrdesk.running.methods import judge
 
 _LIMITS = (
     "Small areas are drawn towards their region, and the intervals take the deaths and population "
@@ -66,10 +66,8 @@ def _settings(run: MortalityRun) -> list[Setting]:
 
 
 def _methods_paragraph(run: MortalityRun) -> str:
-    settings, outcome = (
-        run.spec.settings,
-        judge(run).word.replace("not converged", "did not converge"),
-    )
+    settings = run.spec.settings
+    outcome = judge(run).word.replace("not converged", "did not converge")
     return (
         f"We estimated death rates and life tables for {run.spec.kind} with the Bayesian model of "
         "the US Mortality DataBase county protocol (Winant et al. 2023, after Alexander et al. "
@@ -81,7 +79,8 @@ def _methods_paragraph(run: MortalityRun) -> str:
     )
 
 
-MORTALITY = Outputs(
+OUTPUTS = Outputs(
+    file_name="mortality",
     subject="life tables for small areas",
     tables={
         "Life expectancy": tables.life_expectancy,

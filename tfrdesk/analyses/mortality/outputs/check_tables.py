@@ -17,7 +17,7 @@ from tfrdesk.results.columns import (
     statistic_column,
     subjects_of,
 )
-from tfrdesk.results.options import Options
+from tfrdesk.results.outputs import Options
 from tfrdesk.results.table import Column, Table, table_of_note
 from tfrdesk.running.run import STATISTICS
 
@@ -49,7 +49,7 @@ def fit_by_cell(run: MortalityRun, options: Options) -> Table:
     )
     description = (
         "The deaths in each cell, beside those that the model predicts. 95% or more should be "
-        f"inside their intervals. Suppressed counts are blank. {HIDDEN * options.hide_counts}"
+        f"inside their intervals. Suppressed counts are blank. {HIDDEN * options.view.hide_counts}"
     )
     return Table("Fit by cell", description.strip(), columns, subjects_of(run, ["e0"] * rows_each))
 
@@ -62,7 +62,7 @@ def region_totals(run: MortalityRun, options: Options) -> Table:
     )
     description = (
         "The whole region's deaths, beside those that the model predicts. A total with a "
-        f"suppressed count is blank. {HIDDEN * options.hide_counts}"
+        f"suppressed count is blank. {HIDDEN * options.view.hide_counts}"
     )
     return Table("Region's deaths", description.strip(), columns)
 
@@ -72,19 +72,15 @@ def region_life_expectancy(run: MortalityRun, options: Options) -> Table:
     low, median, high = (each.astype(float).ravel() for each in points)
     lowest, highest = (each.ravel() for each in direct)
     gaps = checks.gaps_from_direct(points[1], direct).ravel()
+    at_most = np.where(highest > lowest, highest, np.nan)
+    fewest = "With the fewest deaths that the suppressed counts allow."
     columns = (
         *_year_and_sex(run.spec.observations.years, run.spec.table_sexes),
         Column("e0", "e0", median, 2, "From the areas' estimated rates together.", prominent=True),
         Column("e0_lower", "2.5%", low, 2),
         Column("e0_upper", "97.5%", high, 2),
         Column("direct", "Direct", lowest, 2, "From the region's deaths ÷ its population."),
-        Column(
-            "direct_highest",
-            "Direct, at most",
-            np.where(highest > lowest, highest, np.nan),
-            2,
-            "With the fewest deaths that the suppressed counts allow.",
-        ),
+        Column("direct_highest", "Direct, at most", at_most, 2, fewest),
         Column("gap", "e0 − direct", gaps, 3, "In years."),
     )
     description = "The whole region's life expectancy at birth, from the model and from the counts."
@@ -108,10 +104,7 @@ def jumps(run: MortalityRun, options: Options) -> Table:
     medians = np.array([life_expectancy_of(run, sex)[1] for sex in sexes])
     before, after = medians[which, places - 1], medians[which, places]
     columns = (
-        *(
-            Column(it.key, it.title, [it.values[i] for i in places.tolist()])
-            for it in identity_columns(run)
-        ),
+        *(replace(it, values=[it.values[int(i)] for i in places]) for it in identity_columns(run)),
         Column("sex", "Sex", [sexes[each] for each in which]),
         Column("before", "e0 the year before", before, 2),
         Column("e0", "e0", after, 2),
@@ -136,7 +129,7 @@ def convergence(run: MortalityRun, options: Options) -> Table:
 
 def inputs(run: MortalityRun, options: Options) -> Table:
     description = "The deaths and population as they were when the run began."
-    if options.hide_counts:
+    if options.view.hide_counts:
         # Beside the totals of groups and of ages, even the large counts would give small ones away.
         return table_of_note("Inputs", description, "They are left out, as they hold small counts.")
     sheet = run.spec.sheet

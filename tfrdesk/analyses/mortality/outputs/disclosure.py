@@ -6,7 +6,7 @@ import numpy as np
 
 from tfrdesk.analyses.mortality.run.spec import MortalityRun
 from tfrdesk.core.arrays import Floats
-from tfrdesk.results.options import Options
+from tfrdesk.results.outputs import Options
 
 SMALLEST_SHOWN = 10
 HIDDEN = "Counts under 10 are left out, with any total that would give them away."
@@ -29,7 +29,7 @@ def shown(run: MortalityRun, options: Options) -> Shown:
     deaths = np.where(seen.is_censored, np.nan, seen.deaths)
     direct = run.require_result().direct_e0
     direct, totals = np.where(np.isfinite(direct), direct, np.nan), deaths.sum(axis=(0, 3))
-    if not options.hide_counts:
+    if not options.view.hide_counts:
         return Shown(deaths, seen.exposure, totals, direct)
     is_small = seen.deaths < SMALLEST_SHOWN
     # A total less the cells that are shown is the sum of those that aren't.

@@ -10,8 +10,8 @@ from tfrdesk.analyses.mortality.run.spec import SEX_NAMES, MortalityRun
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.identities import middle_of
 from tfrdesk.results.figures.figure import SERIES, Figure, Marks, band, bars, marks, whole_ticks
-from tfrdesk.results.figures.maps import map_of
-from tfrdesk.results.options import Focus, Options
+from tfrdesk.results.maps import map_of
+from tfrdesk.results.outputs import Focus, Options
 
 _E0_TITLE = "Life expectancy (years)"
 _MOST_NAMES = 12
@@ -85,7 +85,7 @@ def fitted_and_observed(run: MortalityRun, options: Options, focus: Focus) -> Fi
     return Figure(
         f"Fitted and observed rates: {seen.populations.labels[focus.population]}",
         "Bands are 95% intervals of the true rate, and small counts scatter beyond them. An age "
-        f"with no deaths, or a suppressed count, has no cross. {HIDDEN * options.hide_counts}",
+        f"with no deaths, or a suppressed count, has no cross. {HIDDEN * options.view.hide_counts}",
         "Age",
         "Deaths per 1,000 (log scale)",
         tuple(drawn),
@@ -118,15 +118,9 @@ def ranking(run: MortalityRun, options: Options, focus: Focus) -> Figure:
 
 def life_expectancy_map(run: MortalityRun, options: Options, focus: Focus) -> Figure:
     seen, sex = run.spec.observations, focus.choice or run.spec.table_sexes[-1]
-    return map_of(
-        f"Life expectancy, {SEX_NAMES[sex]}",
-        seen.populations,
-        life_expectancy_of(run, sex)[1],
-        _details(run, sex),
-        options,
-        focus,
-        [members for members in seen.members for _ in seen.years],
-    )
+    title, medians = f"Life expectancy, {SEX_NAMES[sex]}", life_expectancy_of(run, sex)[1]
+    members = [members for members in seen.members for _ in seen.years]
+    return map_of(title, seen.populations, medians, _details(run, sex), options, focus, members)
 
 
 def _against_observed(run: MortalityRun, points: Floats, observed: Floats) -> tuple[Marks, ...]:

@@ -7,10 +7,13 @@ import numpy as np
 
 from tfrdesk.analyses.mortality.run.spec import SEX_NAMES, UNCERTAIN_COLUMNS, MortalityRun
 from tfrdesk.core.arrays import Floats
-from tfrdesk.results.columns import identity_columns, subjects_of, summary_columns
-from tfrdesk.results.options import Options
+from tfrdesk.results.columns import (
+    hyperparameter_table,
+    identity_columns,
+    subjects_of,
+)
+from tfrdesk.results.outputs import Options
 from tfrdesk.results.table import Chart, Column, Table, ranking_table
-from tfrdesk.running.summaries import summarise
 
 _LIFE_TABLE = {
     "mx": (6, "The death rate, per person-year."),
@@ -108,17 +111,9 @@ def life_tables(run: MortalityRun, options: Options) -> Table:
 
 
 def hyperparameters(run: MortalityRun, options: Options) -> Table:
-    spec, draws = run.spec, run.require_result().draws
-    names = [name for name in reversed(spec.labels) if spec.parameters[name].is_shared]
-    subjects = [(name, entry) for name in names for entry in range(len(spec.labels[name]))]
-    summary = summarise(np.concatenate([draws[name] for name in names], axis=-1), _PERCENTILES)
-    columns = (
-        Column("parameter", "Parameter", [spec.parameters[name].title for name, _ in subjects]),
-        Column("of", "For", [spec.labels[name][entry] for name, entry in subjects]),
-        *summary_columns(summary, _PERCENTILES, 3),
-    )
+    names = [name for name, each in reversed(run.spec.parameters.items()) if each.is_shared]
     description = "The region's trend, and how far areas, years and ages stray from it."
-    return Table("Hyperparameters", description, columns, subjects)
+    return hyperparameter_table(run, names, _PERCENTILES, description, "For")
 
 
 def components(run: MortalityRun, options: Options) -> Table:

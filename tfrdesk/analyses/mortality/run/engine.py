@@ -7,16 +7,17 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from tfrdesk.analyses.mortality.inputs.simulation import simulate
 from tfrdesk.analyses.mortality.model import checks
 from tfrdesk.analyses.mortality.model.components import principal_components
 from tfrdesk.analyses.mortality.model.model_data import DIMENSIONS, model_data
+from tfrdesk.analyses.mortality.model.observations import Observations
 from tfrdesk.analyses.mortality.model.pilot import fit_pilot
 from tfrdesk.analyses.mortality.model.priors import VariationPrior
 from tfrdesk.analyses.mortality.run.draws import Draws
 from tfrdesk.analyses.mortality.run.spec import UNCERTAIN_COLUMNS, MortalityResult, MortalitySpec
 from tfrdesk.analyses.mortality.run.summaries import summarise
 from tfrdesk.core.arrays import Floats
+from tfrdesk.core.identities import Identities
 from tfrdesk.core.progress import Progress, Report, ignore
 from tfrdesk.demography.life_table import LifeTable
 from tfrdesk.running.diagnostics import convergence_statistics
@@ -48,7 +49,12 @@ def _build(report: Report) -> Any:
     from tfrdesk.analyses.mortality.model.pymc_model import build_model  # noqa: PLC0415  (only when nothing is cached)
     from tfrdesk.running.sampling.graph import log_density_function  # noqa: PLC0415
 
-    observations, prior = simulate(areas=2, years=3).observations, VariationPrior()
+    deaths, years = np.full((2, 3, 2, 4), 50.0), ("1", "2", "3")  # Any counts will do.
+    anyone = Identities.of([("", "", year) for year in 2 * years], range(6))
+    observations = Observations(
+        "", anyone, ((), ()), years, ("f", "m"), (0, 1, 5, 10), 100 * deaths, deaths, deaths
+    )
+    prior = VariationPrior()
     components = np.eye(2, len(observations.ages))
     data = model_data(observations, components, prior, fit_pilot(observations, components, prior))
     return log_density_function(build_model(data), data, simplify=False)

@@ -13,7 +13,6 @@ from tfrdesk.analyses.mortality.inputs.areas import SMALLEST_POPULATION
 from tfrdesk.analyses.mortality.inputs.preparation import observations_of
 from tfrdesk.analyses.mortality.model.observations import Observations
 from tfrdesk.analyses.mortality.model.priors import MortalityPriors
-from tfrdesk.analysis import Analysis
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import require
 from tfrdesk.core.identities import Identities
@@ -54,7 +53,7 @@ class MortalitySpec:
     settings: SamplerSettings = DEFAULT_SETTINGS
     smallest_population: int = SMALLEST_POPULATION
 
-    analysis: ClassVar[Analysis] = Analysis.MORTALITY
+    analysis: ClassVar[str] = "mortality"
     needs_sampler: ClassVar[bool] = True
 
     @cached_property
@@ -194,6 +193,7 @@ def array_shapes(spec: MortalitySpec) -> dict[str, tuple[int, ...]]:
     """By field of the result. "draws/e0" is an entry of a dict, and "steps/energy" a field."""
     cells = areas, years, sexes, ages = spec.observations.deaths.shape
     settings, tables, kept = spec.settings, len(spec.table_sexes), len(spec.kept_draws)
+    checked = spec.checked_labels
     rows, steps = (areas, years, tables, ages), (settings.chains, settings.draws * settings.thin)
     return {
         "medians": (len(LifeTable._fields), *rows),
@@ -205,14 +205,8 @@ def array_shapes(spec: MortalitySpec) -> dict[str, tuple[int, ...]]:
         "direct_e0": (2, years, tables),
         "jumps": (areas, years, tables),
         "components": (spec.component_count, ages),
-        **{
-            f"draws/{name}": (settings.chains, kept, len(each))
-            for name, each in spec.labels.items()
-        },
-        **{
-            f"statistics/{name}": (len(STATISTICS), len(each))
-            for name, each in spec.checked_labels.items()
-        },
+        **{f"draws/{name}": (settings.chains, kept, len(it)) for name, it in spec.labels.items()},
+        **{f"statistics/{name}": (len(STATISTICS), len(it)) for name, it in checked.items()},
         **{f"steps/{name}": steps for name in ("diverging", "tree_depth", "energy")},
     }
 

@@ -62,14 +62,9 @@ def _totals(run: MortalityRun) -> Check:
 
 
 def _coverage(question: str, within: checks.Flags, what: str) -> Check:
-    return Check(
-        question,
-        f"{within.mean():.1%} of the {within.size:,} {what} lie inside their 95% predictive "
-        "intervals; about 95% or more is good.",
-        _level_of_misses(~within),
-        _FREER_MODEL,
-        is_of_fit=True,
-    )
+    inside = f"{within.mean():.1%} of the {within.size:,} {what} lie inside their 95% predictive"
+    finding = f"{inside} intervals; about 95% or more is good."
+    return Check(question, finding, _level_of_misses(~within), _FREER_MODEL, is_of_fit=True)
 
 
 def _region(run: MortalityRun) -> Check:

@@ -9,23 +9,13 @@ import numpy as np
 from tfrdesk.analyses.fertility.model.schedules import AGE_LABELS
 from tfrdesk.analyses.reproduction.model.life_table import AGES, by_single_year
 from tfrdesk.analyses.reproduction.model.settings import ReproductionSettings
-from tfrdesk.core import numerals
+from tfrdesk.core import form, numerals
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import require
-from tfrdesk.core.form import (
-    CODE_FIELD,
-    NAME_FIELD,
-    USE,
-    USE_FIELD,
-    Derived,
-    Form,
-    Remarks,
-    is_used,
-)
 from tfrdesk.core.identities import Identities
 from tfrdesk.core.sheet import IDENTITY, Field, Row, Sheet
 
-RATES = slice(IDENTITY.stop, USE)
+RATES = slice(IDENTITY.stop, form.USE)
 
 _LOWEST_USUAL_TFR = 0.2
 _HIGHEST_USUAL_RATE = 0.6
@@ -37,7 +27,7 @@ def _fields(ages: Sequence[str]) -> tuple[Field, ...]:
         for age in ages
     )
     year = Field("year", "Year", "The year or period of the rates.", numeric=False)
-    return CODE_FIELD, NAME_FIELD, year, *rates, USE_FIELD
+    return form.CODE_FIELD, form.NAME_FIELD, year, *rates, form.USE_FIELD
 
 
 BY_GROUP = _fields(AGE_LABELS)
@@ -53,7 +43,7 @@ class Schedules(Identities):
 
 def _first_optional(row: Row) -> int:
     """The column of age 45. Offices often leave out the few births from then on."""
-    return len(row) + USE - len(row[RATES]) // len(AGE_LABELS)
+    return len(row) + form.USE - len(row[RATES]) // len(AGE_LABELS)
 
 
 def _cell_problem(text: str, women_per_rate: int) -> str | None:
@@ -72,8 +62,8 @@ def _cell_problem(text: str, women_per_rate: int) -> str | None:
     )
 
 
-def _row_problems(women_per_rate: int, row: Row) -> Remarks:
-    if not is_used(row):
+def _row_problems(women_per_rate: int, row: Row) -> form.Remarks:
+    if not form.is_used(row):
         return {}
     optional = _first_optional(row)
     return {
@@ -85,12 +75,12 @@ def _row_problems(women_per_rate: int, row: Row) -> Remarks:
 
 def rates_in(row: Row, women_per_rate: int) -> Floats | None:
     """The row's rates per woman, unless one is wrong or it isn't used."""
-    if not is_used(row) or _row_problems(women_per_rate, row):
+    if not form.is_used(row) or _row_problems(women_per_rate, row):
         return None
     return np.array([float(text or 0) / women_per_rate for text in row[RATES]])
 
 
-def _row_warnings(women_per_rate: int, row: Row) -> Remarks:
+def _row_warnings(women_per_rate: int, row: Row) -> form.Remarks:
     if (rates := rates_in(row, women_per_rate)) is None:
         return {}
     warnings = {}
@@ -114,15 +104,15 @@ def _tfr_text(women_per_rate: int, row: Row) -> str:
 
 
 @cache
-def form_of(fields: tuple[Field, ...], women_per_rate: int) -> Form:
+def form_of(fields: tuple[Field, ...], women_per_rate: int) -> form.Form:
     remember = lru_cache(maxsize=4096)
     tfr_help = "The sum of the single-year rates, after linear interpolation of any groups."
-    return Form(
+    return form.Form(
         "Fertility rates by age",
         fields,
         remember(partial(_row_problems, women_per_rate)),
         remember(partial(_row_warnings, women_per_rate)),
-        Derived("TFR", tfr_help, remember(partial(_tfr_text, women_per_rate))),
+        form.Derived("TFR", tfr_help, remember(partial(_tfr_text, women_per_rate))),
     )
 
 
@@ -130,7 +120,7 @@ def to_schedules(sheet: Sheet, women_per_rate: int) -> Schedules:
     """The sheet's numbers. Raises ``CellError`` at the first cell that is wrong."""
     for problem in form_of(sheet.fields, women_per_rate).problems(sheet):
         raise problem
-    places = [number for number, row in enumerate(sheet.rows) if is_used(row)]
+    places = [number for number, row in enumerate(sheet.rows) if form.is_used(row)]
     require(bool(places), "There are no fertility rates yet. Enter them for a population.")
     rows = [sheet.rows[number] for number in places]
     rates = np.array([[text or 0 for text in row[RATES]] for row in rows], float)
@@ -157,7 +147,7 @@ def numbers_of(sheet: Sheet) -> Floats:
 
 def with_numbers(sheet: Sheet, fields: tuple[Field, ...], numbers: Floats) -> Sheet:
     rows = (
-        (*row[IDENTITY], *numerals.texts_of(rates), row[USE])
+        (*row[IDENTITY], *numerals.texts_of(rates), row[form.USE])
         for row, rates in zip(sheet.rows, numbers.T.tolist(), strict=True)
     )
     return Sheet(fields, tuple(rows))

@@ -64,16 +64,9 @@ def indexes_of(rates: Floats, settings: ReproductionSettings) -> dict[str, Float
     intervals = np.diff(_mean_age(births), axis=0)
     weights = np.nan_to_num(ratios[1 : settings.highest_parity])
     weighted = np.nansum(weights * intervals[: len(weights)], axis=0)
-    values = (
-        tfr,
-        _ratio(tfr, motherhood_years),
-        table.childless[-1] / RADIX,
-        motherhood_years,
-        *map(_mean_age, (rates, table.first_births, table.last_births)),
-        *ratios,
-        *intervals,
-        _ratio(weighted, weights.sum(axis=0)),
-    )
+    level = tfr, _ratio(tfr, motherhood_years), table.childless[-1] / RADIX, motherhood_years
+    ages = map(_mean_age, (rates, table.first_births, table.last_births))
+    values = (*level, *ages, *ratios, *intervals, _ratio(weighted, weights.sum(axis=0)))
     return dict(zip(names(settings), values, strict=True))
 
 

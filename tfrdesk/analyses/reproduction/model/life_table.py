@@ -63,13 +63,8 @@ def life_table(rates: Floats) -> LifeTable:
     for place in reversed(range(len(rates))):
         after = childless_years[place] = (1 + no_birth[place]) / 2 + no_birth[place] * after
     years_left = (END_AGE - AGES).reshape(-1, *[1] * (rates.ndim - 1))
-    return LifeTable(
-        childless,
-        childless[:-1] * rates,
-        RADIX * rates * no_later_birth,
-        childless_years,
-        years_left - childless_years,
-    )
+    births = childless[:-1] * rates, RADIX * rates * no_later_birth
+    return LifeTable(childless, *births, childless_years, years_left - childless_years)
 
 
 def births_by_order(rates: Floats, highest_parity: int) -> Floats:

@@ -53,7 +53,8 @@ def _methods_paragraph(run: ReproductionRun) -> str:
     return " ".join(filter(None, sentences))
 
 
-REPRODUCTION = Outputs(
+OUTPUTS = Outputs(
+    file_name="reproduction",
     subject="non-reproductive life tables",
     tables={
         "Level and age pattern": tables.level_and_pattern,

@@ -1,5 +1,7 @@
 """Figures of the selected population's table, and of an index across populations."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from tfrdesk.analyses.fertility.model.schedules import AGES as GROUP_STARTS
@@ -13,12 +15,16 @@ from tfrdesk.analyses.reproduction.model.life_table import (
     life_table,
 )
 from tfrdesk.analyses.reproduction.model.settings import HIGHEST_PARITY
-from tfrdesk.analyses.reproduction.run.spec import ReproductionRun
-from tfrdesk.analyses.reproduction.run.summaries import index_values, interval_of, single_year_rates
+from tfrdesk.analyses.reproduction.run.spec import (
+    ReproductionRun,
+    index_values,
+    interval_of,
+    single_year_rates,
+)
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.parameter import Parameter
 from tfrdesk.results.figures.figure import SERIES, Figure, Marks, band, bars, marks
-from tfrdesk.results.options import Focus, Options
+from tfrdesk.results.outputs import Focus, Options
 
 _AGE_TITLE = "Age of woman"
 _MIDDLES = AGES + 0.5
@@ -66,22 +72,12 @@ def childless_curve(run: ReproductionRun, options: Options, focus: Focus) -> Fig
 def births_by_age(run: ReproductionRun, options: Options, focus: Focus) -> Figure:
     rates = single_year_rates(run, focus.population)
     births = births_by_order(rates, run.spec.settings.highest_parity)
-    return Figure(
-        _titled("Births by order and age", run, focus),
-        f"{STANDARDISED}{_of_means(run)}",
-        _AGE_TITLE,
-        "Births per 100,000 women",
-        tuple(
-            marks(
-                "line" if order < len(SERIES) else "dashes",
-                _MIDDLES,
-                by_age,
-                SERIES[order % len(SERIES)],
-                f"Birth {order + 1}",
-            )
-            for order, by_age in enumerate(births.T)
-        ),
-    )
+    curves = []
+    for order, by_age in enumerate(births.T):
+        curve = marks("line", _MIDDLES, by_age, SERIES[order % len(SERIES)], f"Birth {order + 1}")
+        curves.append(curve if order < len(SERIES) else replace(curve, kind="dashes"))
+    title, caption = _titled("Births by order and age", run, focus), STANDARDISED + _of_means(run)
+    return Figure(title, caption, _AGE_TITLE, "Births per 100,000 women", tuple(curves))
 
 
 def progression_ratios(run: ReproductionRun, options: Options, focus: Focus) -> Figure:

@@ -14,12 +14,17 @@ from tfrdesk.analyses.reproduction.model.life_table import (
     life_table,
 )
 from tfrdesk.analyses.reproduction.model.settings import HIGHEST_PARITY, PAPERS_PARITY
-from tfrdesk.analyses.reproduction.run.spec import PERCENTILES, ReproductionRun
-from tfrdesk.analyses.reproduction.run.summaries import index_values, interval_of, single_year_rates
+from tfrdesk.analyses.reproduction.run.spec import (
+    PERCENTILES,
+    ReproductionRun,
+    index_values,
+    interval_of,
+    single_year_rates,
+)
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.parameter import Parameter
 from tfrdesk.results.columns import identity_columns, input_columns, subjects_of, summary_columns
-from tfrdesk.results.options import Options
+from tfrdesk.results.outputs import Options
 from tfrdesk.results.table import Chart, Column, Table, table_of_note
 
 _MOST_CURVES = 6
@@ -56,13 +61,8 @@ def _comparison(
     for name, index in chosen.items():
         column = _index_column(name, index, values[name])
         if name == "upwnr" or name.startswith("ppr"):  # Per 1,000, as in the paper.
-            column = replace(
-                column,
-                key=f"{name}_per_1000",
-                title=f"{index.symbol} ‰",
-                values=1000 * values[name],
-                decimals=2 if name == "upwnr" else 0,
-            )
+            key, decimals = f"{name}_per_1000", 2 if name == "upwnr" else 0
+            column = Column(key, f"{index.symbol} ‰", 1000 * values[name], decimals, column.help)
         columns.append(column)
     if run.spec.origin:
         description = f"Posterior medians; Intervals has the rest. {description}"

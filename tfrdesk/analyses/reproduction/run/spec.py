@@ -7,8 +7,9 @@ from typing import ClassVar, TypeAlias
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.analyses.fertility.run.spec import FertilityRun
 from tfrdesk.analyses.reproduction.inputs import rates
+from tfrdesk.analyses.reproduction.model.indexes import indexes_of
+from tfrdesk.analyses.reproduction.model.life_table import by_single_year
 from tfrdesk.analyses.reproduction.model.settings import ReproductionSettings
-from tfrdesk.analysis import Analysis
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.identities import Identities
 from tfrdesk.core.parameter import Parameter
@@ -35,7 +36,7 @@ class ReproductionSpec:
     source: FertilityRun | None = field(default=None, compare=False)
     """The origin itself, unless it has left the project."""
 
-    analysis: ClassVar[Analysis] = Analysis.REPRODUCTION
+    analysis: ClassVar[str] = "reproduction"
     needs_sampler: ClassVar[bool] = False
     kind: ClassVar[str] = "indexes"
     parameters: ClassVar[dict[str, Parameter]] = {}
@@ -65,3 +66,21 @@ class ReproductionResult:
 
 
 ReproductionRun: TypeAlias = Run[ReproductionSpec, ReproductionResult]
+
+
+def single_year_rates(run: ReproductionRun, which: slice | int = slice(None)) -> Floats:
+    return by_single_year(run.require_result().rates[:, which], run.spec.settings.interpolation)
+
+
+def index_values(run: ReproductionRun) -> dict[str, Floats]:
+    """Each index of each population: exact, or else its posterior median."""
+    result = run.require_result()
+    if result.summaries:
+        return {name: interval_of(run, name, 50) for name in result.summaries}
+    return indexes_of(result.rates, run.spec.settings)
+
+
+def interval_of(run: ReproductionRun, name: str, percentile: float) -> Floats:
+    """One of the ``PERCENTILES`` of an index, for each population."""
+    points: Floats = run.require_result().summaries[name][2 + PERCENTILES.index(percentile)]
+    return points

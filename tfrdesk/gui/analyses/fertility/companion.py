@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QTabWidget
 
+from tfrdesk.analyses.fertility.study import FertilityStudy
 from tfrdesk.gui import widgets
 from tfrdesk.gui.analyses.fertility.age_structure import AgeStructureView
 from tfrdesk.gui.analyses.fertility.live import LiveEstimates
@@ -25,4 +26,4 @@ class CountsCompanion(Companion):
     def follow(self, typing: dict[tuple[int, int], str]) -> None:
         row = self.view.currentIndex().row()
         self.live.look_at(max(self.view.rowAt(0), 0), row, typing)
-        self.age_structure.show_row(self.document.project.counts.row(row))
+        self.age_structure.show_row(self.document.project.study(FertilityStudy).counts.row(row))

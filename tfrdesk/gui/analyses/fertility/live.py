@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.analyses.fertility.model.exact.posterior import ExactPosterior, exact_posterior
 from tfrdesk.analyses.fertility.run.spec import FertilitySpec
+from tfrdesk.analyses.fertility.study import FertilityStudy
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.form import is_used, leaving_out
 from tfrdesk.core.progress import Report
@@ -45,12 +46,16 @@ class LiveEstimates(QObject):
 
     @property
     def has_too_many_to_pool(self) -> bool:
-        project = self._document.project
-        return project.priors.pooling.enabled and len(project.counts.rows) > MOST_TO_POOL
+        study = self._study
+        return study.priors.pooling.enabled and len(study.counts.rows) > MOST_TO_POOL
+
+    @property
+    def _study(self) -> FertilityStudy:
+        return self._document.project.study(FertilityStudy)
 
     def place_of(self, row: int) -> int | None:
         """None for a row that has no estimate, or whose estimate is another row's after a move."""
-        known, sheet = self.estimates, self._document.project.counts
+        known, sheet = self.estimates, self._study.counts
         if known is None or (
             not self._typing and known.spec.counts.row(row)[IDENTITY] != sheet.row(row)[IDENTITY]
         ):
@@ -64,7 +69,7 @@ class LiveEstimates(QObject):
         self._update()
 
     def _update(self) -> None:
-        spec = self._document.project.spec
+        spec = self._study.spec
         is_pooled = spec.priors.pooling.enabled
         request = (spec.counts, spec.priors, self._typing, None if is_pooled else self._pages)
         if request == self._request:

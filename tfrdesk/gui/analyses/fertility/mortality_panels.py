@@ -10,7 +10,8 @@ from scipy import special
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.analyses.fertility.model import prior_draws, schedules
 from tfrdesk.analyses.fertility.model.priors import ChildMortalityPrior
-from tfrdesk.core.sheet import NAME
+from tfrdesk.analyses.fertility.side_files import LIFE_TABLES_TO_REFIT
+from tfrdesk.core.sheet import NAME, Row
 from tfrdesk.gui import theme
 from tfrdesk.gui.plots.base import Plot
 from tfrdesk.gui.priors.panel import Panel
@@ -22,18 +23,23 @@ class _MortalityPanel(Panel):
         return self.value, self.beta_parameters(), self.whose()
 
     def beta_parameters(self) -> tuple[float, float]:
-        return self.document.project.priors.child_mortality.beta_parameters(*self._estimates())
+        prior: ChildMortalityPrior = self.study.priors.child_mortality
+        return prior.beta_parameters(*self._estimates())
 
     def whose(self) -> str:
-        row = self.document.selected_row
-        if self.document.project.priors.child_mortality.source != "table":
+        row = self._selected_row()
+        if self.study.priors.child_mortality.source != "table":
             return "every population"
         if row is None or math.isnan(self._estimates()[0]):
             return "rows without q5"
         return row[NAME][:40] or "the selected row"
 
+    def _selected_row(self) -> Row | None:
+        row = self.document.selection.row_in(self.study.counts)
+        return None if row is None else self.study.counts.rows[row]
+
     def _estimates(self) -> tuple[float, float, float]:
-        row = self.document.selected_row
+        row = self._selected_row()
         return counts.q5_estimates(row) if row else (math.nan, math.nan, math.nan)
 
 
@@ -114,7 +120,7 @@ class AdultMortalityPanel(_MortalityPanel):
         self.add_number("sd", "k: SD", 2, 0.1)
         self.add_preview("Age", "% still alive", self._draw)
         self.add_button(
-            "Refit to a file of life tables…", lambda: self.file_wanted.emit("life tables")
+            "Refit to a file of life tables…", lambda: self.file_wanted.emit(LIFE_TABLES_TO_REFIT)
         )
 
     def summary(self) -> str:
@@ -130,7 +136,7 @@ class AdultMortalityPanel(_MortalityPanel):
     def _draw(self, plot: Plot) -> None:
         a, b = self.beta_parameters()
         ages, to_percent = np.arange(2.5, 50, 5), 100 / schedules.GROUP_WIDTH
-        constants = self.document.project.priors.constants
+        constants = self.study.priors.constants
         likely = schedules.person_years(*prior_draws.mortality(a, b, self.value, 30), constants)
         for years in np.transpose(likely):
             plot.add_curve(ages, to_percent * years, theme.faded(theme.colours().accent, 70))

@@ -8,6 +8,7 @@ from scipy import special
 from tfrdesk.analyses.fertility.model import prior_draws, schedules
 from tfrdesk.analyses.fertility.model.priors import PoolingPrior
 from tfrdesk.analyses.fertility.model.references import centred_on
+from tfrdesk.analyses.fertility.side_files import SCHEDULES_TO_REFIT
 from tfrdesk.core.errors import InputError
 from tfrdesk.gui import dialogs, theme, widgets
 from tfrdesk.gui.plots.base import Plot
@@ -56,7 +57,7 @@ class AgePatternPanel(Panel):
         self.add_preview("Mother's age", "% of births", self._draw)
         self.add_button("Centre on a schedule you know…", self.centre)
         self.add_button(
-            "Refit to a file of schedules…", lambda: self.file_wanted.emit("fertility schedules")
+            "Refit to a file of schedules…", lambda: self.file_wanted.emit(SCHEDULES_TO_REFIT)
         )
 
     def adapt(self) -> None:
@@ -80,7 +81,7 @@ class AgePatternPanel(Panel):
 
     def _draw(self, plot: Plot) -> None:
         ages, accent = np.array(schedules.AGES) + 2.5, theme.colours().accent
-        constants = self.document.project.priors.constants
+        constants = self.study.priors.constants
         likely = schedules.fertility_shares(*prior_draws.age_patterns(self.value, 25), constants)
         for shares in np.transpose(likely):
             plot.add_curve(ages, 100 * shares, theme.faded(accent, 70))
@@ -115,14 +116,14 @@ class PoolingPanel(Panel):
         return replace(PoolingPrior(), enabled=self.value.enabled)
 
     def inputs(self) -> object:
-        return self.value, self.document.project.priors.tfr
+        return self.value, self.study.priors.tfr
 
     def adapt(self) -> None:
         for name in ("mu_mean", "mu_sd", "sigma_scale"):
             self.controls[name].setEnabled(self.value.enabled)
 
     def _draw(self, plot: Plot) -> None:
-        bounds = self.document.project.priors.tfr
+        bounds = self.study.priors.tfr
         x = np.linspace(bounds.lower, bounds.upper, 200)
         heights = np.ones((len(x), 1))
         if self.value.enabled:

@@ -1,25 +1,23 @@
 """The controls that some of a fertility run's figures have above them."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QObject, QSignalBlocker
 from PySide6.QtWidgets import QComboBox, QWidget
 
+from tfrdesk.analyses.fertility import side_files
+from tfrdesk.analyses.fertility.study import FertilityStudy
 from tfrdesk.gui import widgets
-from tfrdesk.gui.document import Document
+from tfrdesk.gui.commands.context import Context
 from tfrdesk.gui.priors.panel import NumberBox
-from tfrdesk.results.options import Options
-from tfrdesk.running.run import AnyRun
+from tfrdesk.gui.results.plots_page import file_button
 
 
 class PlotControls(QObject):
-    def __init__(
-        self, parent: QObject, document: Document, file_button: Callable[[str, str], QWidget]
-    ) -> None:
-        super().__init__(parent)
-        self._document = document
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        document = self._document = context.document
         self.threshold = widgets.named(NumberBox(2, 0.1), "TFR to compare with")
         self.threshold.setRange(0, 20)
         self.threshold.valueChanged.connect(
@@ -40,22 +38,27 @@ class PlotControls(QObject):
             lambda: self._change_references(hiv_region=self.region.currentData())
         )
         schedules = (
-            file_button("Fertility…", "fertility schedules"),
-            file_button("Life tables…", "life tables"),
+            file_button(context, "Fertility…", side_files.SCHEDULES),
+            file_button(context, "Life tables…", side_files.LIFE_TABLES),
         )
         self.by_figure: dict[str, QWidget] = {
             "Above a value": self.threshold,
             "Two runs": self.other_run,
             "Sensitivity to priors": widgets.holder(widgets.row(self.hiv, self.region, *schedules)),
         }
+        for signal in (document.changed, document.selection_changed):
+            signal.connect(self._follow_document)
+        self._follow_document()
 
-    def show_run(self, run: AnyRun) -> None:
-        project = self._document.project
-        options = Options.of(project, run, self._document.selection.other_run_id)
+    def _follow_document(self) -> None:
+        project, run = self._document.project, self._document.selected_run
+        if not (run and isinstance(self._document.study, FertilityStudy)):
+            return
+        options = project.options_for(run, self._document.selection.other_run_id)
         with QSignalBlocker(self.threshold), QSignalBlocker(self.hiv):
-            self.threshold.setValue(options.threshold)
-            self.hiv.setValue(options.references.hiv_prevalence)
-        self.region.setCurrentIndex(self.region.findData(options.references.hiv_region))
+            self.threshold.setValue(options.view.threshold)
+            self.hiv.setValue(options.view.references.hiv_prevalence)
+        self.region.setCurrentIndex(self.region.findData(options.view.references.hiv_region))
         self.other_run.clear()
         for other in project.finished_runs(run.spec.analysis):
             if other.id != run.id:
@@ -65,5 +68,5 @@ class PlotControls(QObject):
         )
 
     def _change_references(self, **changes: Any) -> None:
-        references = replace(self._document.project.references, **changes)
+        references = replace(self._document.project.study(FertilityStudy).references, **changes)
         self._document.edit("change HIV mortality", merges=True, references=references)

@@ -35,12 +35,10 @@ from tfrdesk.gui.tasks import Task, end_tasks
 from tfrdesk.running.verdict import Level
 from tfrdesk.running.worker import call_once
 
-BOUNDARIES, ADJACENCY, FIGURES, MATCHING = (
-    "Boundaries",
-    "Adjacency table",
-    "Density or farm employment",
-    "Matching file",
-)
+BOUNDARIES = "Boundaries"
+ADJACENCY = "Adjacency table"
+FIGURES = "Density or farm employment"
+MATCHING = "Matching file"
 _READERS = {
     BOUNDARIES: "tfrdesk.core.places.boundaries:read_boundaries",
     ADJACENCY: "tfrdesk.analyses.mortality.inputs.readers.area_tables:read_neighbours",
@@ -137,26 +135,11 @@ class GroupingDialog(QDialog):
         box.addButton(self.use_button, QDialogButtonBox.ButtonRole.ActionRole)
         box.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         box.rejected.connect(self.reject)
-        self._controls = widgets.holder(
-            widgets.column(
-                widgets.row(
-                    caption("Smallest population"),
-                    self.threshold,
-                    None,
-                    caption("Load"),
-                    *self.load_buttons.values(),
-                ),
-                (self.table, 1),
-                widgets.row(
-                    self.accept_button,
-                    caption("or group with"),
-                    (self.partner, 1),
-                    self.ungroup_button,
-                    self.accept_all_button,
-                ),
-                spacing=8,
-            )
-        )
+        size, load = caption("Smallest population"), caption("Load")
+        above = widgets.row(size, self.threshold, None, load, *self.load_buttons.values())
+        by_hand = caption("or group with"), (self.partner, 1), self.ungroup_button
+        below = widgets.row(self.accept_button, *by_hand, self.accept_all_button)
+        self._controls = widgets.holder(widgets.column(above, (self.table, 1), below, spacing=8))
         bottom = widgets.row(self._bar, (self.status, 1), box)
         self.setLayout(widgets.column(self.banner, (self._controls, 1), bottom, margin=10))
         self.resize(QSize(1100, 620).boundedTo(self.screen().availableSize() - QSize(20, 50)))

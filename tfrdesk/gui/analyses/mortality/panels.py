@@ -6,6 +6,7 @@ import numpy as np
 
 from tfrdesk.analyses.mortality.inputs.areas import GROUP
 from tfrdesk.analyses.mortality.model.priors import ReferenceSchedules
+from tfrdesk.analyses.mortality.side_files import DEATH_RATES
 from tfrdesk.core.places.boundaries import Boundaries
 from tfrdesk.core.sheet import Sheet
 from tfrdesk.gui.analyses.mortality.grouping_dialog import GroupingDialog
@@ -16,7 +17,6 @@ from tfrdesk.gui.widgets import localised
 
 
 class _MortalityPanel(Panel):
-    owner = "mortality_priors"
     reset_text = "Reset to the protocol's"
 
 
@@ -42,14 +42,14 @@ class SmallNumbersPanel(_MortalityPanel):
         )
 
     def inputs(self) -> object:
-        return self.value, self.document.project.areas
+        return self.value, self.study.areas
 
     def default(self) -> object:
         """A reset must not lift the protection of small counts."""
         return type(self.value)(hide_counts=self.value.hide_counts)
 
     def adapt(self) -> None:
-        grouped = sum(bool(row[GROUP]) for row in self.document.project.areas.rows)
+        grouped = sum(bool(row[GROUP]) for row in self.study.areas.rows)
         hidden = (
             " No table, plot or export shows a count under 10; the project file still holds them."
         )
@@ -59,19 +59,18 @@ class SmallNumbersPanel(_MortalityPanel):
         )
 
     def choose_groups(self) -> None:
-        project = self.document.project
-        threshold = project.small_numbers.smallest_population
-        dialog = GroupingDialog(
-            self.window(), project.deaths, project.areas, project.boundaries, threshold
-        )
+        study, boundaries = self.study, self.document.project.boundaries
+        threshold = self.value.smallest_population
+        dialog = GroupingDialog(self.window(), study.deaths, study.areas, boundaries, threshold)
         dialog.chosen.connect(self._use_groups)
         dialog.open()
 
     def _use_groups(self, areas: Sheet, boundaries: Boundaries | None, threshold: int) -> None:
         small_numbers = replace(self.value, smallest_population=threshold)
-        self.document.edit(
-            "group areas", areas=areas, boundaries=boundaries, small_numbers=small_numbers
+        project = self.document.project.with_study(
+            self.study, areas=areas, small_numbers=small_numbers
         )
+        self.document.adopt("group areas", replace(project, boundaries=boundaries))
 
 
 class SuppressionPanel(_MortalityPanel):
@@ -102,8 +101,7 @@ class ComponentsPanel(_MortalityPanel):
     def build(self) -> None:
         self.add_number("count", "Number of components", 0, 1)
         self.add_button(
-            "Take them from a file of death rates…",
-            lambda: self.file_wanted.emit("reference death rates"),
+            "Take them from a file of death rates…", lambda: self.file_wanted.emit(DEATH_RATES)
         )
 
     def summary(self) -> str:
@@ -150,5 +148,4 @@ class VariationPanel(_MortalityPanel):
 
 
 class MortalitySamplerPanel(SamplerPanel):
-    field = "mortality_settings"
     has_exact_method = False

@@ -8,6 +8,7 @@ from tfrdesk.analyses.reproduction.inputs.rates import rates_in
 from tfrdesk.analyses.reproduction.model.indexes import LEVEL_AND_PATTERN, indexes_of
 from tfrdesk.analyses.reproduction.model.life_table import by_single_year
 from tfrdesk.analyses.reproduction.outputs.figures import schedule_of
+from tfrdesk.analyses.reproduction.study import ReproductionStudy
 from tfrdesk.core.sheet import NAME, Sheet
 from tfrdesk.gui import widgets
 from tfrdesk.gui.document import Document
@@ -39,13 +40,12 @@ class RatesCompanion(Companion):
         self.setMinimumWidth(250)
 
     def follow(self, typing: dict[tuple[int, int], str]) -> None:
-        project, number = self.document.project, self.view.currentIndex().row()
-        alone = Sheet(project.rates.fields, (project.rates.row(number),))
+        study = self.document.project.study(ReproductionStudy)
+        number = self.view.currentIndex().row()
+        alone = Sheet(study.rates.fields, (study.rates.row(number),))
         typed = {(0, column): text for (_, column), text in typing.items()}
-        row, settings = (
-            pasting.entered(alone, typed, widgets.decimal_mark()).row(0),
-            project.reproduction,
-        )
+        row = pasting.entered(alone, typed, widgets.decimal_mark()).row(0)
+        settings = study.settings
         rates = rates_in(row, settings.women_per_rate)
         title = row[NAME][:40] or "Schedule"
         self.title.setText(title)

@@ -12,7 +12,7 @@ _AGES = {rates.BY_GROUP: "Five-year age groups", rates.BY_SINGLE_YEAR: "Single y
 
 class RatesPanel(Panel):
     title = "Rates and table"
-    owner, field = "", "reproduction"
+    owner, field = "", "settings"
     purpose = (
         "Each rate is taken as the chance of a birth in a year. Changing the ages converts the "
         "rates; changing the unit only says how to read them."
@@ -35,15 +35,15 @@ class RatesPanel(Panel):
         return f"to parity {self.value.highest_parity}"
 
     def inputs(self) -> object:
-        return self.value, self.document.project.rates.fields
+        return self.value, self.study.rates.fields
 
     def default(self) -> object:
         """A reset must not make the rates be misread."""
         return type(self.value)(unit=self.value.unit)
 
     def adapt(self) -> None:
-        self.ages.setCurrentIndex(list(_AGES).index(self.document.project.rates.fields))
+        self.ages.setCurrentIndex(list(_AGES).index(self.study.rates.fields))
 
     def _regroup(self, choice: int) -> None:
-        sheet = rates.regrouped(self.document.project.rates, list(_AGES)[choice], self.value)
+        sheet = rates.regrouped(self.study.rates, list(_AGES)[choice], self.value)
         self.document.edit("change the ages", rates=sheet)

@@ -40,8 +40,6 @@ class Transition(NamedTuple):
     depth: int
     diverging: bool
     acceptance: float
-    gradients: int
-    """How many were worked out."""
 
 
 class _Stretch(NamedTuple):
@@ -88,11 +86,9 @@ def transition(
             diverging = not log_weight > -_LARGEST_ENERGY_ERROR
             steps += 1
             accepted += 0.0 if diverging else math.exp(min(log_weight, 0.0))
-            has_ended, new, length = (
-                diverging or stop[0],
-                _Stretch(state, state, state, log_weight),
-                1,
-            )
+            has_ended = diverging or stop[0]
+            new = _Stretch(state, state, state, log_weight)
+            length = 1
             while not has_ended and count & length == 0:
                 earlier, length = pending.pop(), 2 * length
                 has_ended = _turns_on_joining(earlier, new, step, length)
@@ -107,7 +103,7 @@ def transition(
 
     position, _, gradient, energy = whole.chosen
     return Transition(
-        position * scale, gradient / scale, energy, depth, diverging, accepted / steps, steps + 1
+        position * scale, gradient / scale, energy, depth, diverging, accepted / steps
     )
 
 

@@ -1,1 +1,1 @@
-"""From a file's records to counts, q5, registered TFR or reference schedules."""
+"""From a file's records to counts, q5 or registered TFR."""
