@@ -90,7 +90,21 @@ def kanamari() -> Project:
 
 
 def india() -> Project:
-    row = ("IND", "India", "2003", "46.1", "214.4", "171.3", "90.6", "44.1", "18.5", "6.8", "")
+    row = (
+        "IND",
+        "India",
+        "2003",
+        "46.1",
+        "214.4",
+        "171.3",
+        "90.6",
+        "44.1",
+        "18.5",
+        "6.8",
+        "",
+        "",
+        "",
+    )
     sheet, settings = Sheet(rates.BY_GROUP, (row,)), ReproductionSettings(unit="per-1000")
     return project_of(INDIA, INDIA_SOURCES, ReproductionStudy(sheet, settings))
 

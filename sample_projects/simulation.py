@@ -69,7 +69,7 @@ def simulate(
     )
     cells = zip(labels, deaths.ravel().tolist(), people.ravel().tolist(), strict=True)
     rows = tuple(
-        (*area, year, sex, age, str(dead), f"{alive:.0f}", "", region, "", "", "")
+        (*area, year, sex, age, str(dead), f"{alive:.0f}", "", region, *[""] * 5)
         for (area, year, sex, age), dead, alive in cells
     )
     return Simulated(Sheet(FIELDS, rows), rates)

@@ -6,7 +6,7 @@ import pytest
 
 import tfrdesk
 from tfrdesk.analyses.catalogue import ANALYSES
-from tfrdesk.core.form import USE_FIELD
+from tfrdesk.core.form import LAST_FIELDS
 from tfrdesk.gui.analyses.catalogue import LOOKS
 
 PACKAGE = Path(tfrdesk.__file__).parent
@@ -18,7 +18,7 @@ def test_each_analysis_has_widgets_a_sheet_and_the_same_rooms(analysis):
     fields = analysis.study().form.fields
     assert fields == analysis.study().sheet.fields
     assert [field.key for field in fields[:3]] == ["id", "name", "year"]
-    assert fields[-1] == USE_FIELD
+    assert fields[-3:] == LAST_FIELDS
     rooms = {it.name for it in pkgutil.iter_modules([PACKAGE / "analyses" / analysis.name])}
     assert rooms >= {"inputs", "model", "run", "outputs", "study", "storage", "analysis", "api"}
 

@@ -8,7 +8,7 @@ from types import MappingProxyType
 import numpy as np
 
 from tfrdesk.analyses import catalogue
-from tfrdesk.core.form import USE_FIELD, Derived, Form
+from tfrdesk.core.form import LAST_FIELDS, Derived, Form
 from tfrdesk.core.identities import Identities
 from tfrdesk.core.progress import ignore
 from tfrdesk.core.sheet import Field, Sheet
@@ -32,7 +32,12 @@ from tfrdesk.scripting import inputs
 from tfrdesk.scripting.calls import Results
 from tfrdesk.scripting.options import finish
 
-FIELDS = (*IDENTITY_FIELDS, Field("young", "Under 5", ""), Field("people", "People", ""), USE_FIELD)
+FIELDS = (
+    *IDENTITY_FIELDS,
+    Field("young", "Under 5", ""),
+    Field("people", "People", ""),
+    *LAST_FIELDS,
+)
 
 
 def build(records, choices, findings):
@@ -72,6 +77,7 @@ class Shares:
     cautions: tuple = ()
     sampling_seconds: float = 0
     versions: dict = field(default_factory=dict)
+    flags: dict = field(default_factory=dict)
 
 
 def compute(spec, report):

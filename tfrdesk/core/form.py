@@ -14,8 +14,25 @@ Remarks: TypeAlias = dict[int, str]
 CODE_FIELD = Field("id", "Code", "Any code for the area. Leading zeros are kept.", numeric=False)
 NAME_FIELD = Field("name", "Name", "The name of the area or population.", numeric=False)
 USE_FIELD = Field("use", "Use", "Untick a row to leave it out without deleting it.", numeric=False)
-"""The last field of every form."""
-USE = -1
+SUM_FIELD = Field(
+    "is_sum",
+    "Sum of others",
+    "“yes” for an area made up of others here. It isn't pooled, ranked or mapped with them.",
+    numeric=False,
+    begins_extras=True,
+    since=3,
+)
+FLAGS_FIELD = Field(
+    "flags",
+    "Flags",
+    "Any doubt about the row, from its file or from you. It goes with the row's results.",
+    numeric=False,
+    since=3,
+)
+LAST_FIELDS = SUM_FIELD, FLAGS_FIELD, USE_FIELD
+"""Every form ends with these."""
+SUM, FLAGS, USE = -3, -2, -1
+IS_SUM = "yes"
 LEFT_OUT = "no"
 """In the Use column, which is otherwise blank."""
 
@@ -50,6 +67,10 @@ class Form:
     def problems(self, sheet: Sheet) -> Iterator[CellError]:
         return problems(sheet, self.row_problems)
 
+    def flags_of(self, row: Row) -> tuple[str, ...]:
+        """What the row's results should carry: its own flags, and the editor's warnings."""
+        return tuple(dict.fromkeys(filter(None, [row[FLAGS], *self.row_warnings(row).values()])))
+
     @cached_property
     def _columns(self) -> dict[str, int]:
         return {
@@ -66,6 +87,10 @@ def _heading_key(heading: str) -> str:
 def use_cell(text: str) -> str:
     """What the Use column holds for this typed or imported text."""
     return LEFT_OUT if text.lower() in (LEFT_OUT, "n", "false", "0") else ""
+
+
+def is_sum(row: Row) -> bool:
+    return bool(row[SUM]) and not use_cell(row[SUM])
 
 
 def is_used(row: Row) -> bool:

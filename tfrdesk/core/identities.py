@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
 
 from tfrdesk.core.arrays import Floats
-from tfrdesk.core.sheet import ID, NAME, YEAR, Row
+from tfrdesk.core.form import is_sum
+from tfrdesk.core.sheet import ID, IDENTITY, NAME, YEAR, Row
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +24,8 @@ class Identities:
     years: tuple[str, ...]
     labels: tuple[str, ...]
     """What to call each population in a list or a message. No two are the same."""
+    sums: frozenset[int] = field(default=frozenset(), kw_only=True)
+    """The places of those that are made up of others, and so must not be compared with them."""
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -31,7 +34,9 @@ class Identities:
     def of(cls, rows: Sequence[Row], places: Sequence[int], **more: Floats) -> Self:
         """From rows that start with a code, a name and a year, and their places in a sheet."""
         ids, names, years = (tuple(row[column] for row in rows) for column in (ID, NAME, YEAR))
-        return cls(tuple(places), ids, names, years, _distinct_labels(rows, places), **more)
+        sums = frozenset(n for n, row in enumerate(rows) if row[IDENTITY.stop :] and is_sum(row))
+        labels = _distinct_labels(rows, places)
+        return cls(tuple(places), ids, names, years, labels, sums=sums, **more)
 
     @property
     def times(self) -> Floats:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import itemgetter
 from typing import Self, TypeAlias
 
 from tfrdesk.core import numerals
@@ -82,6 +83,12 @@ class Sheet:
             if row < len(rows):
                 rows[row] = tuple(texts)
         return replace(self, rows=tuple(rows))
+
+    def in_columns(self, fields: tuple[Field, ...]) -> Self:
+        """With these fields, each filled from the one of the same key, or else blank."""
+        keys = [field.key for field in self.fields]
+        pick = itemgetter(*(keys.index(it.key) if it.key in keys else -1 for it in fields))
+        return type(self)(fields, tuple(pick((*row, "")) for row in self.rows))
 
     def with_rows_inserted(self, before: int, rows: Sequence[Row]) -> Self:
         return replace(self, rows=(*self.rows[:before], *rows, *self.rows[before:]))

@@ -82,6 +82,8 @@ def parse_run(stored: Any, analyses: Sequence[Analysis], version: int) -> tuple[
     analysis = next((each for each in analyses if each.name == stored["analysis"]), None)
     if analysis is None:
         raise ValueError(f"there is no analysis “{stored['analysis']}”")
+    if version < 3 and stored["result"]:
+        stored["result"]["flags"] = {}
     for upgrade in _upgrades(analysis, version):
         upgrade.run(stored)
     return analysis, _parsed(_run_type(analysis), stored)

@@ -30,7 +30,9 @@ def read_run(archive: zipfile.ZipFile, storage: Storage, record: Any, report: Re
         for name, layouts in storage.run_sheets.items()
     )
     spec = storage.spec(main, **dict(others), **manifest.fields_of(storage.spec, record))
-    spec.populations  # noqa: B018  (raises here, not in a view, if the run's input isn't valid)
+    size = len(spec.populations)  # Raises here, not in a view, if the run's input isn't valid.
+    if record.result and not all(0 <= place < size for place in record.result.flags):
+        raise ValueError("it flags a population that it doesn't have")
     if record.state.is_active or (record.state is RunState.DONE) != bool(record.result):
         raise ValueError("its state doesn't match its results")
     result = storage.result(read, spec, dict(record.result)) if record.result else None

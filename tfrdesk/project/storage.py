@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from pydantic import BaseModel, ConfigDict
 
+from tfrdesk.core.flags import Flags
 from tfrdesk.core.sheet import Field
 from tfrdesk.running.run import AnyRun, Steps
 from tfrdesk.running.settings import SamplerSettings
@@ -35,6 +36,7 @@ class ResultRecord(Record):
     cautions: tuple[str, ...]
     sampling_seconds: float
     versions: dict[str, str]
+    flags: Flags
 
 
 class Upgrade(NamedTuple):

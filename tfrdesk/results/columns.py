@@ -6,6 +6,7 @@ import numpy as np
 
 from tfrdesk.core import numerals
 from tfrdesk.core.arrays import Floats
+from tfrdesk.core.flags import Flags
 from tfrdesk.core.sheet import Sheet
 from tfrdesk.results.table import Column, Table
 from tfrdesk.running.run import AnyRun
@@ -32,6 +33,12 @@ def identity_columns(run: AnyRun, rows_each: int = 1) -> list[Column]:
         Column(key, title, [text for text in texts for _ in range(rows_each)])
         for key, title, texts in [*columns, ("year", "Year", populations.years)]
     ]
+
+
+def flags_column(flags: Flags, size: int, rows_each: int = 1) -> Column:
+    texts = (" ".join(flags.get(place, ())) for place in range(size))
+    values = [text for text in texts for _ in range(rows_each)]
+    return Column("flags", "Flags", values, help="Why the row should be doubted.", is_kept=True)
 
 
 def subjects_of(run: AnyRun, names: Sequence[str]) -> list[tuple[str, int]]:

@@ -1,13 +1,14 @@
 """A run's diagnostics, judged and put into plain words."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
 
 from tfrdesk.core.arrays import Floats
+from tfrdesk.core.flags import Flags
 from tfrdesk.running.diagnostics import energy_fraction
 from tfrdesk.running.run import STATISTICS, Steps
 from tfrdesk.running.settings import MAX_TREE_DEPTH
@@ -43,6 +44,8 @@ class Verdict:
     """About the inputs and priors, whatever the sampler did."""
     without_chains: tuple[str, str] | None = None
     """The word and the headline of a run that had no use for the sampler."""
+    flags: Flags = field(default_factory=dict)
+    """From the import, the editor, the model and its checks."""
 
     @property
     def level(self) -> Level:
@@ -74,6 +77,10 @@ class Verdict:
     @property
     def next_step(self) -> str:
         advice = dict.fromkeys(check.advice for check in self.checks if check.level)
+        if count := len(self.flags):
+            advice[
+                f"{count:,} {'row is' if count == 1 else 'rows are'} flagged: read why before use."
+            ] = None
         return " ".join(advice) or "It needs nothing more from you."
 
 

@@ -11,7 +11,7 @@ from tfrdesk.analyses.reproduction.run.spec import ReproductionRun, Reproduction
 from tfrdesk.core.form import Form
 from tfrdesk.core.identities import name_some
 from tfrdesk.core.progress import Report, ignore
-from tfrdesk.core.sheet import Sheet
+from tfrdesk.core.sheet import IDENTITY, Sheet
 from tfrdesk.project.study import Study
 from tfrdesk.running.run import LIVE_RUN_ID, AnyRun, Run, RunState
 
@@ -49,10 +49,10 @@ class ReproductionStudy(Study):
         )
 
     def with_table(self, table: Sheet) -> Self:
-        """An imported table's rates are per woman, and it has TFR where the sheet has Use."""
-        is_grouped = len(table.fields) == len(rates_sheet.BY_GROUP)
+        """An imported table's rates are per woman, whatever the sheet's are."""
+        is_grouped = rates_sheet.BY_GROUP[IDENTITY.stop].key == table.fields[IDENTITY.stop].key
         fields = rates_sheet.BY_GROUP if is_grouped else rates_sheet.BY_SINGLE_YEAR
-        added, settings = Sheet(fields, tuple((*row[:-1], "") for row in table.rows)), self.settings
+        added, settings = table.in_columns(fields), self.settings
         if not any(map(any, self.rates.rows)):
             return replace(self, rates=added, settings=replace(settings, unit="per-1"))
         numbers = rates_sheet.numbers_of(added) * settings.women_per_rate

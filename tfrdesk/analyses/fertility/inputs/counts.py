@@ -11,7 +11,7 @@ from tfrdesk.analyses.fertility.model.priors import HIGHEST_Q5, LOWEST_Q5
 from tfrdesk.analyses.fertility.model.schedules import AGE_LABELS
 from tfrdesk.core import form, numerals
 from tfrdesk.core.errors import require
-from tfrdesk.core.form import CODE_FIELD, NAME_FIELD, USE_FIELD, is_used
+from tfrdesk.core.form import CODE_FIELD, NAME_FIELD, is_used
 from tfrdesk.core.sheet import YEAR, CellError, Field, Row, Sheet
 
 _Q5_UNIT = "As a probability: 10.6 per 1,000 is 0.0106."
@@ -37,11 +37,11 @@ FIELDS = (
         "q5_sd", "q5 SD", "Optional: with it, the prior on q5 has just this mean and SD.", since=2
     ),
     Field("q5_source", "q5 source", "Optional: where q5 came from.", numeric=False, since=2),
-    USE_FIELD,
+    *form.LAST_FIELDS,
 )
 CHILDREN = YEAR + 1
 WOMEN = range(CHILDREN + 1, CHILDREN + 1 + len(AGE_LABELS))
-Q5, Q5_LOW, Q5_HIGH, REGISTERED_TFR, Q5_SD, Q5_SOURCE, USE = range(WOMEN.stop, len(FIELDS))
+Q5, Q5_LOW, Q5_HIGH, REGISTERED_TFR, Q5_SD, Q5_SOURCE = range(WOMEN.stop, len(FIELDS) + form.SUM)
 
 EMPTY_SHEET = Sheet(FIELDS)
 

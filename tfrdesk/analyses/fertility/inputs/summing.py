@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.core import numerals
+from tfrdesk.core.form import IS_SUM, SUM
 from tfrdesk.core.identities import name_some
 from tfrdesk.core.sheet import ID, NAME, YEAR, Row
 
@@ -17,6 +18,7 @@ def summed_row(rows: Sequence[Row]) -> Row:
 
     cells = list(counts.EMPTY_SHEET.blank_row)
     cells[NAME] = f"Sum of {name_some([row[NAME] or row[ID] or '?' for row in rows])}"
+    cells[SUM] = IS_SUM
     if len({row[YEAR] for row in rows}) == 1:
         cells[YEAR] = rows[0][YEAR]
     for column in (counts.CHILDREN, *counts.WOMEN):

@@ -9,7 +9,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.analyses.fertility.model.priors import HIGHEST_Q5, LOWEST_Q5
-from tfrdesk.core import files
+from tfrdesk.core import files, form
 from tfrdesk.core.progress import Report, ignore
 from tfrdesk.core.sheet import NAME
 
@@ -24,7 +24,7 @@ def write_template(path: Path, report: Report = ignore) -> None:
     guide.append(
         ["Fill in a row for each population on the Inputs sheet, counting persons, not thousands."]
     )
-    for column, field in enumerate(counts.FIELDS[: counts.USE]):
+    for column, field in enumerate(counts.FIELDS[: form.SUM]):
         letter = get_column_letter(column + 1)
         heading = sheet.cell(1, column + 1, field.title)
         heading.font = Font(bold=True, color="FFFFFF")

@@ -11,10 +11,12 @@ from tfrdesk.analyses.fertility.model.posterior import PARAMETERS
 from tfrdesk.analyses.fertility.model.schedules import AGE_LABELS
 from tfrdesk.analyses.fertility.run import summaries
 from tfrdesk.analyses.fertility.run.spec import FertilityRun
+from tfrdesk.analyses.fertility.run.verdict import judge
 from tfrdesk.analyses.fertility.study import STANDARD_PERCENTILES, tidy_percentiles
 from tfrdesk.core.arrays import Floats
 from tfrdesk.results.columns import (
     ABOUT_DIAGNOSTICS,
+    flags_column,
     hyperparameter_table,
     identity_columns,
     statistic_column,
@@ -51,6 +53,7 @@ def estimates(run: FertilityRun, percentiles: Percentiles) -> Table:
         *_classical_columns(run),
         registered,
         *checks,
+        flags_column(judge(run).flags, len(populations)),
     )
     description = (
         "Total fertility, in children per woman, over the five years before the count. "

@@ -8,6 +8,7 @@ from typing import ClassVar, TypeAlias
 import numpy as np
 
 from tfrdesk.analyses.fertility.inputs import counts
+from tfrdesk.analyses.fertility.inputs.counts_form import COUNTS_FORM
 from tfrdesk.analyses.fertility.model import cautions
 from tfrdesk.analyses.fertility.model.exact.posterior import ExactPosterior
 from tfrdesk.analyses.fertility.model.parameterisation import POOL_PARAMETERS, POPULATION_PARAMETERS
@@ -16,6 +17,7 @@ from tfrdesk.analyses.fertility.model.posterior import PARAMETERS, pooled_years
 from tfrdesk.analyses.fertility.model.priors import Priors
 from tfrdesk.core import form
 from tfrdesk.core.arrays import Floats
+from tfrdesk.core.flags import Flags
 from tfrdesk.core.form import cell_error, is_used
 from tfrdesk.core.parameter import Parameter
 from tfrdesk.core.sheet import CellError, Sheet
@@ -51,6 +53,12 @@ class FertilitySpec:
             pools = tuple(f"All of {year}" if year else "All populations" for year in years)
             labels |= dict.fromkeys(POOL_PARAMETERS, pools)
         return labels
+
+    @cached_property
+    def flags(self) -> Flags:
+        return dict(
+            enumerate(COUNTS_FORM.flags_of(self.counts.rows[row]) for row in self.populations.rows)
+        )
 
     @property
     def parameters(self) -> dict[str, Parameter]:
@@ -101,6 +109,8 @@ class FertilityResult:
     steps: Steps | None = None
     gaps: Floats | None = None
     """How far each population's 10%, 50% or 90% point is from the exact one, in posterior sd."""
+    flags: Flags = field(default_factory=dict)
+    """Those of the model and its checks."""
 
     def statistic(self, parameter: str, name: str) -> Floats:
         return np.asarray(self.statistics[parameter][STATISTICS.index(name)])

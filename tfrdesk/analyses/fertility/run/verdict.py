@@ -3,6 +3,7 @@
 import numpy as np
 
 from tfrdesk.analyses.fertility.run.spec import FertilityRun
+from tfrdesk.core.flags import merged_flags
 from tfrdesk.running import verdict
 from tfrdesk.running.verdict import Check, Verdict, level_of
 
@@ -11,14 +12,15 @@ _EXACT = "The posterior was integrated exactly, so there are no chains to conver
 
 def judge(run: FertilityRun) -> Verdict:
     result = run.require_result()
+    flags = merged_flags(run.spec.flags, result.flags)
     if result.steps is None:
-        return Verdict((), result.cautions, without_chains=("exact", _EXACT))
+        return Verdict((), result.cautions, without_chains=("exact", _EXACT), flags=flags)
     measured = [
         verdict.Measured(parameter.symbol, run.spec.labels[name], result.statistics[name])
         for name, parameter in run.spec.parameters.items()
     ]
     checks = (verdict.agreement(measured), verdict.enough_draws(measured), _exactness(run))
-    return Verdict((*checks, *verdict.checks_of_steps(result.steps)), result.cautions)
+    return Verdict((*checks, *verdict.checks_of_steps(result.steps)), result.cautions, flags=flags)
 
 
 def _exactness(run: FertilityRun) -> Check:

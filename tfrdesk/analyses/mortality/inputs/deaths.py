@@ -11,7 +11,16 @@ from typing import NamedTuple
 
 from tfrdesk.core import numerals
 from tfrdesk.core.age import UNKNOWN_AGE, Age
-from tfrdesk.core.form import CODE_FIELD, NAME_FIELD, USE_FIELD, Derived, Form, Remarks, is_used
+from tfrdesk.core.form import (
+    CODE_FIELD,
+    LAST_FIELDS,
+    NAME_FIELD,
+    SUM,
+    Derived,
+    Form,
+    Remarks,
+    is_used,
+)
 from tfrdesk.core.letters import folded
 from tfrdesk.core.sheet import YEAR, Field, Row, Sheet
 
@@ -28,9 +37,11 @@ FIELDS = (
     Field("region", "Region", "Optional. Each region is estimated on its own.", numeric=False),
     Field("births", "Births", f"{_TO_SPLIT} births of this sex in the 12 months to mid-year."),
     Field("infant_deaths", "Of whom died", f"{_TO_SPLIT} those births who died before mid-year."),
-    USE_FIELD,
+    *LAST_FIELDS,
 )
-SEX, AGE, DEATHS, POPULATION, NOTE, REGION, BIRTHS, INFANT_DEATHS = range(YEAR + 1, len(FIELDS) - 1)
+SEX, AGE, DEATHS, POPULATION, NOTE, REGION, BIRTHS, INFANT_DEATHS = range(YEAR + 1, len(FIELDS))[
+    :SUM
+]
 EMPTY_SHEET = Sheet(FIELDS)
 
 SUPPRESSED, ABSENT, MISSING = "suppressed", "absent", "missing"

@@ -6,8 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from tfrdesk.analyses.mortality.run.spec import SEX_NAMES, UNCERTAIN_COLUMNS, MortalityRun
+from tfrdesk.analyses.mortality.run.verdict import judge
 from tfrdesk.core.arrays import Floats
 from tfrdesk.results.columns import (
+    flags_column,
     hyperparameter_table,
     identity_columns,
     subjects_of,
@@ -60,12 +62,12 @@ def life_expectancy(run: MortalityRun, options: Options) -> Table:
         "Life expectancy at birth (e0) in years, with its 95% interval; f is female, m male. "
         "q5: deaths before age 5, per 1,000 births."
     )
-    every = (*identity_columns(run), *columns)
+    every = (*identity_columns(run), *columns, flags_column(judge(run).flags, len(q5)))
     return Table("Life expectancy", description, every, subjects_of(run, ["e0"]))
 
 
 def as_published(run: MortalityRun, sexes: Sequence[str] = ()) -> Table:
-    """The 22 columns of the protocol's appendix C. By default, for every sex."""
+    """The 22 columns of the protocol's appendix C, then flags. By default, for every sex."""
     result, seen, sexes = run.require_result(), run.spec.observations, sexes or run.spec.table_sexes
     places = [run.spec.table_sexes.index(sex) for sex in sexes]
     size, rows_each = len(seen.populations), len(sexes) * len(seen.ages)
@@ -92,6 +94,7 @@ def as_published(run: MortalityRun, sexes: Sequence[str] = ()) -> Table:
             Column(f"{key}_CI_lower", f"{key}_CI_lower", lower, decimals, "Its 2.5% point."),
             Column(f"{key}_CI_upper", f"{key}_CI_upper", upper, decimals, "Its 97.5% point."),
         ]
+    columns.append(replace(flags_column(judge(run).flags, size, rows_each), title="flags"))
     description = (
         "Each column is the median over a life table for every draw, so columns needn't add up "
         "exactly. CI is the 95% interval, and sex b is both. Point at a heading for its meaning."

@@ -1,7 +1,7 @@
 """What a mortality run is given, and what comes of it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import product
 from typing import ClassVar, NamedTuple, TypeAlias
@@ -15,6 +15,7 @@ from tfrdesk.analyses.mortality.model.observations import Observations
 from tfrdesk.analyses.mortality.model.priors import MortalityPriors
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import require
+from tfrdesk.core.flags import Flags
 from tfrdesk.core.identities import Identities
 from tfrdesk.core.parameter import Parameter
 from tfrdesk.core.sheet import Sheet
@@ -176,6 +177,8 @@ class MortalityResult:
     cautions: tuple[str, ...]
     sampling_seconds: float
     versions: dict[str, str]
+    flags: Flags = field(default_factory=dict)
+    """Those of the model and its checks."""
 
     @property
     def life_table(self) -> LifeTable:

@@ -33,7 +33,9 @@ def judge(run: MortalityRun) -> Verdict:
         _shared_agreement(shared),
         *verdict.checks_of_steps(result.steps),
     )
-    return Verdict((*of_sampler, _cells(run), _totals(run), _region(run)), result.cautions)
+    return Verdict(
+        (*of_sampler, _cells(run), _totals(run), _region(run)), result.cautions, flags=result.flags
+    )
 
 
 def _shared_agreement(shared: list[Measured]) -> Check:

@@ -15,7 +15,7 @@ from tfrdesk.core.errors import require
 from tfrdesk.core.identities import Identities
 from tfrdesk.core.sheet import IDENTITY, Field, Row, Sheet
 
-RATES = slice(IDENTITY.stop, form.USE)
+RATES = slice(IDENTITY.stop, form.SUM)
 
 _LOWEST_USUAL_TFR = 0.2
 _HIGHEST_USUAL_RATE = 0.6
@@ -27,7 +27,7 @@ def _fields(ages: Sequence[str]) -> tuple[Field, ...]:
         for age in ages
     )
     year = Field("year", "Year", "The year or period of the rates.", numeric=False)
-    return form.CODE_FIELD, form.NAME_FIELD, year, *rates, form.USE_FIELD
+    return form.CODE_FIELD, form.NAME_FIELD, year, *rates, *form.LAST_FIELDS
 
 
 BY_GROUP = _fields(AGE_LABELS)
@@ -43,7 +43,7 @@ class Schedules(Identities):
 
 def _first_optional(row: Row) -> int:
     """The column of age 45. Offices often leave out the few births from then on."""
-    return len(row) + form.USE - len(row[RATES]) // len(AGE_LABELS)
+    return len(row) + form.SUM - len(row[RATES]) // len(AGE_LABELS)
 
 
 def _cell_problem(text: str, women_per_rate: int) -> str | None:
@@ -147,7 +147,7 @@ def numbers_of(sheet: Sheet) -> Floats:
 
 def with_numbers(sheet: Sheet, fields: tuple[Field, ...], numbers: Floats) -> Sheet:
     rows = (
-        (*row[IDENTITY], *numerals.texts_of(rates), row[form.USE])
+        (*row[IDENTITY], *numerals.texts_of(rates), *row[form.SUM :])
         for row, rates in zip(sheet.rows, numbers.T.tolist(), strict=True)
     )
     return Sheet(fields, tuple(rows))

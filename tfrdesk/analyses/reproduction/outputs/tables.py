@@ -23,7 +23,13 @@ from tfrdesk.analyses.reproduction.run.spec import (
 )
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.parameter import Parameter
-from tfrdesk.results.columns import identity_columns, input_columns, subjects_of, summary_columns
+from tfrdesk.results.columns import (
+    flags_column,
+    identity_columns,
+    input_columns,
+    subjects_of,
+    summary_columns,
+)
 from tfrdesk.results.outputs import Options
 from tfrdesk.results.table import Chart, Column, Table, table_of_note
 
@@ -66,7 +72,7 @@ def _comparison(
         columns.append(column)
     if run.spec.origin:
         description = f"Posterior medians; Intervals has the rest. {description}"
-    every = (*identity_columns(run), *columns, _reasons(values))
+    every = (*identity_columns(run), *columns, *_remarks(run, values))
     return Table(title, description, every, subjects_of(run, [""]))
 
 
@@ -75,8 +81,9 @@ def _index_column(name: str, index: Parameter, values: Floats) -> Column:
     return Column(name, index.symbol, values, index.decimals, meaning, name in ("tfr", "icb"))
 
 
-def _reasons(values: dict[str, Floats]) -> Column:
-    return Column("why_blank", "Why some are blank", indexes.reason_for_blanks(values))
+def _remarks(run: ReproductionRun, values: dict[str, Floats]) -> list[Column]:
+    blanks = Column("why_blank", "Why some are blank", indexes.reason_for_blanks(values))
+    return [blanks, flags_column(run.require_result().flags, len(run.spec.populations))]
 
 
 def for_programs(run: ReproductionRun, options: Options) -> Table:
@@ -91,7 +98,9 @@ def for_programs(run: ReproductionRun, options: Options) -> Table:
             for name in names
             for point in (2.5, 10, 90, 97.5)
         ]
-    return Table("Indexes", STANDARDISED, (*identity_columns(run), *columns, _reasons(values)))
+    return Table(
+        "Indexes", STANDARDISED, (*identity_columns(run), *columns, *_remarks(run, values))
+    )
 
 
 def intervals(run: ReproductionRun, options: Options) -> Table:

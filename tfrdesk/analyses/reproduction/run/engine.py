@@ -6,6 +6,7 @@ import numpy as np
 
 from tfrdesk.analyses.fertility.model.posterior import age_specific_rates
 from tfrdesk.analyses.fertility.run import summaries, verdict
+from tfrdesk.analyses.reproduction.inputs.rates import form_of
 from tfrdesk.analyses.reproduction.model.indexes import indexes_of, names
 from tfrdesk.analyses.reproduction.run.spec import (
     PERCENTILES,
@@ -14,6 +15,7 @@ from tfrdesk.analyses.reproduction.run.spec import (
     ReproductionSpec,
 )
 from tfrdesk.core.errors import WorkError
+from tfrdesk.core.flags import merged_flags
 from tfrdesk.core.progress import Progress, Report, ignore
 from tfrdesk.running.summaries import summarise
 from tfrdesk.running.verdict import Verdict
@@ -27,7 +29,11 @@ MOSTLY_PRIOR = (
 
 def compute(spec: ReproductionSpec, report: Report = ignore) -> ReproductionResult:
     if spec.origin is None:
-        return ReproductionResult(spec.schedules.rates, versions=library_versions())
+        form = form_of(spec.sheet.fields, spec.settings.women_per_rate)
+        flags = dict(enumerate(form.flags_of(spec.sheet.rows[row]) for row in spec.schedules.rows))
+        return ReproductionResult(
+            spec.schedules.rates, versions=library_versions(), flags=merged_flags(flags)
+        )
     if spec.source is None:
         raise WorkError(f"{spec.origin.name} is no longer in the project. Send another run.")
     started, size = time.perf_counter(), len(spec.populations)
@@ -52,6 +58,7 @@ def compute(spec: ReproductionSpec, report: Report = ignore) -> ReproductionResu
         tuple(cautions),
         time.perf_counter() - started,
         library_versions(),
+        judged.flags,
     )
 
 
@@ -63,4 +70,5 @@ def judge(run: ReproductionRun) -> Verdict:
         else "The tables follow exactly from the rates."
     )
     word = "with intervals" if origin else "exact"
-    return Verdict((), run.require_result().cautions, without_chains=(word, headline))
+    result = run.require_result()
+    return Verdict((), result.cautions, (word, headline), result.flags)

@@ -11,6 +11,7 @@ from tfrdesk.analyses.reproduction.model.indexes import indexes_of
 from tfrdesk.analyses.reproduction.model.life_table import by_single_year
 from tfrdesk.analyses.reproduction.model.settings import ReproductionSettings
 from tfrdesk.core.arrays import Floats
+from tfrdesk.core.flags import Flags
 from tfrdesk.core.identities import Identities
 from tfrdesk.core.parameter import Parameter
 from tfrdesk.core.sheet import Sheet
@@ -63,6 +64,7 @@ class ReproductionResult:
     cautions: tuple[str, ...] = ()
     sampling_seconds: float = 0.0
     versions: dict[str, str] = field(default_factory=dict)
+    flags: Flags = field(default_factory=dict)
 
 
 ReproductionRun: TypeAlias = Run[ReproductionSpec, ReproductionResult]

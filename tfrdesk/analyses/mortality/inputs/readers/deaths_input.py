@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from operator import itemgetter
 
 from tfrdesk.analyses.mortality.inputs.areas import area_of
 from tfrdesk.analyses.mortality.inputs.deaths import (
@@ -24,7 +23,7 @@ from tfrdesk.analyses.mortality.inputs.deaths import (
 from tfrdesk.core import numerals
 from tfrdesk.core.age import UNKNOWN_AGE
 from tfrdesk.core.errors import InputError, require
-from tfrdesk.core.form import USE
+from tfrdesk.core.form import SUM
 from tfrdesk.core.places import us_states
 from tfrdesk.core.places.matching import Area, match
 from tfrdesk.core.sheet import ID, NAME, YEAR, Row, Sheet
@@ -35,9 +34,7 @@ _MOST_PEOPLE_WITHOUT_DEATHS = 1000
 
 def as_deaths_sheet(imported: Sheet) -> Sheet:
     """Import's table of deaths, of population, or of both, in the editor's columns."""
-    keys = [field.key for field in imported.fields]
-    pick = itemgetter(*(keys.index(field.key) if field.key in keys else -1 for field in FIELDS))
-    rows = [pick((*row, "")) for row in imported.rows]
+    rows = imported.in_columns(FIELDS).rows
     require(
         any(row[column] for row in rows for column in _COUNTS),
         "The file has no counts of deaths or people. Death rates can be reference schedules.",
@@ -184,7 +181,7 @@ def _joined(row: Row, other: Row) -> Row:
         cells[column] = one or new
     if not row[DEATHS] and (other[DEATHS] or other[NOTE]):
         cells[NOTE] = other[NOTE]
-    cells[USE] = row[USE] or other[USE]
+    cells[SUM:] = map(max, row[SUM:], other[SUM:])
     return tuple(cells)
 
 

@@ -11,7 +11,7 @@ from tfrdesk.core import numerals
 from tfrdesk.core.age import Age
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import InputError, require
-from tfrdesk.core.form import USE
+from tfrdesk.core.form import SUM, USE
 from tfrdesk.core.sheet import IDENTITY, Field, Sheet
 from tfrdesk.importing.choices import Choices, Doubt, Findings
 from tfrdesk.importing.grids.grid import Grid
@@ -155,9 +155,11 @@ def read_own(grid: Grid, choices: Choices, findings: Findings) -> OwnRows | None
     is_used = np.array([not cell for cell in columns[USE]])
     if not is_used.all():
         findings.note(f"Rows that are marked as not in use were left out: {(~is_used).sum():,}.")
-    rows = compress(zip(*columns[IDENTITY], *given, tfr, strict=True), is_used)
+    rows = compress(zip(*columns[IDENTITY], *given, tfr, *columns[SUM:USE], strict=True), is_used)
     findings.layout = "a row for each population, in TFR Desk's own columns"
-    return Sheet((*table.fields[:USE], _TFR_FIELD), tuple(rows)), lines[is_used]
+    return Sheet((*table.fields[:SUM], _TFR_FIELD, *table.fields[SUM:USE]), tuple(rows)), lines[
+        is_used
+    ]
 
 
 _MEASURES = (Measure.FERTILITY_RATE, Measure.RATE, Measure.BIRTHS, Measure.POPULATION)
