@@ -23,6 +23,7 @@ from tfrdesk.project.storage import DOUBLE, Storage
 from tfrdesk.project.study import Study
 from tfrdesk.results.columns import identity_columns, input_columns
 from tfrdesk.results.figures.figure import Figure
+from tfrdesk.results.headline import Headline
 from tfrdesk.results.outputs import Drawing, Outputs
 from tfrdesk.results.table import Column, Table, table_of_note
 from tfrdesk.running.method import Method
@@ -104,6 +105,11 @@ def shares(run, options, title="Shares"):
     return Table(title, "Of all the people.", (*identity_columns(run), values))
 
 
+def headline(run):
+    points = run.result.values * np.array([[np.nan], [1], [np.nan]])
+    return Headline("the share under 5", "per cent", run.spec.populations, points, 0, 1, {})
+
+
 def main(words):
     source, out = map(Path, words)
     project = inputs.read_input(catalogue.ANALYSES, source, PEOPLE, Choices(), ignore).project
@@ -122,6 +128,7 @@ YOUTH = Analysis(
     method=Method(lambda run: Verdict((), (), ("exact", "It is plain division.")), compute=compute),
     outputs=Outputs(
         subject="shares under 5",
+        headline=headline,
         tables={"Shares": shares},
         figures={"Blank": Drawing(lambda run, options, focus: Figure("Blank", "Nothing to draw."))},
         for_programs=shares,

@@ -36,6 +36,11 @@ class Project:
     def emptied(self) -> Self:
         return self.new(self.analyses)
 
+    def started_afresh(self) -> Self:
+        """As a new project in the window."""
+        studies = tuple(each.study.for_new_project() for each in self.analyses)
+        return replace(self.emptied(), studies=studies)
+
     def study(self, kind: type[_Study]) -> _Study:
         return next(each for each in self.studies if isinstance(each, kind))
 
@@ -80,6 +85,7 @@ class Project:
         other = others.get(other_id or "") or next(reversed(others.values()), None)
         return Options(self.study(self.analysis_of(run).study).view, self.boundaries, other)
 
-    def exhibit(self, run: AnyRun) -> Exhibit:
-        outputs, options = self.analysis_of(run).outputs, self.options_for(run)
-        return Exhibit(self.title, self.description, run, self.judge(run), outputs, options)
+    def exhibit(self, run: AnyRun, other_id: str | None = None) -> Exhibit:
+        outputs, options = self.analysis_of(run).outputs, self.options_for(run, other_id)
+        verdict, changes = self.judge(run), self.changes_since(run)
+        return Exhibit(self.title, self.description, run, verdict, outputs, options, changes)

@@ -24,6 +24,11 @@ class Study(ABC):
     to_refresh: ClassVar[str] = "Press Run."
     """What to do about a run that is out of date."""
 
+    @classmethod
+    def for_new_project(cls) -> Self:
+        """In the window. Its plain defaults are those of the command line, which never change."""
+        return cls()
+
     @property
     def sheet(self) -> Sheet:
         sheet: Sheet = getattr(self, self.sheet_name)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from tfrdesk.core.places.boundaries import Boundaries
 from tfrdesk.results.figures.figure import Figure
+from tfrdesk.results.headline import Headline
 from tfrdesk.results.table import Table
 from tfrdesk.running.run import AnyRun
 from tfrdesk.running.verdict import Verdict
@@ -48,6 +49,7 @@ class Drawing:
 @dataclass(frozen=True)
 class Outputs:
     subject: str
+    headline: Callable[[Any], Headline]
     tables: Mapping[str, TableMaker]
     """The main one comes first."""
     figures: Mapping[str, Drawing]
@@ -77,9 +79,18 @@ class Exhibit(NamedTuple):
     verdict: Verdict
     outputs: Outputs
     options: Options
+    changes: str = ""
+    """What makes the run out of date, such as "counts and priors"."""
 
     def table(self, make: TableMaker) -> Table:
         return make(self.run, self.options)
+
+    def figure(self, drawing: Drawing, focus: Focus) -> Figure:
+        return drawing.make(self.run, self.options, focus)
+
+    @property
+    def headline(self) -> Headline:
+        return self.outputs.headline(self.run)
 
     @property
     def for_programs(self) -> Table:

@@ -11,7 +11,7 @@ from tfrdesk.running.settings import SamplerSettings
 
 
 def summary(exhibit: Exhibit) -> Table:
-    title, description, run, verdict, outputs, _ = exhibit
+    title, description, run, verdict, outputs, *_ = exhibit
     rows = [
         ("Project", title),
         *([("Data", description)] if description else []),
@@ -66,7 +66,7 @@ class WorkbookContents:
 
 
 def workbook_contents(exhibit: Exhibit, report: Report = ignore) -> WorkbookContents:
-    title, _, run, _, outputs, options = exhibit
+    title, _, run, _, outputs, options, _ = exhibit
     results = []
     for number, build in enumerate(outputs.tables.values()):
         report(Progress("Building the tables", number / len(outputs.tables)))

@@ -29,7 +29,7 @@ tr:nth-child(even) { background: #f3f5f8 }
 
 
 def write_report(exhibit: Exhibit, path: Path, report: Report = ignore) -> None:
-    title, _, run, _, outputs, options = exhibit
+    title, _, run, _, outputs, options, _ = exhibit
     unwanted = outputs.left_out_of_report(run)
     parts = [
         f"<h1>{escape(title)}: {outputs.subject}</h1>",

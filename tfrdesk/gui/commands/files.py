@@ -51,7 +51,7 @@ class FileCommands(Commands):
             proceed()
 
     def new(self) -> None:
-        self.when_safe(lambda: self._document.open(self._document.project.emptied(), None))
+        self.when_safe(lambda: self._document.open(self._document.project.started_afresh(), None))
 
     def choose_and_open(self) -> None:
         kinds = f"{APP_NAME} projects (*{SUFFIX})"

@@ -52,7 +52,7 @@ class ImportCommands(Commands):
         if use in (NEW, APPEND):
             if use == NEW:
                 about = f"Imported from {path.name}."
-                project = replace(project.emptied(), title=path.stem, description=about)
+                project = replace(project.started_afresh(), title=path.stem, description=about)
             then = self._start_project if use == NEW else partial(self._add, kind)
             work, failure = partial(project.with_table, kind, sheet), f"{path.name} wasn't added."
             self._activity.start("Adding", lambda _: work(), then, failure, locks=True)

@@ -9,6 +9,7 @@ from tfrdesk.analyses.fertility.outputs import (
     posterior_tables,
     record_tables,
 )
+from tfrdesk.analyses.fertility.outputs.headline import headline
 from tfrdesk.analyses.fertility.run.spec import FertilityRun
 from tfrdesk.results.outputs import Drawing, Outputs, TableMaker
 from tfrdesk.results.table import Table
@@ -28,6 +29,7 @@ def _left_out_of_report(run: FertilityRun) -> tuple[str, ...]:
 
 OUTPUTS = Outputs(
     subject="total fertility",
+    headline=headline,
     tables={
         "Estimates": _of_percentiles(posterior_tables.estimates),
         "Hyperparameters": _of_percentiles(posterior_tables.hyperparameters),

@@ -1,6 +1,7 @@
 """Every table and figure of a mortality run, and how its results came about."""
 
 from tfrdesk.analyses.mortality.outputs import check_tables, figures, tables
+from tfrdesk.analyses.mortality.outputs.headline import headline
 from tfrdesk.analyses.mortality.run.spec import MortalityRun
 from tfrdesk.analyses.mortality.run.verdict import judge
 from tfrdesk.results.outputs import Drawing, Outputs, Setting
@@ -82,6 +83,7 @@ def _methods_paragraph(run: MortalityRun) -> str:
 OUTPUTS = Outputs(
     file_name="mortality",
     subject="life tables for small areas",
+    headline=headline,
     tables={
         "Life expectancy": tables.life_expectancy,
         "Life tables": tables.life_tables,

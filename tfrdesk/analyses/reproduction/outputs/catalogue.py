@@ -2,6 +2,7 @@
 
 from tfrdesk.analyses.reproduction.model.indexes import STANDARDISED
 from tfrdesk.analyses.reproduction.outputs import figures, tables
+from tfrdesk.analyses.reproduction.outputs.headline import headline
 from tfrdesk.analyses.reproduction.run.engine import MOSTLY_PRIOR
 from tfrdesk.analyses.reproduction.run.spec import ReproductionRun
 from tfrdesk.results.outputs import Drawing, Outputs, Setting
@@ -56,6 +57,7 @@ def _methods_paragraph(run: ReproductionRun) -> str:
 OUTPUTS = Outputs(
     file_name="reproduction",
     subject="non-reproductive life tables",
+    headline=headline,
     tables={
         "Level and age pattern": tables.level_and_pattern,
         "Parity and spacing": tables.parity_and_spacing,

@@ -1,0 +1,21 @@
+"""A fertility run's main figure."""
+
+import numpy as np
+
+from tfrdesk.analyses.fertility.run import summaries
+from tfrdesk.analyses.fertility.run.spec import FertilityRun
+from tfrdesk.analyses.fertility.run.verdict import judge
+from tfrdesk.results.headline import Headline, Whole
+
+
+def headline(run: FertilityRun) -> Headline:
+    populations, points = run.spec.populations, summaries.tfr_summary(run, (2.5, 10, 50, 90, 97.5))
+    weights, year = populations.women.copy(), populations.pool_index
+    weights[list(populations.sums)] = 0
+    with np.errstate(invalid="ignore"):  # A year may have only sums.
+        means = np.bincount(year, weights * points[4]) / np.bincount(year, weights)
+    whole = Whole.compared("all the areas together", means[year], points[2], points[6])
+    flags = judge(run).flags
+    return Headline(
+        "total fertility", "children per woman", populations, points[3:6], 80, 2, flags, whole
+    )
