@@ -6,7 +6,6 @@ import gzip
 import io
 import json
 import zipfile
-from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 
@@ -15,7 +14,7 @@ from tests.fuzzing.mutations import spoilt_bytes, spoilt_json, spoilt_rows
 from tests.importing.layouts import GROUPS, spelt, text
 from tests.importing.test_layouts import DELIMITED, rows_of, workbook, zipped
 from tests.project.tampering import SAVED, rewritten
-from tests.support import KINDS, load_project, mortality_of, project_of
+from tests.support import KINDS, fertility_of, load_project, mortality_of, project_of
 from tfrdesk.analyses import schedules
 from tfrdesk.analyses.catalogue import ANALYSES
 from tfrdesk.analyses.fertility.analysis import FERTILITY
@@ -46,9 +45,8 @@ MOTHERS = AGES[4:11]
 @cache
 def filled_project():
     deaths = sheets.sheet_of(sheets.lines("AB", (2000, 2001), "fm"))
-    return replace(
-        load_project(INDIA.path), counts=load_project(KANAMARI.path).counts, deaths=deaths
-    )
+    project = load_project(INDIA.path).with_study(fertility_of(load_project(KANAMARI.path)))
+    return project.with_study(mortality_of(project), deaths=deaths)
 
 
 def own_rows(analysis):

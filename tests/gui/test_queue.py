@@ -64,7 +64,7 @@ def test_any_parameter_can_be_watched_while_the_run_shows_its_time_left(qtbot, w
     chains.entry.setFocus()
     type_keys("Quit")
     assert (chains.parameter.currentData(), chains.entry.currentText()) == ("q5", "Quitman")
-    assert window.document.selected_row[1] == "Quitman"
+    assert window.document.selection.identity[1] == "Quitman"
     assert all((q5 > 0).all() and (q5 < 0.5).all() for _, q5 in curves(chains.trace))
     run, project = window.document.selected_run, window.document.project
     qtbot.waitUntil(lambda: status_of(run, project, window.queue)[0].endswith(" left"))

@@ -17,7 +17,7 @@ from tests.support import (
     reproduction_of,
     sheet_of,
 )
-from tfrdesk.analyses.fertility.inputs.counts import Q5_SD, Q5_SOURCE
+from tfrdesk.analyses.fertility.inputs.counts import FIELDS, Q5_SD, Q5_SOURCE
 from tfrdesk.analyses.fertility.model import priors
 from tfrdesk.analyses.fertility.study import FertilityStudy
 from tfrdesk.analyses.mortality.study import SmallNumbers
@@ -37,7 +37,7 @@ def test_a_project_comes_back_whole(awkward_project, tmp_path):
     np.testing.assert_equal(asdict(after.result), asdict(before.result))
 
 
-@given(st.lists(st.lists(st.text(), min_size=18, max_size=18), max_size=3))
+@given(st.lists(st.lists(st.text(), min_size=len(FIELDS), max_size=len(FIELDS)), max_size=3))
 def test_any_text_in_any_cell_survives(tmp_path_factory, rows):
     path = tmp_path_factory.getbasetemp() / "cells.tfrproj"
     save_project(project_of(FertilityStudy(sheet_of(*rows))), path)

@@ -154,7 +154,8 @@ def test_a_saved_run_comes_back_whole(sample, tmp_path):
 
 
 def test_small_counts_stay_out_of_the_workbook_and_the_plots(sample, tmp_path):
-    hiding, (run,) = replace(sample, small_numbers=SmallNumbers(hide_counts=True)), sample.runs
+    (run,) = sample.runs
+    hiding = sample.with_study(mortality_of(sample), small_numbers=SmallNumbers(hide_counts=True))
     deaths = run.spec.observations.deaths
     save_project(hiding, tmp_path / "a.tfrproj")
     tfrdesk.export(tmp_path / "a.tfrproj", tmp_path / "a.xlsx")

@@ -10,7 +10,7 @@ INDIA = ["46.1", "214.4", "171.3", "90.6", "44.1", "18.5", "6.8"]
 
 def sheet_of(cells):
     fields = rates.BY_GROUP if len(cells) == 7 else rates.BY_SINGLE_YEAR
-    return Sheet(fields, (("", "India", "2003", *cells, ""),))
+    return Sheet(fields, (("", "India", "2003", *cells, "", "", ""),))
 
 
 @pytest.mark.parametrize(
@@ -37,7 +37,7 @@ def test_a_blank_from_age_45_counts_as_zero_with_a_warning_in_either_layout():
     assert rates.to_schedules(sheet, 1000).rates[-1, 0] == 0
     assert list(rates.form_of(rates.BY_GROUP, 1000).row_warnings(sheet.rows[0])) == [9]
     singles = rates.regrouped(sheet, rates.BY_SINGLE_YEAR, ReproductionSettings())
-    assert singles.rows[0][-9:-1] == ("18.5", "14.8", "11.1", "7.4", "3.7", "0", "0", "0")
+    assert singles.rows[0][-11:-3] == ("18.5", "14.8", "11.1", "7.4", "3.7", "0", "0", "0")
 
 
 def test_an_import_takes_the_unit_of_the_sheet_and_the_finer_ages():
