@@ -127,7 +127,7 @@ def test_format_2_opens_whole(is_saved_again, tmp_path):
         "Unfinished",
         "",
         *["not yet"] * 35,
-        "no",
+        *("", "", "no"),
     )
     assert reproduction_of(project).settings == ReproductionSettings("per-1000", "log-linear", 7)
     assert mortality_of(project).deaths.rows[1][:8:7] == ("007", "suppressed")

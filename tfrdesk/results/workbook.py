@@ -119,8 +119,10 @@ class _Sheet:
         return cell
 
     def _cell(self, value: Any, style: str) -> Any:
+        if value == "":
+            return None
         if isinstance(value, str):
-            cell = WriteOnlyCell(self.worksheet, _storable(value) or None)
+            cell = WriteOnlyCell(self.worksheet, _storable(value))
             cell.data_type = "s"  # Otherwise =1+1 would be a formula, and #N/A an error.
             cell.style = style if style.startswith("Text") else "Text"
         else:
