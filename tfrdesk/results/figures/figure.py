@@ -1,13 +1,14 @@
 """A figure: marks at places, with no thought of how they are painted."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tfrdesk.core.arrays import Floats
+from tfrdesk.core.flags import Flags
 
 SERIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00")
 """Okabe and Ito's palette, less its black and yellow."""
@@ -43,6 +44,8 @@ class Figure:
     x_ticks: Mapping[float, str] | None = None
     y_ticks: Mapping[float, str] | None = None
     """For an axis whose places aren't the numbers to show, such as a log scale."""
+    flags: Flags = field(default_factory=dict)
+    """Why some of the populations that own its marks should be doubted."""
 
     def extent(self) -> tuple[tuple[float, float], tuple[float, float]]:
         def span(values: Floats) -> tuple[float, float]:
