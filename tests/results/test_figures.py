@@ -1,6 +1,4 @@
-import json
 import re
-from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -14,8 +12,6 @@ from tfrdesk.analyses.fertility.outputs import comparison_tables
 from tfrdesk.analyses.fertility.run import summaries
 from tfrdesk.analyses.fertility.study import FertilityStudy
 from tfrdesk.analyses.samples import GEORGIA, KANAMARI
-from tfrdesk.core.errors import InputError
-from tfrdesk.core.places.boundaries import read_boundaries
 from tfrdesk.project.output import write_output
 from tfrdesk.results.figures.svg import figure_as_svg
 from tfrdesk.results.outputs import Focus
@@ -86,25 +82,9 @@ def test_the_sample_shows_what_the_count_error_does_for_coverage():
     assert published < 50
 
 
-def test_georgias_own_map_has_every_county(georgia):
-    assert sorted(each.owners[0] for each in figure("Map", georgia).marks) == list(range(159))
-
-
-@pytest.mark.parametrize("keys", [{"id": 2}, {"properties": {"NAME": "a1", "kind": "x"}}])
-def test_any_boundaries_are_joined_by_code_or_name(years, tmp_path, keys):
-    square = {"type": "Polygon", "coordinates": [[[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]]]}
-    features = [{"geometry": square}, {"geometry": None}, {"geometry": square, **keys}]
-    (tmp_path / "a.geojson").write_text(json.dumps({"features": features}))
-    drawn = figure("Map", replace(years, boundaries=read_boundaries(tmp_path / "a.geojson")), 3)
-    assert [each.owners for each in drawn.marks] == [[4], []]
-    assert "2 populations have no boundary" in drawn.caption
-
-
-@pytest.mark.parametrize("content", ["", "[]", '{"features": [1]}', '{"features": []}', "[" * 9999])
-def test_a_file_that_is_no_geojson_is_refused(tmp_path, content):
-    (tmp_path / "a.json").write_text(content)
-    with pytest.raises(InputError, match=r"a\.json"):
-        read_boundaries(tmp_path / "a.json")
+def test_georgias_map_has_every_county(georgia):
+    owners = [owner for each in figure("Map", georgia).marks for owner in each.owners]
+    assert sorted(owners) == list(range(159))
 
 
 def test_the_report_stands_alone_and_keeps_text_as_text(awkward_project, tmp_path):

@@ -33,6 +33,10 @@ class Colours:
     tints: tuple[str, str, str]
     """Backgrounds for the same three."""
 
+    @property
+    def flag(self) -> str:
+        return self.levels[2]
+
 
 _LIGHT = Colours(
     window="#f3f4f6",

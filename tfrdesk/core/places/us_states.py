@@ -28,3 +28,7 @@ def of_county(code: str) -> str | None:
 
 def named(name: str) -> str | None:
     return _BY_NAME.get(folded(name))
+
+
+def is_acronym(text: str) -> bool:
+    return text in _BY_CODE.values()

@@ -11,11 +11,13 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWi
 from tfrdesk.core.locations import MANUAL
 from tfrdesk.gui import theme, widgets
 
-PAGES = (
+_ORDER = (
     "tutorial.md",
     "window.md",
     "importing.md",
+    "file-types.md",
     "results.md",
+    "maps.md",
     "method.md",
     "reproduction.md",
     "mortality-inputs.md",
@@ -28,6 +30,8 @@ PAGES = (
     "installing.md",
     "architecture.md",
 )
+_FOUND = sorted(path.name for path in MANUAL.glob("*.md"))
+PAGES = tuple(name for name in dict.fromkeys([*_ORDER, *_FOUND]) if name in _FOUND)
 _PICTURE_WIDTH = 760
 _STYLE = """
 p, li {{ line-height: 125% }}

@@ -110,8 +110,9 @@ class ChainsView(QWidget):
             colour = theme.series_colour(number, alpha=190)
             plot.add_curve(draw[::stride], chain[::stride], colour, antialias=False)
         plot.setRange(xRange=(-self._warmup, self._length), yRange=(0, 1), padding=0.01)
-        # The first draws are far out, and would flatten the rest.
-        settled = np.concatenate([[], *(chain[_UNSETTLED_DRAWS:] for chain in self.chains)])
+        # The warm-up's first draws are far out, and would flatten the rest.
+        first = min(_UNSETTLED_DRAWS, self._warmup // 2)
+        settled = np.concatenate([[], *(chain[first:] for chain in self.chains)])
         if len(settled := settled[np.isfinite(settled)]):
             plot.setYRange(settled.min(), settled.max(), padding=0.05)
             if self._warmup:

@@ -2,22 +2,22 @@
 
 import html
 import math
-from typing import Any
+import textwrap
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainterPath
+from PySide6.QtGui import QMouseEvent, QPainter
 from PySide6.QtWidgets import QGraphicsPathItem, QToolTip
 
 from tfrdesk.gui import theme, widgets
+from tfrdesk.gui.plots import items
 from tfrdesk.gui.plots.base import Plot
 from tfrdesk.gui.plots.canvas import Canvas
-from tfrdesk.results.figures.figure import Figure, Marks
+from tfrdesk.results.figures.figure import Figure
 
 _REACH = 14
 """Pixels from the pointer."""
-_MOST_MARKS = 6000
 _KEY_WIDTH, _KEY_HEIGHT = 34, 18
 
 
@@ -28,8 +28,10 @@ class FigurePlot(Plot):
         super().__init__("Plot of the results", "", "", self._paint_figure)
         self.figure = Figure("", "")
         self.selected: int | None = None
-        self._outlines: dict[int, QPainterPath] = {}
+        self.setRenderHint(QPainter.RenderHint.Antialiasing)
         self.plotItem.vb.sigResized.connect(lambda: _frame(self, self.figure))
+        self._is_zoomed = False
+        self.plotItem.vb.sigRangeChangedManually.connect(self._note_zoom)
 
     def twin(self) -> Canvas:
         twin = super().twin()
@@ -37,12 +39,10 @@ class FigurePlot(Plot):
         return twin
 
     def show_figure(self, figure: Figure, selected: int) -> None:
-        self.figure, self.selected, self.heading = figure, selected, figure.title
-        self._outlines = {
-            each.owners[0]: _path(each)
-            for each in figure.marks
-            if each.kind == "area" and each.owners
-        }
+        keeps_zoom = self._is_zoomed and figure.is_map and figure.extent() == self.figure.extent()
+        self.figure, self.selected, self.heading = items.prepared(figure), selected, figure.title
+        self._is_zoomed = keeps_zoom
+        self.setMouseEnabled(figure.is_map, figure.is_map)
         self.setAccessibleDescription(f"{figure.title}. {figure.caption}")
         self.refresh()
 
@@ -56,14 +56,15 @@ class FigurePlot(Plot):
                 np.hypot((each.x - point.x()) / across, (each.y - point.y()) / down), nan=np.inf
             )
             nearest.append((distances.min(), each.owners[distances.argmin()]))
-        nearest += [
-            (0, owner) for owner, outline in self._outlines.items() if outline.contains(point)
-        ]
+        for each in reversed(self.figure.marks):
+            if each.kind == "area" and each.owners and items.path_of(each).contains(point):
+                return each.owners[0]
         distance, owner = min(nearest, default=(np.inf, 0))
         return owner if distance < _REACH else None
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        owner = self.population_at(event.position())
+        super().mouseMoveEvent(event)
+        owner = None if event.buttons() else self.population_at(event.position())
         text = (
             ""
             if owner is None
@@ -75,6 +76,15 @@ class FigurePlot(Plot):
         owner = self.population_at(event.position())
         if owner is not None and event.button() == Qt.MouseButton.LeftButton:
             self.picked.emit(owner)
+        if self.figure.is_map and event.button() == Qt.MouseButton.LeftButton:
+            super().mousePressEvent(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self._is_zoomed = False
+        _frame(self, self.figure)
+
+    def _note_zoom(self) -> None:
+        self._is_zoomed = True
 
     def _paint_figure(self, plot: Plot) -> None:
         figure = self.figure
@@ -86,31 +96,33 @@ class FigurePlot(Plot):
             plot.setLabel(side, html.escape(title))
             plot.showAxis(side, bool(title))
             plot.getAxis(side).resizeEvent()  # Centres the new title.
-        for side, ticks in (("bottom", figure.x_ticks), ("left", figure.y_ticks)):
+        for side, ticks in (("bottom", figure.ticks("x")), ("left", figure.ticks("y"))):
             plot.getAxis(side).setTicks([list(ticks.items())] if ticks else None)
         if not figure.marks:
             plot.setRange(xRange=(0, 1), yRange=(0, 1))
-            plot.add_text(figure.caption, 0.5, 0.5, (0.5, 0.5), theme.colours().muted)
+            plot.add_text(
+                textwrap.fill(figure.caption, 64), 0.5, 0.5, (0.5, 0.5), theme.colours().muted
+            )
             return
-        for each in figure.marks:
-            plot.addItem(_item(each))
+        for item in items.items_of(figure):
+            plot.addItem(item, ignoreBounds=True)
         for each in figure.legend:
-            legend.addItem(_key(each), html.escape(each.label))
+            legend.addItem(items.key_of(each), html.escape(each.label))
         legend.setLabelTextColor(theme.colours().text)
-        _frame(plot, figure)
+        legend.setBrush(theme.faded(theme.colours().base, 220) if figure.is_map else None)
+        if not (plot is self and self._is_zoomed):
+            _frame(plot, figure)
         if plot is self:  # A picture for a paper has no selection.
             self._ring_selection()
 
     def _ring_selection(self) -> None:
-        pen = pg.mkPen(
-            theme.colours().contrast if self.figure.is_map else theme.colours().text,
-            width=theme.line_width(2.5 if self.figure.is_map else 1.5),
-        )
-        if self.selected in self._outlines:
-            outline = QGraphicsPathItem(self._outlines[self.selected])
-            outline.setPen(pen)
-            self.addItem(outline)
+        pen = pg.mkPen(theme.colours().text, width=theme.line_width(1.5))
         for each in self.figure.marks:
+            if each.kind == "area" and self.selected in each.owners:
+                for colour, width in (("white", 4), ("black", 2)):
+                    outline = QGraphicsPathItem(items.path_of(each))
+                    outline.setPen(pg.mkPen(colour, width=theme.line_width(width)))
+                    self.addItem(outline, ignoreBounds=True)
             if each.kind == "points" and each.owners.count(self.selected) == 1:
                 place = [each.owners.index(self.selected)]
                 self.addItem(
@@ -124,9 +136,13 @@ def _frame(plot: Canvas, figure: Figure) -> None:
     if not figure.marks or legend is None:
         return
     x_range, (bottom, top) = figure.extent()
+    left, right = x_range
     if figure.is_map:
         legend.setColumnCount(1)
-        legend.setOffset((-8, 1))
+        legend.setOffset((-1, 1))
+        legend.layout.activate()
+        room = legend.layout.minimumSize().width()
+        x_range = left, right + (right - left) * room / max(view.width() - room, room)
     elif legend.items:
         widest = max(label.minimumWidth() for _, label in legend.items) + _KEY_WIDTH
         columns = min(max(int(view.width() // widest), 1), len(legend.items))
@@ -137,58 +153,3 @@ def _frame(plot: Canvas, figure: Figure) -> None:
     legend.layout.activate()
     legend.resize(legend.layout.minimumSize())
     plot.setRange(xRange=x_range, yRange=(bottom, top), padding=0)
-
-
-def _colour(name: str) -> QColor:
-    colours = theme.colours()
-    if name.startswith(("pale", "faint")):
-        strength, _, hue = name.partition(" ")
-        return theme.faded(getattr(colours, hue or "accent"), 100 if strength == "pale" else 45)
-    return QColor(getattr(colours, name, name))
-
-
-def _path(marks: Marks) -> QPainterPath:
-    path: QPainterPath = pg.arrayToQPath(marks.x, marks.y, connect="finite")
-    return path
-
-
-def _pen(marks: Marks) -> Any:
-    style = Qt.PenStyle.DashLine if marks.kind == "dashes" else Qt.PenStyle.SolidLine
-    return pg.mkPen(
-        _colour(marks.colour),
-        width=theme.line_width(2 if marks.kind == "line" else 1.5),
-        style=style,
-    )
-
-
-def _scatter(marks: Marks, x: Any, y: Any) -> Any:
-    if marks.kind == "rings":
-        return pg.ScatterPlotItem(x, y, symbol="d", size=14, pen=_pen(marks), brush=None)
-    symbol, size = {"crosses": ("x", 7), "area": ("s", 12)}.get(marks.kind, ("o", 5))
-    return pg.ScatterPlotItem(
-        x, y, symbol=symbol, size=size, pen=None, brush=_colour(marks.colour), antialias=True
-    )
-
-
-def _item(marks: Marks) -> Any:
-    if marks.kind == "area":
-        area = QGraphicsPathItem(_path(marks))
-        area.setBrush(_colour(marks.colour))
-        area.setPen(pg.mkPen(theme.faded("#555555", 120) if marks.colour.startswith("#") else None))
-        return area
-    # Tens of thousands of marks would only be a blot, and slow to paint: show an even share.
-    if marks.kind in ("points", "crosses", "rings"):
-        shown = np.flatnonzero(np.isfinite(marks.x + marks.y))[:: len(marks.x) // _MOST_MARKS + 1]
-        return _scatter(marks, marks.x[shown], marks.y[shown])
-    x, y = marks.x, marks.y
-    if marks.kind == "bars":
-        x, y = (
-            each.reshape(-1, 3)[:: len(each) // (3 * _MOST_MARKS) + 1].ravel() for each in (x, y)
-        )
-    pen = _pen(marks) if len(x) < 3000 else pg.mkPen(_colour(marks.colour))
-    return pg.PlotCurveItem(x, y, pen=pen, connect="finite", antialias=len(x) < 3000)
-
-
-def _key(marks: Marks) -> Any:
-    is_line = marks.kind in ("line", "dashes", "bars")
-    return pg.PlotDataItem(pen=_pen(marks)) if is_line else _scatter(marks, [0], [0])

@@ -1,10 +1,11 @@
 """One of the selected run's figures, with its title and caption, made in the background."""
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
-from tfrdesk.gui import widgets
+from tfrdesk.gui import dialogs, widgets
 from tfrdesk.gui.document import Document
+from tfrdesk.gui.plots import items
 from tfrdesk.gui.plots.figure_plot import FigurePlot
 from tfrdesk.gui.tasks import Latest
 from tfrdesk.results.figures.figure import Figure
@@ -21,7 +22,11 @@ class FigureView(QWidget):
         self.work = Latest(self, self._show)
         self._request: object = None
         self._population = 0
-        self.setLayout(widgets.column(self.heading, (self.plot, 1), self.caption, spacing=4))
+        self.left_out = QPushButton("List the areas with no match…")
+        self.left_out.hide()
+        self.left_out.clicked.connect(self._list_left_out)
+        foot = widgets.row((self.caption, 1), self.left_out)
+        self.setLayout(widgets.column(self.heading, (self.plot, 1), foot, spacing=4))
         self.setMinimumWidth(260)
         self.plot.picked.connect(self._pick)
         document.changed.connect(self._refresh)
@@ -41,13 +46,14 @@ class FigureView(QWidget):
             self._request = None
         if not (run and run.result and drawing and self.isVisible()):
             return
-        options = self._document.project.options_for(run, selection.other_run_id)
+        exhibit = self._document.project.exhibit(run, selection.other_run_id)
         self._population = selection.population_in(run)
         focus = Focus(self._population, selection.subject_in(run), self._choice)
-        request = (drawing, run, options, focus if drawing.follows_selection else self._choice)
+        looked_at = focus if drawing.follows_selection else self._choice
+        request = (drawing, run, exhibit.options, exhibit.verdict.flags, looked_at)
         if request != self._request:
             self._request = request
-            self.work.start(lambda _: drawing.make(run, options, focus))
+            self.work.start(lambda _: items.prepared(exhibit.figure(drawing, focus)))
         elif self.plot.selected != self._population:
             self.plot.show_figure(self.plot.figure, self._population)
 
@@ -55,7 +61,18 @@ class FigureView(QWidget):
         figure = figure or Figure("The plot can't be drawn", str(error))
         self.title.setText(figure.title)
         self.caption.setText(figure.caption if figure.marks else "")
+        self.left_out.setVisible(bool(figure.left_out))
         self.plot.show_figure(figure, self._population)
+
+    def _list_left_out(self) -> None:
+        names = self.plot.figure.left_out
+        dialogs.show_information(
+            self.window(),
+            f"Areas with no match on the map: {len(names):,}.",
+            "An area is left off if no outline has its code or name, if the two disagree, or if "
+            "another population of the same year has the same outline.",
+            "\n".join(names),
+        )
 
     def _pick(self, population: int) -> None:
         if (run := self._document.selected_run) and population < len(run.spec.populations):

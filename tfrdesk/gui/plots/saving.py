@@ -16,6 +16,7 @@ from tfrdesk.core import files
 from tfrdesk.core.errors import FileError
 from tfrdesk.gui import dialogs, theme
 from tfrdesk.gui.plots.canvas import Canvas
+from tfrdesk.gui.plots.plain_svg import with_plain_strokes
 from tfrdesk.gui.preferences import Preferences
 
 FORMATS = {".png": "PNG image", ".svg": "SVG drawing", ".pdf": "PDF drawing"}
@@ -81,7 +82,7 @@ def as_svg(plot: Canvas) -> bytes:
     drawing.setViewBox(QRectF(0, 0, _SIZE.width(), _SIZE.height()))
     drawing.setTitle(html.escape(plot.heading))
     _paint(plot, drawing)
-    return bytes(buffer.data().data())
+    return with_plain_strokes(bytes(buffer.data().data()))
 
 
 def as_image(plot: Canvas) -> QImage:

@@ -10,6 +10,7 @@ from tfrdesk.gui.plots.figure_view import FigureView
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.results.run_page import RunPage
 from tfrdesk.project.side_files import BOUNDARIES, SideFile
+from tfrdesk.results.maps import COMPARISON_MAP, MAP
 from tfrdesk.running.run import AnyRun
 
 
@@ -20,7 +21,8 @@ class PlotsPage(RunPage):
         self.figure = FigureView(document)
         self.choice = widgets.LongMenu("What the plot shows")
         self.population = widgets.LongMenu("Population")
-        self.controls = {"Map": file_button(context, "Boundaries…", BOUNDARIES)} | {
+        boundaries = file_button(context, "Boundaries…", BOUNDARIES)
+        self.controls = dict.fromkeys((MAP, COMPARISON_MAP), boundaries) | {
             name: control
             for look in looks.values()
             for name, control in look.figure_controls(context).items()
@@ -56,8 +58,8 @@ class PlotsPage(RunPage):
         choices = drawing.choices(run)
         self.choice.offer(tuple(choices.values()))
         self.choice.setVisible(len(choices) > 1)
-        for each, control in self.controls.items():
-            control.setVisible(each == name)
+        for control in self.controls.values():
+            control.setVisible(control is self.controls.get(name))
         self.figure.choose(name, list(choices)[self.choice.currentIndex()] if choices else "")
 
     def _choose_population(self, place: int) -> None:

@@ -1,5 +1,6 @@
 """A figure: marks at places, with no thought of how they are painted."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
@@ -13,7 +14,10 @@ from tfrdesk.core.flags import Flags
 SERIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00")
 """Okabe and Ito's palette, less its black and yellow."""
 
-Kind = Literal["points", "crosses", "rings", "line", "dashes", "bars", "area"]
+Kind = Literal[
+    "points", "crosses", "rings", "line", "dashes", "bars", "area", "border", "flags", "hatch"
+]
+"""A border is a hairline. The last two show flags, and are added by ``flagging``."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +27,7 @@ class Marks:
     y: Floats
     """NaN lifts the pen."""
     colour: str
-    """Either #rrggbb, or accent, contrast, muted or pale; "faint" may go before one, or alone."""
+    """Either #rrggbb, or accent, contrast, muted, flag or pale; "faint" may lead or be alone."""
     label: str = ""
     """For the legend."""
     owners: Sequence[int] = ()
@@ -46,6 +50,8 @@ class Figure:
     """For an axis whose places aren't the numbers to show, such as a log scale."""
     flags: Flags = field(default_factory=dict)
     """Why some of the populations that own its marks should be doubted."""
+    left_out: tuple[str, ...] = ()
+    """The areas that a map has no place for."""
 
     def extent(self) -> tuple[tuple[float, float], tuple[float, float]]:
         def span(values: Floats) -> tuple[float, float]:
@@ -55,6 +61,17 @@ class Figure:
 
         x, y = np.concatenate([(each.x, each.y) for each in self.marks], axis=1)
         return span(x), span(y)
+
+    def ticks(self, axis: Literal["x", "y"]) -> Mapping[float, str] | None:
+        """Where an axis can't be marked just anywhere: years, ranks and counts stay whole."""
+        is_x = axis == "x"
+        if (given := self.x_ticks if is_x else self.y_ticks) or self.is_map or not self.marks:
+            return given
+        values = np.concatenate([each.x if is_x else each.y for each in self.marks])
+        is_years = (self.x_title if is_x else self.y_title) == "Year"
+        if not is_years and (values % 1 > 0).any():
+            return None
+        return round_ticks(*self.extent()[not is_x], smallest_step=1)
 
     def without_legend(self) -> "Figure":
         return replace(self, marks=tuple(replace(each, label="") for each in self.marks))
@@ -88,6 +105,16 @@ def band(x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str, label: str 
 def diagonal(values: ArrayLike) -> Marks:
     ends = [np.nanmin(np.asarray(values)), np.nanmax(np.asarray(values))]
     return marks("dashes", ends, ends, "muted", "Equal")
+
+
+def round_ticks(low: float, high: float, smallest_step: float = 0) -> dict[float, str]:
+    """Four or more, at steps of 1, 2 or 5 times a power of ten."""
+    power: float = 10 ** math.floor(math.log10((high - low) / 4))
+    step = next(step for step in (5 * power, 2 * power, power) if (high - low) / step >= 4 - 1e-9)
+    step = max(step, smallest_step)
+    places = [n * step for n in range(math.ceil(low / step), math.floor(high / step) + 1)]
+    commas = "," * (high >= 10_000)
+    return {place: f"{place:z{commas}.10g}" for place in places}
 
 
 def whole_ticks(values: ArrayLike) -> dict[float, str] | None:
