@@ -57,3 +57,40 @@ def test_guarded_text_is_no_formula_and_reads_back(text):
     guarded = csv_text.guard(text)
     assert not guarded.startswith(("=", "+", "-", "@", "\t")) or numerals.parse(guarded) is not None
     assert csv_text.unguard(guarded) == text
+
+
+@pytest.mark.parametrize(
+    ("text", "mark", "expected"),
+    [
+        ("=300+300", ".", "600"),
+        ("= (1,200 - 200) / 4 * -2", ".", "-500"),
+        ("=1.200+0,5", ",", "1200.5"),
+        ("=0.1+0.2", ".", "0.3"),
+        ("=007+1e2", ".", "107"),
+        ("=200/50%", ".", "400"),
+        ("=-0", ".", "0"),
+        ("4.5%", ".", "0.045"),
+        ("4,5 %", ",", "0.045"),
+    ],
+)
+def test_arithmetic_and_percentages_are_worked_out(text, mark, expected):
+    assert numerals.worked_out(text, mark) == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("=", "%", "300+300", "=A1+1", "=SUM(1)", "=1/0", "=9**9**9", "=7//2", "=7%2", "=1 2"),
+        *(
+            "=1e308*10",
+            "=1e999",
+            "=(1)(2)",
+            "=1,5+1",
+            "=()",
+            "=e",
+            "=" + "(" * 240 + "1" + ")" * 240,
+        ),
+    ],
+)
+def test_nothing_but_arithmetic_is_worked_out(text):
+    assert numerals.worked_out(text, ".") is None

@@ -4,9 +4,10 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from tests.gui.driving import click_cell, click_tool, type_keys, wait_for_files
+from tests.gui.driving import PATIENCE, click_cell, click_tool, type_keys, wait_for_files
 from tests.support import fertility_of, load_project
 from tfrdesk.analyses.fertility.inputs import counts
+from tfrdesk.core.form import FLAGS, SUM, USE
 from tfrdesk.core.sheet import NAME, YEAR
 from tfrdesk.gui.editor import find_bar
 
@@ -82,10 +83,90 @@ def test_a_paste_grows_the_table_in_one_step(window, view):
     assert len(rows(window)) == 159
 
 
-def test_a_paste_that_would_lose_cells_is_refused(window, view, user, georgia):
-    paste(view, 0, counts.Q5, "1\t2\t3\t4\t5\t6\t7")
-    assert "don't fit" in user.told[0]
+@pytest.mark.parametrize(
+    ("text", "lands"),
+    [
+        ("source\t7", "“7” would land in “Sum of others”"),
+        ("source\tyes", "“yes” would land in “Sum of others”"),
+        ("source\t\t7\t", "“7” would land in “Flags”"),
+        ("source\t\t\t\t\t7", "“7” would land off the sheet"),
+    ],
+)
+def test_a_paste_that_is_too_wide_is_refused(window, view, user, georgia, text, lands):
+    paste(view, 0, len(counts.FIELDS) + SUM - 1, text)
+    assert lands in user.told[0]
     assert window.document.project == georgia
+
+
+def test_the_last_columns_take_what_is_pasted_straight_into_them(window, view):
+    paste(view, 0, len(counts.FIELDS) + SUM, "TRUE\tA prison\tno\n")
+    assert rows(window)[0][SUM:] == ("yes", "A prison", "no")
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n"])
+def test_blanks_in_one_pasted_column_clear_their_cells(window, view, end):
+    untouched = rows(window)[5][counts.Q5]
+    paste(view, 0, counts.Q5, end.join(["", "0.01", "", "0.02", "", ""]))
+    assert [row[counts.Q5] for row in rows(window)[:6]] == ["", "0.01", "", "0.02", "", untouched]
+    paste(view, 1, counts.Q5, end)
+    assert rows(window)[1][counts.Q5] == ""
+
+
+@pytest.mark.parametrize(
+    ("text", "answers", "expected"),
+    [
+        ("15.000\n2.500", ["Thousands: 15000"], ["15000", "2500"]),
+        ("15.000\n2.500", ["A decimal: 15"], ["15.000", "2.500"]),
+        ("15.000\n2.500", [None], ["1306", "708"]),
+        ("15.000\n1.250.000", [], ["15000", "1250000"]),
+        ("15.000\n2.5", [], ["15.000", "2.5"]),
+        ("15.000\n870\n1.100\n1.200\n1.300\n1.400", [], ["15000", "870"]),
+        ("15,000\n2,500", [], ["15000", "2500"]),
+    ],
+)
+def test_a_pasted_15_000_is_settled_or_asked_about(window, view, user, text, answers, expected):
+    user.answers = list(answers)
+    paste(view, 0, counts.CHILDREN, text)
+    assert [row[counts.CHILDREN] for row in rows(window)[:2]] == expected
+
+
+def test_a_large_paste_asks_about_its_numbers_too(qtbot, window, view, user):
+    user.answers = ["Thousands: 15000"]
+    paste(view, 0, counts.CHILDREN, "15.000\n" * 15_000)
+    qtbot.waitUntil(lambda: len(rows(window)) == 15_000, timeout=PATIENCE)
+    assert rows(window)[-1][counts.CHILDREN] == "15000"
+
+
+def test_arithmetic_and_percentages_are_worked_out_in_columns_of_numbers(window, view):
+    click_cell(view, 0, counts.CHILDREN)
+    type_keys("=300+300", Key.Key_Tab, "4.5%", Key.Key_Return)
+    paste(view, 0, counts.Q5, "4,5 %")
+    paste(view, 0, NAME, "=1+1")
+    row = rows(window)[0]
+    assert (row[NAME], *row[3:5], row[counts.Q5]) == ("=1+1", "600", "4.5%", "0.045")
+
+
+def test_a_sum_is_ticked_and_a_row_is_left_out_from_its_number(window, view):
+    view.setFocus()
+    view.go_to(1, len(counts.FIELDS) + SUM)
+    type_keys(Key.Key_Space)
+    assert rows(window)[1][SUM] == "yes"
+    header = view.verticalHeader()
+    for expected in ("no", ""):
+        QTest.mouseClick(
+            header.viewport(), Qt.MouseButton.LeftButton, pos=header.box_of(2).center()
+        )
+        assert rows(window)[2][USE] == expected
+
+
+def test_a_rows_own_flags_are_a_warning_that_hides_no_error(window, view):
+    paste(view, 0, len(counts.FIELDS) + FLAGS, "It misses the total.")
+    view.go_to(0, NAME)
+    assert view.currentIndex().data(Qt.ItemDataRole.BackgroundRole) is not None
+    assert window.workspace.data.problem.text() == "It misses the total."
+    paste(view, 0, counts.CHILDREN, "many")
+    view.go_to(0, NAME)
+    assert "not a number" in window.workspace.data.problem.text()
 
 
 @pytest.mark.parametrize("locale", ["en_US", "de_DE"])
@@ -205,7 +286,7 @@ def test_a_row_that_is_left_out_stays_but_is_not_run(window, view, commands):
     commands.toggle_rows()
     assert fertility_of(window.document.project).spec.populations.names[0] == "Bacon"
     view.setFocus()
-    view.go_to(1, counts.USE)
+    view.go_to(1, view.cells.form.use_column)
     type_keys(Key.Key_Space)
     assert fertility_of(window.document.project).spec.populations.names[0] == "Atkinson"
     assert len(rows(window)) == 159

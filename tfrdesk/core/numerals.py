@@ -1,14 +1,24 @@
 """Numbers as people write them."""
 
+import ast
 import math
+import operator
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Literal, TypeAlias
 
 DecimalMark: TypeAlias = Literal[".", ","]
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _SPACERS = " \u00a0\u202f\u2009'\u2019"
+_NUMBER_IN_A_FORMULA = re.compile(r"[\d.,]+(?:[eE][+-]?\d+)?", re.ASCII)
+_ARITHMETIC = re.compile(r"[-+*/%()\d.,eE ]{1,500}", re.ASCII)
+_OPERATIONS: dict[type, Callable[[float, float], float]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+}
 
 
 def _grouped(mark: str, other_mark: str) -> re.Pattern[str]:
@@ -70,3 +80,40 @@ def stored_form(text: str, mark: DecimalMark) -> str:
         return plain
     # 0.5 among decimal commas: something is off, and the user should look.
     return f"{text}?" if parse(text) is not None else text
+
+
+def numbers_written_in(text: str) -> list[str]:
+    """The text itself, or the numbers in it if it is a formula or a percentage."""
+    return _NUMBER_IN_A_FORMULA.findall(text) if text[:1] == "=" or text[-1:] == "%" else [text]
+
+
+def worked_out(text: str, mark: DecimalMark) -> str | None:
+    """The plain form of 4.5%, or of arithmetic such as =300+300. None for any other text."""
+    if text.startswith("="):
+        formula = text[1:].replace("\u2212", "-")
+    elif text.endswith("%") and (plain := plain_form(text[:-1], mark)):
+        formula, mark = f"{plain}%", "."
+    else:
+        return None
+    if not _ARITHMETIC.fullmatch(formula):
+        return None
+    try:
+        formula = _NUMBER_IN_A_FORMULA.sub(
+            lambda number: repr(float(plain_form(number[0], mark) or "no number")), formula
+        )
+        formula = re.sub(r"([\d.]+(?:e[+-]?\d+)?) *%", r"(\1/100.0)", formula).strip()
+        value = _value_of(ast.parse(formula, mode="eval").body)
+    except (SyntaxError, ValueError, ZeroDivisionError, RecursionError, MemoryError):
+        return None
+    return texts_of([value + 0.0])[0] if math.isfinite(value) else None
+
+
+def _value_of(node: ast.expr) -> float:
+    match node:
+        case ast.Constant(value=float(number)):
+            return number
+        case ast.UnaryOp(op=ast.USub() | ast.UAdd() as sign, operand=operand):
+            return -_value_of(operand) if isinstance(sign, ast.USub) else _value_of(operand)
+        case ast.BinOp(left=left, op=operation, right=right) if type(operation) in _OPERATIONS:
+            return _OPERATIONS[type(operation)](_value_of(left), _value_of(right))
+    raise ValueError("Not arithmetic")

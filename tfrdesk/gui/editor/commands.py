@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication
 
+from tfrdesk.core import numerals
 from tfrdesk.core.errors import InputError
 from tfrdesk.core.form import LEFT_OUT, is_used
 from tfrdesk.core.sheet import NAME, Sheet
@@ -32,6 +33,7 @@ class EditCommands(QObject):
     def __init__(self, view: SheetView, document: Document, activity: Activity) -> None:
         super().__init__(view)
         self._view, self._document, self._activity = view, document, activity
+        self._copied = ""
         add = self._action
         self.sum = add("Su&m rows into a new area", self.sum_rows, "Alt+=")
         self.groups = [
@@ -73,6 +75,7 @@ class EditCommands(QObject):
 
         def deliver(text: str) -> None:
             QApplication.clipboard().setText(text)
+            self._copied = QApplication.clipboard().text()
             then()
 
         self._carry_out("copy", len(rows) * len(columns), work, deliver)
@@ -81,25 +84,50 @@ class EditCommands(QObject):
         self.copy(then=self.clear_cells)
 
     def paste(self) -> None:
-        text, blocks = QApplication.clipboard().text(), self._blocks()
-        sheet, form, mark = self._sheet, self._document.form, widgets.decimal_mark()
+        text = QApplication.clipboard().text()
+        # What was copied here is written in the system's way, for certain.
+        self._paste(text, widgets.decimal_mark() if text == self._copied else None)
+
+    def _paste(self, text: str, mark: numerals.DecimalMark | None) -> None:
+        sheet, form, blocks = self._sheet, self._document.form, self._blocks()
+        usual_mark = widgets.decimal_mark()
         if not (text and blocks):
             return
 
-        def work() -> tuple[Sheet, Block | None]:
+        def work() -> tuple[Sheet, Block | None] | pasting.UnclearNumberError:
             cells = pasting.placed(form, text, *min(blocks)[:2])
             if len(cells) == 1 and "\n" not in text.strip():
                 cells = dict.fromkeys(_cells_in(blocks), cells.popitem()[1])
             rows, columns = {row for row, _ in cells}, {column for _, column in cells}
             extent = (min(rows), min(columns), max(rows), max(columns)) if cells else None
-            return pasting.entered(sheet, cells, mark), extent
+            try:
+                settled = mark or pasting.mark_of(sheet, cells, usual_mark)
+            except pasting.UnclearNumberError as unclear:
+                return unclear
+            return pasting.filled(sheet, cells, settled), extent
 
-        def deliver(result: tuple[Sheet, Block | None]) -> None:
+        def deliver(result: tuple[Sheet, Block | None] | pasting.UnclearNumberError) -> None:
+            if isinstance(result, pasting.UnclearNumberError):
+                if chosen := self._ask_for_the_mark(result.number):
+                    self._paste(text, chosen)
+                return
             self._document.edit_sheet("paste", result[0])
             if result[1]:
                 self._view.select_block(*result[1])
 
         self._carry_out("paste", len(text) // 5 + _size(blocks), work, deliver)
+
+    def _ask_for_the_mark(self, number: str) -> numerals.DecimalMark | None:
+        marks: list[numerals.DecimalMark] = [",", "."] if "." in number else [".", ","]
+        whole, fraction = (float(numerals.stored_form(number, mark)) for mark in marks)
+        answers = [f"Thousands: {whole:.0f}", f"A decimal: {widgets.localised(f'{fraction:g}')}"]
+        answer = dialogs.ask(
+            self._view,
+            f"Is “{number}” thousands or a decimal?",
+            "The other copied numbers don't tell. All that are like it will be read alike.",
+            *answers,
+        )
+        return marks[answers.index(answer)] if answer else None
 
     def clear_cells(self) -> None:
         blocks = self._blocks()

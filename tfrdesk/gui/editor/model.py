@@ -7,8 +7,8 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor, QFont
 
 from tfrdesk.core import numerals
-from tfrdesk.core.form import LEFT_OUT, USE, Derived
-from tfrdesk.core.sheet import Field, Row
+from tfrdesk.core.form import FLAGS, IS_SUM, LEFT_OUT, SUM, USE, Derived, is_sum
+from tfrdesk.core.sheet import NAME, Field, Row
 from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.widgets import NO_PARENT, Index
@@ -37,7 +37,7 @@ class SheetModel(QAbstractTableModel):
         struck_out.setStrikeOut(True)
         self._answers: dict[int, Callable[[Row, int], Any]] = {
             _Role.DisplayRole: lambda row, column: (
-                "" if column == self.form.use_column else self.cell_text(row, column)
+                "" if self.has_a_box(column) else self.cell_text(row, column)
             ),
             _Role.EditRole: self.cell_text,
             _Role.CheckStateRole: self._tick,
@@ -62,7 +62,7 @@ class SheetModel(QAbstractTableModel):
         return 0 if parent.isValid() else self.derived_column + 1
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        if index.column() == self.form.use_column:
+        if self.has_a_box(index.column()):
             return _READ_ONLY | Qt.ItemFlag.ItemIsUserCheckable
         return _READ_ONLY if index.column() == self.derived_column else _EDITABLE
 
@@ -77,6 +77,8 @@ class SheetModel(QAbstractTableModel):
         self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
     ) -> Any:
         if orientation == Qt.Orientation.Vertical:
+            if role == _Role.ToolTipRole:
+                return self.column_help(self.form.use_column)
             return str(section + 1) if role == _Role.DisplayRole else None
         if role == _Role.DisplayRole:
             return self._heading(section).title.replace(" ", "\n", 1)
@@ -84,12 +86,16 @@ class SheetModel(QAbstractTableModel):
 
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
         if role == _Role.CheckStateRole:
-            value = "" if Qt.CheckState(value) == Qt.CheckState.Checked else LEFT_OUT
+            off, on = (LEFT_OUT, "") if index.column() == self.form.use_column else ("", IS_SUM)
+            value = on if Qt.CheckState(value) == Qt.CheckState.Checked else off
         if value != self.data(index, _Role.EditRole):
             cell = {(index.row(), index.column()): str(value)}
             sheet = pasting.entered(self._sheet, cell, widgets.decimal_mark())
             self._document.edit_sheet("edit cell", sheet)
         return True
+
+    def has_a_box(self, column: int) -> bool:
+        return column - self.derived_column in (SUM, USE)
 
     def column_help(self, column: int) -> str:
         return self._heading(column).help
@@ -104,6 +110,9 @@ class SheetModel(QAbstractTableModel):
         if problem := self.form.row_problems(row).get(column):
             return Remark(problem, Level.BAD)
         warning = self.form.row_warnings(row).get(column)
+        # The flags' own column is seldom in sight, so the name bears them too.
+        if column in (NAME, len(row) + FLAGS) and not row[USE]:
+            warning = warning or row[FLAGS]
         return Remark(warning, Level.DOUBTFUL) if warning else None
 
     def _follow_document(self) -> None:
@@ -132,9 +141,10 @@ class SheetModel(QAbstractTableModel):
         return remark.text if remark else ""
 
     def _tick(self, row: Row, column: int) -> Qt.CheckState | None:
-        if column != self.form.use_column or not any(row):
+        if not (self.has_a_box(column) and any(row)):
             return None
-        return Qt.CheckState.Unchecked if row[USE] else Qt.CheckState.Checked
+        is_ticked = not row[USE] if column == self.form.use_column else is_sum(row)
+        return Qt.CheckState.Checked if is_ticked else Qt.CheckState.Unchecked
 
     def _alignment(self, row: Row, column: int) -> Qt.AlignmentFlag:
         is_text = column < self.derived_column and not self.form.fields[column].numeric

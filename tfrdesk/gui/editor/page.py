@@ -15,6 +15,7 @@ from tfrdesk.gui.editor.find_bar import FindBar
 from tfrdesk.gui.editor.view import SheetView
 from tfrdesk.gui.per_analysis import PerAnalysis
 from tfrdesk.project.analysis import Analysis
+from tfrdesk.running.verdict import Level
 
 
 class DataPage(QWidget):
@@ -105,9 +106,9 @@ class DataPage(QWidget):
         if here.row() < len(sheet.rows) and self.isVisible():
             self._document.select_row(sheet, here.row())
         row = cells.row(here.row())
-        # The cell's own remark comes first, then any other of its row's.
-        columns = (here.column(), *range(len(row)))
-        remark = next(filter(None, (cells.remark_on(row, column) for column in columns)), None)
+        # What stops a run comes first. Of equals, the cell's own comes before its row's others.
+        remarks = (cells.remark_on(row, column) for column in (here.column(), *range(len(row))))
+        remark = min(filter(None, remarks), key=lambda each: each.level != Level.BAD, default=None)
         self.problem.say(*remark or ("",))
         self._help.setText(cells.column_help(here.column()))
         self._help.setVisible(remark is None)

@@ -2,12 +2,13 @@
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPolygon
-from PySide6.QtWidgets import QLineEdit, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import QLineEdit, QStyle, QStyleOptionViewItem, QWidget
 
 from tfrdesk.gui import theme
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.editor.keys import ExcelKeysDelegate, ExcelKeysGrid
 from tfrdesk.gui.editor.model import SheetModel
+from tfrdesk.gui.editor.row_header import RowHeader, outline
 from tfrdesk.gui.widgets import Index
 
 _ROOMY_CELLS = {
@@ -16,6 +17,8 @@ _ROOMY_CELLS = {
     "q5": "0.000000",
     "use": "Use",
     "sex": "",
+    "is_sum": "",
+    "flags": "A few words of doubt",
 }
 """Columns start wide enough for what is likely to be typed, and the rest for six digits."""
 
@@ -28,6 +31,7 @@ class SheetView(ExcelKeysGrid):
         super().__init__("")
         self._document = document
         self.cells = SheetModel(document)
+        self.setVerticalHeader(RowHeader(self, self.cells))
         self.setModel(self.cells)
         self.setStyleSheet("QTableView { gridline-color: palette(mid) }")
         self.setItemDelegate(_CornerMarks(self))
@@ -71,6 +75,13 @@ class _CornerMarks(ExcelKeysDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         super().paint(painter, option, index)
+        if self._cells.has_a_box(index.column()) and any(self._cells.row(index.row())):
+            cell, part = (
+                QStyleOptionViewItem(option),
+                QStyle.SubElement.SE_ItemViewItemCheckIndicator,
+            )
+            self.initStyleOption(cell, index)
+            outline(painter, cell.widget.style().subElementRect(part, cell, cell.widget))
         if remark := self._cells.remark_on(self._cells.row(index.row()), index.column()):
             corner = option.rect.topLeft()
             painter.save()
