@@ -40,6 +40,9 @@ def wait_for_files(qtbot, window):
 
 
 def show_table(qtbot, window, page):
+    """Results open on the summary, and most tests want the main table."""
+    if page is window.workspace.results and page.choice.currentIndex() == 0:
+        page.choice.setCurrentIndex(1)
     window.workspace.tabs.setCurrentWidget(page)
     qtbot.waitUntil(lambda: page.table.table is not None, timeout=PATIENCE)
     return page.table

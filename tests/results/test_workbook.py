@@ -3,6 +3,7 @@ import csv
 import numpy as np
 import openpyxl
 import pytest
+from python_calamine import CalamineWorkbook
 
 from tests.support import fertility_of, load_project
 from tfrdesk.analyses.samples import KANAMARI
@@ -26,11 +27,11 @@ def columns_of(sheet):
 
 def test_every_sheet_has_a_frozen_header_filters_and_fitted_columns(book):
     assert book.sheetnames == [
-        *("Estimates", "Chart", "Verdict", "Hyperparameters", "Age-specific rates"),
+        *("Summary", "Estimates", "Chart", "Verdict", "Hyperparameters", "Age-specific rates"),
         *("Other parameters", "Ranks and chances", "Sensitivity to priors"),
         *("Inputs", "Priors and settings", "Diagnostics", "Method"),
     ]
-    for sheet in book:
+    for sheet in book.worksheets[1:]:
         assert sheet.freeze_panes.endswith("2")
         assert sheet.auto_filter.ref == sheet.dimensions
     assert book["Estimates"].column_dimensions["B"].width > len("<b>São Tomé</b>")
@@ -67,7 +68,10 @@ def test_the_chart_is_native_and_drawn_from_the_cells(book):
     assert chart.series[0].val.numRef.f == "'Chart'!$C$2:$C$5"
     assert chart.series[0].errBars.plus.numRef.f == "'Chart'!$F$2:$F$5"
     medians = [cell.value for cell in columns_of(book["Chart"])["TFR (median)"]]
-    assert medians == sorted(cell.value for cell in columns_of(book["Estimates"])["TFR (median)"])
+    assert (
+        medians
+        == sorted(cell.value for cell in columns_of(book["Estimates"])["TFR (median)"])[::-1]
+    )
 
 
 def test_a_single_population_gets_its_density_for_a_chart(tmp_path):
@@ -82,3 +86,20 @@ def test_text_in_a_csv_file_is_no_formula(awkward_project, tmp_path):
     with (tmp_path / "a.csv").open(encoding="utf-8-sig", newline="") as file:
         names = [row["name"] for row in csv.DictReader(file)]
     assert names == ["'=1+1", "<b>São Tomé</b>", "#N/A", '\'@a, "b"\x07']
+
+
+def test_the_first_sheet_gives_the_answer_and_then_a_short_table(book):
+    rows = list(book.worksheets[0].values)
+    assert rows[0][0] == "+Awkward: total fertility"
+    assert any(str(row[0]).startswith("In 2020, total fertility is") for row in rows)
+    headings, *table = rows[-5:]
+    assert headings[:6] == ("Code", "Name", "Year", "Total fertility", "Low (80%)", "High (80%)")
+    assert headings[-1] == "Flags"
+    medians = columns_of(book["Estimates"])["TFR (median)"]
+    assert [row[3] for row in table] == pytest.approx([cell.value for cell in medians])
+
+
+def test_another_reader_finds_the_same_cells(awkward_project, tmp_path):
+    ours = exported(awkward_project, tmp_path / "a.xlsx")["Estimates"]
+    theirs = CalamineWorkbook.from_path(tmp_path / "a.xlsx").get_sheet_by_name("Estimates")
+    assert theirs.to_python() == [["" if it is None else it for it in row] for row in ours.values]

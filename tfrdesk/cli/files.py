@@ -22,11 +22,14 @@ def export(words: list[str]) -> int:
     parser.add_argument("--analysis", choices=analyses, help="if the project has several")
     shared.add_output(parser, "the main table", required=True)
     add_percentiles(parser)
+    profiles = "write a page for each area instead, as .pdf or .html"
+    parser.add_argument("--profiles", action="store_true", help=profiles)
     options = parser.parse_args(words)
     check_percentiles(parser, options)
     shared.check_output(parser, options.out, options.project)
     results = api.load(options.project, run=options.run, analysis=options.analysis)
     save = partial(api.save, results, percentiles=options.percentiles)
+    save = results.save_profiles if options.profiles else save
     return shared.finish(results, options.out, not results.converged, save)
 
 

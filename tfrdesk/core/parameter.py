@@ -12,5 +12,10 @@ class Parameter:
     """Whether its entries are something other than the populations, such as years or ages."""
 
     @property
+    def heading(self) -> str:
+        """In words, with the symbol second."""
+        return f"{self.meaning[0].upper()}{self.meaning[1:]} ({self.symbol})"
+
+    @property
     def title(self) -> str:
         return f"{self.symbol} ({self.meaning})"

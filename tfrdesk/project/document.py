@@ -73,8 +73,21 @@ class Project:
 
     def changes_since(self, run: AnyRun) -> str:
         """What makes the run out of date, such as "counts and priors", or "" for nothing."""
-        changed = self.study(self.analysis_of(run).study).changes(run.spec)
-        return " and ".join(name for name, differs in changed.items() if differs)
+        study = self._study_of(run)
+        changed = [name for name, differs in study.changes(run.spec).items() if differs]
+        if source_id := study.source_of(run.spec):
+            source = self.find_run(source_id)
+            changed.append(self.changes_since(source) if source else "runs that it came from")
+        return " and ".join(filter(None, changed))
+
+    def alarms_of(self, run: AnyRun) -> tuple[str, ...]:
+        """That it is out of date, or that it or the run it was made from hasn't converged."""
+        source = self.find_run(self._study_of(run).source_of(run.spec))
+        verdicts = {each.name: self.judge(each) for each in (run, source) if each and each.result}
+        alarms = [f"“{name}”: {it.headline}" for name, it in verdicts.items() if it.convergence]
+        if changes := self.changes_since(run):
+            alarms.insert(0, f"“{run.name}” is out of date: the {changes} have changed since.")
+        return tuple(alarms)
 
     def judge(self, run: AnyRun) -> Verdict:
         return self.analysis_of(run).method.judge(run)
@@ -83,9 +96,12 @@ class Project:
         """The run to compare with is ``other_id``, or else the last of the same analysis."""
         others = {it.id: it for it in self.finished_runs(run.spec.analysis) if it.id != run.id}
         other = others.get(other_id or "") or next(reversed(others.values()), None)
-        return Options(self.study(self.analysis_of(run).study).view, self.boundaries, other)
+        return Options(self._study_of(run).view, self.boundaries, other)
 
     def exhibit(self, run: AnyRun, other_id: str | None = None) -> Exhibit:
         outputs, options = self.analysis_of(run).outputs, self.options_for(run, other_id)
-        verdict, changes = self.judge(run), self.changes_since(run)
-        return Exhibit(self.title, self.description, run, verdict, outputs, options, changes)
+        verdict, alarms = self.judge(run), self.alarms_of(run)
+        return Exhibit(self.title, self.description, run, verdict, outputs, options, alarms)
+
+    def _study_of(self, run: AnyRun) -> Study:
+        return self.study(self.analysis_of(run).study)

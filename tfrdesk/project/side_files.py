@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from tfrdesk.core.places.gis_files import FILE_FILTER
 from tfrdesk.project.document import Project
 
 
@@ -28,5 +29,5 @@ BOUNDARIES = SideFile(
     "boundaries",
     "tfrdesk.core.places.boundaries:read_boundaries",
     lambda project, outlines, _: replace(project, boundaries=outlines),
-    "GeoJSON (*.geojson *.json)",
+    FILE_FILTER,
 )

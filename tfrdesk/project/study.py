@@ -56,6 +56,10 @@ class Study(ABC):
     def changes(self, spec: Any) -> dict[str, bool]:
         """For each thing that a run was given, whether it has changed since."""
 
+    def source_of(self, spec: Any) -> str:
+        """The id of the run that this one was made from, if any. It goes out of date with that."""
+        return ""
+
     def live_run(self) -> AnyRun:
         raise NotImplementedError
 

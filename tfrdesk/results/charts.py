@@ -61,15 +61,19 @@ def _ranking_chart(table: Table, cells: dict[str, Reference]) -> Any:
     chart.series += [_points(cells[it.key], it.title, "diamond", size, _ORANGE) for it in others]
     if len(table) <= _MOST_NAMES:
         chart.set_categories(cells["name"])
-        chart.x_axis.title = "From lowest to highest"
+        chart.x_axis.title = "From highest to lowest"
     else:
         chart.set_categories(cells["rank"])
-        chart.x_axis.title = "Rank, from lowest to highest"
+        chart.x_axis.title = "Rank (1 is highest)"
         chart.x_axis.tickLblSkip = chart.x_axis.tickMarkSkip = len(table) // 10
     lows = np.subtract(table["q50"].values, table["below"].values)
-    chart.y_axis.scaling.min = math.floor(2 * np.min([lows, *(it.values for it in others)])) / 2
+    chart.y_axis.scaling.min = (
+        math.floor(2 * np.nanmin([table["q50"].values, lows, *(it.values for it in others)])) / 2
+    )
     highs = np.add(table["q50"].values, table["above"].values)
-    chart.y_axis.scaling.max = math.ceil(2 * np.max([highs, *(it.values for it in others)])) / 2
+    chart.y_axis.scaling.max = (
+        math.ceil(2 * np.nanmax([table["q50"].values, highs, *(it.values for it in others)])) / 2
+    )
     chart.legend.position = "b"
     return chart
 

@@ -1,7 +1,7 @@
 """All that one analysis can show or export. The window, the workbook and the report read this."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypeAlias
 
 from tfrdesk.core.places.boundaries import Boundaries
@@ -44,6 +44,8 @@ class Drawing:
     follows_selection: bool = True
     choices: Callable[[Any], Mapping[str, str]] = lambda run: {}
     """The title of each value that ``Focus.choice`` can have. The first is the default."""
+    in_profile: bool = False
+    """Whether each area's profile shows it."""
 
 
 @dataclass(frozen=True)
@@ -79,14 +81,14 @@ class Exhibit(NamedTuple):
     verdict: Verdict
     outputs: Outputs
     options: Options
-    changes: str = ""
-    """What makes the run out of date, such as "counts and priors"."""
+    alarms: tuple[str, ...] = ()
+    """What a reader must know before all else: that it is out of date, or hasn't converged."""
 
     def table(self, make: TableMaker) -> Table:
         return make(self.run, self.options)
 
     def figure(self, drawing: Drawing, focus: Focus) -> Figure:
-        return drawing.make(self.run, self.options, focus)
+        return replace(drawing.make(self.run, self.options, focus), flags=self.verdict.flags)
 
     @property
     def headline(self) -> Headline:

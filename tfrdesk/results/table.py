@@ -77,6 +77,11 @@ class Table:
         )
 
     @property
+    def flagged_rows(self) -> set[int]:
+        flags = next((column.values for column in self.columns if column.key == "flags"), ())
+        return {row for row, text in enumerate(flags) if text}
+
+    @property
     def is_note(self) -> bool:
         """Whether it only says why there is nothing to show."""
         return self.columns[0].key == "note"
@@ -110,7 +115,7 @@ def ranking_table(
     *others: Column,
 ) -> Table:
     """From the low end, the median and the high end of each interval of ``width`` per cent."""
-    order = np.argsort(points[1])
+    order = [place for place in np.argsort(-points[1]) if np.isfinite(points[1, place])]
     low, median, high = points[:, order]
     columns = (
         Column("rank", "Rank", np.arange(1, len(order) + 1), 0),
@@ -120,7 +125,7 @@ def ranking_table(
         Column("below", f"Down to {50 - width / 2:g}%", median - low, 3),
         Column("above", f"Up to {50 + width / 2:g}%", high - median, 3),
     )
-    return Table("Chart", f"{chart.title}, from lowest to highest.", columns, chart=chart)
+    return Table("Chart", f"{chart.title}, from highest to lowest.", columns, chart=chart)
 
 
 def stacked(tables: Sequence[Table]) -> Table:

@@ -1,7 +1,7 @@
 """A run's diagnostics, judged and put into plain words."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -15,6 +15,8 @@ from tfrdesk.running.settings import MAX_TREE_DEPTH
 
 HIGHEST_GOOD_R_HAT = 1.01
 LOWEST_GOOD_ESS = 400
+_LOWEST_TELLING_ESS = 100
+_ENOUGH_DRAWS = "Are there enough draws?"
 
 
 class Level(IntEnum):
@@ -31,9 +33,12 @@ class Check:
     advice: str
     is_of_fit: bool = False
     """Whether it is about how the model fits the data, rather than about the sampler."""
+    lacks_draws: bool = False
 
     @property
     def answer(self) -> str:
+        if self.lacks_draws and self.question != _ENOUGH_DRAWS:
+            return "Too few draws to tell"
         return ("Yes", "Nearly", "No")[self.level]
 
 
@@ -46,6 +51,12 @@ class Verdict:
     """The word and the headline of a run that had no use for the sampler."""
     flags: Flags = field(default_factory=dict)
     """From the import, the editor, the model and its checks."""
+
+    def __post_init__(self) -> None:
+        # With so few draws, a check passes only because it can't see.
+        if any(check.lacks_draws for check in self.checks):
+            checks = (it if it.level else replace(it, lacks_draws=True) for it in self.checks)
+            object.__setattr__(self, "checks", tuple(checks))
 
     @property
     def level(self) -> Level:
@@ -128,11 +139,12 @@ def enough_draws(measured: Sequence[Measured]) -> Check:
     (bulk, _), (tail, _) = worst(measured, "ess_bulk", -1), worst(measured, "ess_tail", -1)
     lowest = np.minimum(bulk, tail)
     return Check(
-        "Are there enough draws?",
+        _ENOUGH_DRAWS,
         f"The lowest effective sample size (ESS) is {bulk:,.0f} for the bulk and {tail:,.0f} "
         f"for the tails; {LOWEST_GOOD_ESS} or more is good.",
-        level_of(lowest < LOWEST_GOOD_ESS, not lowest >= 100),
+        level_of(lowest < LOWEST_GOOD_ESS, not lowest >= _LOWEST_TELLING_ESS),
         _MORE_DRAWS,
+        lacks_draws=not lowest >= _LOWEST_TELLING_ESS,
     )
 
 

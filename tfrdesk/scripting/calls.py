@@ -8,10 +8,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeAlias, TypeVar
 
 from tfrdesk.core.errors import require
+from tfrdesk.core.files import as_file_name
 from tfrdesk.core.progress import Progress, Report
 from tfrdesk.project.document import Project
-from tfrdesk.project.output import write_output
+from tfrdesk.project.output import write_output, write_profiles
 from tfrdesk.project.study import Study
+from tfrdesk.results.summary import sentences_of
 from tfrdesk.results.table import Table
 from tfrdesk.results.text import aligned_text
 from tfrdesk.running.run import AnyRun
@@ -45,6 +47,12 @@ class Results:
         return "\n".join(self._of(run, f"{it.headline} {it.next_step}") for run, it in verdicts)
 
     @property
+    def summary(self) -> str:
+        """The answer, in a few plain sentences."""
+        headlines = ((run, self._project.exhibit(run).headline) for run in self._runs)
+        return "\n".join(self._of(run, " ".join(sentences_of(it))) for run, it in headlines)
+
+    @property
     def converged(self) -> bool:
         return not any(self._project.judge(run).convergence for run in self._runs)
 
@@ -62,8 +70,14 @@ class Results:
         return pd.concat((table.to_frame() for table in self._tables()), ignore_index=True)
 
     def save(self, path: PathLike) -> None:
-        """Write a workbook (.xlsx), the main table (.csv), a report (.html) or the project."""
+        """Write a workbook (.xlsx), the table (.csv), a report (.html, .pdf) or the project."""
         write_output(self._project, self._runs[0], Path(path))
+
+    def save_profiles(self, path: PathLike) -> None:
+        """Write a page for each area, as .pdf or .html. Several runs get a file each."""
+        for run in self._runs:
+            ending = f" {as_file_name(run.name)}" * (len(self._runs) > 1)
+            write_profiles(self._project, run, Path(path).with_stem(Path(path).stem + ending))
 
     def __str__(self) -> str:
         return "\n\n".join(map(aligned_text, self._tables()))

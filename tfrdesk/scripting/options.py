@@ -36,7 +36,9 @@ def add_sampler(parser: argparse.ArgumentParser) -> None:
 
 
 def add_output(parser: argparse.ArgumentParser, table: str, required: bool = False) -> None:
-    formats = f"a workbook (.xlsx), {table} (.csv), a report (.html) or the project (.tfrproj)"
+    formats = (
+        f"a workbook (.xlsx), {table} (.csv), a report (.html, .pdf) or the project (.tfrproj)"
+    )
     parser.add_argument("--out", type=Path, metavar="FILE", required=required, help=formats)
 
 
@@ -57,7 +59,7 @@ def finish(
     if not out:
         print(results, flush=True)
     if with_verdict:
-        print(results.verdict, file=sys.stderr)
+        print(results.summary, results.verdict, sep="\n", file=sys.stderr)
     for caution in results.cautions:
         print(f"Caution: {caution}", file=sys.stderr)
     if out:

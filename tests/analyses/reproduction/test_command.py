@@ -97,8 +97,11 @@ def test_the_sample_exports_the_papers_tables(tmp_path):
         dict(zip(*book[name].values, strict=True))
         for name in ("Level and age pattern", "Parity and spacing")
     )
-    assert (first["TFR"], first["UPWNR ‰"]) == pytest.approx((2.896, 44.00), abs=0.005)
-    assert round(second["PPR 2-3 ‰"]) == 704
+    assert (
+        first["Total fertility (TFR)"],
+        first["Childless at 50, per 1,000 (UPWNR)"],
+    ) == pytest.approx((2.896, 44.00), abs=0.005)
+    assert round(second["Going on to birth 3, per 1,000 (PPR 2-3)"]) == 704
     assert (book["Life table"].max_row, book["Births by order"].max_row) == (37, 36)
     assert "not forecasts" in str(list(book["Verdict"].values))
 

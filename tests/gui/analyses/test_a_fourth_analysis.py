@@ -17,4 +17,4 @@ def test_the_window_runs_it(new_window, qtbot, tmp_path):
     window.menus.run.trigger()
     results = window.workspace.results.table
     qtbot.waitUntil(lambda: results.table is not None, timeout=PATIENCE)
-    assert list(results.table["share"].values) == [5, 10]
+    assert list(results.table["estimate"].values) == [5, 10]

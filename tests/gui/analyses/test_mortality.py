@@ -129,7 +129,7 @@ def test_mortality_to_fertility_to_reproduction(qtbot, window, user):
     click_tool(window, window.menus.send)
     finish(qtbot, window)
     table = driving.show_table(qtbot, window, window.workspace.results)
-    assert len(driving.column_texts(table, "ICB")) == 12
+    assert len(driving.column_texts(table, "Births per year of motherhood (ICB)")) == 12
     assert not user.told
 
 

@@ -29,9 +29,9 @@ def test_the_indexes_follow_each_key_and_the_tables_each_entry(qtbot, india):
     type_keys("200")
     assert data.companion.values["afb"].text() == "20.3"
     type_keys(Qt.Key.Key_Return)
-    assert column_texts(results(qtbot, india), "TFR") == ["3.480"]
+    assert column_texts(results(qtbot, india), "Total fertility (TFR)") == ["3.480"]
     india.menus.undo.trigger()
-    assert column_texts(results(qtbot, india), "TFR") == ["2.896"]
+    assert column_texts(results(qtbot, india), "Total fertility (TFR)") == ["2.896"]
 
 
 def test_pasted_rates_per_1000_are_marked_until_the_unit_is_chosen(qtbot, window, user):
@@ -48,8 +48,8 @@ def test_pasted_rates_per_1000_are_marked_until_the_unit_is_chosen(qtbot, window
     panel.controls["unit"].setCurrentIndex(1)
     assert not data.problem.isVisible()
     panel.ages.activated.emit(1)
-    assert data.view.cells.columnCount() == 40
-    assert column_texts(results(qtbot, window), "UPWNR ‰") == ["44.00"]
+    assert data.view.cells.columnCount() == 42
+    assert column_texts(results(qtbot, window), "Childless at 50, per 1,000 (UPWNR)") == ["44.00"]
 
 
 def test_undo_shows_the_analysis_that_it_changes(window):

@@ -23,7 +23,7 @@ class ReproductionStudy(Study):
 
     sheet_name = "rates"
     is_live = True
-    to_refresh = "Send the fertility run again."
+    to_refresh = "Send an up-to-date fertility run."
 
     @property
     def form(self) -> Form:
@@ -39,6 +39,9 @@ class ReproductionStudy(Study):
 
     def changes(self, spec: ReproductionSpec) -> dict[str, bool]:
         return {"settings": spec.settings != replace(self.settings, unit=spec.settings.unit)}
+
+    def source_of(self, spec: ReproductionSpec) -> str:
+        return spec.origin.run_id if spec.origin else ""
 
     def live_run(self) -> ReproductionRun:
         study, left_out = self.without_invalid_rows()

@@ -1,18 +1,23 @@
 """Exports the selected run's results, in the background."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import TypeAlias
 
 from tfrdesk.core.progress import Report
 from tfrdesk.gui import widgets
 from tfrdesk.gui.commands.context import Commands, Context
 from tfrdesk.gui.commands.files import FileCommands
 from tfrdesk.project.document import Project
-from tfrdesk.project.output import write_output
+from tfrdesk.project.output import PDF_WRITER, write_output
+from tfrdesk.results import pages
+from tfrdesk.results.outputs import Exhibit
 from tfrdesk.results.records import workbook_contents
 from tfrdesk.running.run import LIVE_RUN_ID, AnyRun
 
 NOT_EXPORTED = "The results weren't exported."
+_Write: TypeAlias = Callable[[Project, AnyRun, Path, Report], None]
 
 
 class ExportCommands(Commands):
@@ -21,12 +26,8 @@ class ExportCommands(Commands):
         self._files = files
 
     def workbook(self) -> None:
-        def write(project: Project, run: AnyRun, path: Path, report: Report) -> None:
-            contents = workbook_contents(project.exhibit(run), report)
-            # openpyxl is pure Python, and on a thread it would starve the window.
-            function = "tfrdesk.results.workbook:write_workbook"
-            self._activity.call_in_child(function, (contents, path), report)
-
+        # openpyxl and Qt's painting hold Python's lock, and on a thread would starve the window.
+        write = self._in_child("tfrdesk.results.workbook:write_workbook", workbook_contents)
         self._export(".xlsx", "Excel workbook", write)
 
     def csv(self) -> None:
@@ -35,20 +36,35 @@ class ExportCommands(Commands):
     def report(self) -> None:
         self._export(".html", "Web page", write_output)
 
-    def _export(
-        self, suffix: str, kind: str, write: Callable[[Project, AnyRun, Path, Report], None]
-    ) -> None:
+    def report_pdf(self) -> None:
+        write = self._in_child(PDF_WRITER, partial(pages.report_of, with_details=False))
+        self._export(".pdf", "PDF document", write)
+
+    def profiles(self) -> None:
+        self._export(" profiles.pdf", "PDF document", self._in_child(PDF_WRITER, pages.profiles_of))
+
+    def _in_child(self, function: str, contents_of: Callable[[Exhibit, Report], object]) -> _Write:
+        def write(project: Project, run: AnyRun, path: Path, report: Report) -> None:
+            contents = contents_of(project.exhibit(run), report)
+            self._activity.call_in_child(function, (contents, path), report)
+
+        return write
+
+    def _export(self, ending: str, kind: str, write: _Write) -> None:
         widgets.commit_typing()
-        project, run = self._document.project, self._document.selected_run
-        ending, study = self._document.analysis.outputs.file_name, self._document.study
-        if not (run and run.result):
+        project, run, study = (
+            self._document.project,
+            self._document.selected_run,
+            self._document.study,
+        )
+        if not (run and run.result and self._context.may_export([run])):
             return
-        path = self._files.ask_where("Export the results", f" {ending}{suffix}", kind)
-        if path is None:
+        ending = f" {self._document.analysis.outputs.file_name}{ending}"
+        if (path := self._files.ask_where("Export the results", ending, kind)) is None:
             return
 
         def work(report: Report) -> None:
             # What is on the screen may be an edit behind.
             write(project, study.live_run() if run.id == LIVE_RUN_ID else run, path, report)
 
-        self._context.write("Exporting", work, f"Exported {run.name} to {path}", NOT_EXPORTED)
+        self._context.write("Exporting", work, f"Exported {run.name} to {path}", NOT_EXPORTED, path)

@@ -1,6 +1,8 @@
 """The Results tab."""
 
-from PySide6.QtCore import QSignalBlocker
+from collections.abc import Callable
+
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QPushButton, QSplitter
 
 from tfrdesk.gui import widgets
@@ -10,6 +12,10 @@ from tfrdesk.gui.per_analysis import PerAnalysis
 from tfrdesk.gui.queue.runner import RunQueue
 from tfrdesk.gui.results.run_page import RunPage
 from tfrdesk.gui.results.table_view import TableView
+from tfrdesk.gui.tasks import Latest
+from tfrdesk.results import summary
+from tfrdesk.results.headline import Headline
+from tfrdesk.results.table import Table
 from tfrdesk.running.run import AnyRun
 from tfrdesk.running.verdict import Level
 
@@ -21,7 +27,10 @@ class ResultsPage(RunPage):
         super().__init__(document := context.document, queue)
         self._context, self._looks = context, looks
         self.table = TableView(document, "Results")
-        self.banner = widgets.Banner()
+        self.banner, self.answer = widgets.Banner(), widgets.Label(scale=1.1)
+        self.answer.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.answering = Latest(self, self._show_answer)
+        self._answered: object = None
         self.choice = widgets.named(QComboBox(), "Table")
         self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.choice.currentIndexChanged.connect(self.refresh)
@@ -37,14 +46,17 @@ class ResultsPage(RunPage):
         self.splitter.addWidget(self.side)
         self.splitter.setSizes([640, 320])
         self.set_content(
-            widgets.column(self.banner, (self.splitter, 1), self._description, margin=8)
+            widgets.column(
+                self.banner, self.answer, (self.splitter, 1), self._description, margin=8
+            )
         )
+        document.replaced.connect(self._forget)
         self.list_contents()
 
     def list_contents(self) -> None:
         with QSignalBlocker(self.choice):
             self.choice.clear()
-            self.choice.addItems(list(self.document.analysis.outputs.tables))
+            self.choice.addItems([summary.TITLE, *self.document.analysis.outputs.tables])
         action = self._looks[self.document.analysis].table_action
         self._button.setVisible(action is not None)
         if action:
@@ -63,11 +75,24 @@ class ResultsPage(RunPage):
         if len(" ".join(warnings)) > _LONGEST_WARNING:
             warnings[1:] = [f"Diagnostics has {len(warnings) - 1} more."] * (len(warnings) > 1)
         self.banner.say(f"{run.name}: {' '.join(messages + warnings)}", level)
-        self.table.load(
-            self.document.analysis.outputs.tables[self.choice.currentText()],
-            run,
-            project.options_for(run, self.document.selection.other_run_id),
-        )
+        outputs, name = self.document.analysis.outputs, self.choice.currentText()
+        if name == summary.TITLE:
+            self.table.load(_short_table, run, outputs.headline)
+        else:
+            options = project.options_for(run, self.document.selection.other_run_id)
+            self.table.load(outputs.tables[name], run, options)
+        self.answer.setVisible(name == summary.TITLE)
+        if self._answered is not run.result:
+            self._answered = run.result
+            self.answer.clear()
+            self.answering.start(lambda _: summary.sentences_of(outputs.headline(run)))
+
+    def _show_answer(self, sentences: list[str] | None, error: Exception | None) -> None:
+        self.answer.setText(" ".join(sentences or [str(error)]))
+
+    def _forget(self) -> None:
+        if (run := self.document.selected_run) is None or run.result is not self._answered:
+            self._answered = None
 
     def _act(self) -> None:
         if action := self._looks[self.document.analysis].table_action:
@@ -76,6 +101,10 @@ class ResultsPage(RunPage):
     def _describe(self) -> None:
         if (table := self.table.table) and (run := self.document.selected_run):
             limits = (
-                "" if self.choice.currentIndex() else self.document.analysis.outputs.limits(run)
+                "" if self.choice.currentIndex() > 1 else self.document.analysis.outputs.limits(run)
             )
             self._description.setText(f"{table.description} {limits}")
+
+
+def _short_table(run: AnyRun, headline_of: Callable[[AnyRun], Headline]) -> Table:
+    return summary.short_table(run, headline_of(run))

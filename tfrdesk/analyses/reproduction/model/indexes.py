@@ -14,11 +14,11 @@ from tfrdesk.core.arrays import Floats
 from tfrdesk.core.parameter import Parameter
 
 LEVEL_AND_PATTERN = {
-    "tfr": Parameter("TFR", "children per woman", 3),
+    "tfr": Parameter("TFR", "total fertility", 3),
     "icb": Parameter("ICB", "births per year of motherhood", 4),
-    "upwnr": Parameter("UPWNR", "share still childless at 50", 4),
+    "upwnr": Parameter("UPWNR", "childless at 50", 4),
     "motherhood_years": Parameter("E(15M)", "years as a mother before 50", 2),
-    "mean_age": Parameter("Mean age", "at all births, in years", 2),
+    "mean_age": Parameter("MAB", "mean age at birth", 2),
     "afb": Parameter("AFB", "mean age at first birth", 2),
     "alb": Parameter("ALB", "mean age at last birth", 2),
 }
@@ -30,7 +30,7 @@ STANDARDISED = (
 
 def progression_ratios(highest_parity: int) -> dict[str, Parameter]:
     return {
-        f"ppr_{i}_{i + 1}": Parameter(f"PPR {i}-{i + 1}", f"share going on from {i} to {i + 1}", 3)
+        f"ppr_{i}_{i + 1}": Parameter(f"PPR {i}-{i + 1}", f"going on to birth {i + 1}", 3)
         for i in range(highest_parity)
     }
 
@@ -40,7 +40,7 @@ def birth_intervals(highest_parity: int) -> dict[str, Parameter]:
         f"cbi_{i}_{i + 1}": Parameter(f"CBI {i}-{i + 1}", f"years from birth {i} to {i + 1}", 2)
         for i in range(1, highest_parity)
     }
-    meaning = f"years between births 1 to {highest_parity}, weighted by PPR"
+    meaning = f"mean years between births 1 to {highest_parity}"
     return each | {"cbi_average": Parameter("Mean CBI", meaning, 2)}
 
 

@@ -5,6 +5,7 @@ from tfrdesk.analyses.reproduction.outputs import figures, tables
 from tfrdesk.analyses.reproduction.outputs.headline import headline
 from tfrdesk.analyses.reproduction.run.engine import MOSTLY_PRIOR
 from tfrdesk.analyses.reproduction.run.spec import ReproductionRun
+from tfrdesk.results.maps import MAP, map_drawings
 from tfrdesk.results.outputs import Drawing, Outputs, Setting
 from tfrdesk.results.table import table_of_note
 
@@ -66,11 +67,12 @@ OUTPUTS = Outputs(
         "Births by order": tables.births_table,
     },
     figures={
-        "Schedule": Drawing(figures.schedule),
-        "Childless curve": Drawing(figures.childless_curve),
+        "Schedule": Drawing(figures.schedule, in_profile=True),
+        "Childless curve": Drawing(figures.childless_curve, in_profile=True),
         "Births by order and age": Drawing(figures.births_by_age),
         "Progression ratios": Drawing(figures.progression_ratios),
         "Over time": Drawing(figures.over_time, choices=figures.index_choices),
+        MAP: map_drawings(headline)[MAP],
         "Against TFR": Drawing(figures.against_tfr, False, figures.index_choices),
     },
     for_programs=tables.for_programs,

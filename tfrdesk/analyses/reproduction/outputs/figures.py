@@ -100,12 +100,12 @@ def progression_ratios(run: ReproductionRun, options: Options, focus: Focus) -> 
 
 def index_choices(run: ReproductionRun) -> dict[str, str]:
     described = indexes.described(run.spec.settings.highest_parity)
-    return {name: described[name].symbol for name in ("icb", *described)}
+    return {name: described[name].heading for name in ("icb", *described)}
 
 
 def _details(run: ReproductionRun, index: Parameter, values: Floats) -> list[str]:
     return [
-        f"{label}\n{index.symbol} {value:.{index.decimals}f}"
+        f"{label}\n{index.heading}: {value:.{index.decimals}f}"
         for label, value in zip(run.spec.populations.labels, values.tolist(), strict=True)
     ]
 
@@ -127,10 +127,10 @@ def over_time(run: ReproductionRun, options: Options, focus: Focus) -> Figure:
         drawn.insert(1, band(years[own], low, high, "pale", "80% interval"))
     area = populations.names[focus.population] or populations.ids[focus.population]
     return Figure(
-        f"{_INDEXES[name].title} over time: {area}".removesuffix(": "),
+        f"{_INDEXES[name].heading} over time: {area}".removesuffix(": "),
         STANDARDISED,
         "Year",
-        _INDEXES[name].symbol,
+        _INDEXES[name].heading,
         tuple(each for each in drawn if np.isfinite(each.x + each.y).any()),
         _details(run, _INDEXES[name], values),
     )
@@ -146,10 +146,10 @@ def against_tfr(run: ReproductionRun, options: Options, focus: Focus) -> Figure:
         low, high = (interval_of(run, name, end) for end in (10, 90))
         drawn.insert(0, bars(tfr, low, tfr, high, "pale", "80% interval"))
     return Figure(
-        f"{_INDEXES[name].title} against TFR",
+        f"{_INDEXES[name].heading} against total fertility",
         "Populations with the same TFR differ here when their births come at different ages.",
-        "TFR (children per woman)",
-        _INDEXES[name].symbol,
+        "Total fertility (children per woman)",
+        _INDEXES[name].heading,
         tuple(drawn),
         _details(run, _INDEXES[name], values[name]),
     )

@@ -20,7 +20,7 @@ def headline(run: ReproductionRun) -> Headline:
     points[1] = values["upwnr"]
     if run.spec.origin:
         points[::2] = [interval_of(run, "upwnr", end) for end in (10, 90)]
-    notes = _about_one(values) if len(populations) == 1 else "", _about_tapering(run), STANDARDISED
+    notes = _about_one(values) if len(populations) == 1 else "", about_tapering(run), STANDARDISED
     quantity, unit = "childlessness at age 50", "per cent of women"
     return Headline(
         quantity,
@@ -42,7 +42,7 @@ def _about_one(values: dict[str, Floats]) -> str:
     return f"Total fertility is {tfr:.2f}. {ages}" if tfr else ""
 
 
-def _about_tapering(run: ReproductionRun) -> str:
+def about_tapering(run: ReproductionRun) -> str:
     rates = run.require_result().rates
     if len(rates) == len(AGES) or not rates.any():
         return ""

@@ -14,6 +14,7 @@ from tfrdesk.analyses.reproduction.model.life_table import (
     life_table,
 )
 from tfrdesk.analyses.reproduction.model.settings import HIGHEST_PARITY, PAPERS_PARITY
+from tfrdesk.analyses.reproduction.outputs.headline import about_tapering
 from tfrdesk.analyses.reproduction.run.spec import (
     PERCENTILES,
     ReproductionRun,
@@ -40,21 +41,18 @@ def level_and_pattern(run: ReproductionRun, options: Options) -> Table:
     """The paper's table 1."""
     order = ("tfr", "icb", "upwnr", "mean_age", "motherhood_years", "afb", "alb")
     description = (
-        "ICB: births per year of motherhood. UPWNR: women still childless at 50, per 1,000. "
-        "E(15M): years as a mother before 50. AFB, ALB: mean ages at first and last birth."
+        f"The level of fertility, and its spread over a woman's life. {about_tapering(run)}"
     )
-    if len(run.require_result().rates) < len(AGES):
-        description += " Interpolation tapers the first and last groups, which lowers TFR a little."
     chosen = {name: LEVEL_AND_PATTERN[name] for name in order}
-    return _comparison("Level and age pattern", description, run, chosen)
+    return _comparison("Level and age pattern", description.strip(), run, chosen)
 
 
 def parity_and_spacing(run: ReproductionRun, options: Options) -> Table:
     """The paper's table 2."""
     highest = run.spec.settings.highest_parity
     description = (
-        "PPR: of 1,000 women with so many births, those who have another. CBI: the years between "
-        f"the mean ages at two births. {STANDARDISED}"
+        "Of 1,000 women with one birth fewer, those who go on; and the years between the mean ages "
+        f"at two births, whose mean is weighted by those who go on. {STANDARDISED}"
     )
     chosen = indexes.progression_ratios(highest) | indexes.birth_intervals(highest)
     return _comparison("Parity and spacing", description, run, chosen)
@@ -68,7 +66,8 @@ def _comparison(
         column = _index_column(name, index, values[name])
         if name == "upwnr" or name.startswith("ppr"):  # Per 1,000, as in the paper.
             key, decimals = f"{name}_per_1000", 2 if name == "upwnr" else 0
-            column = Column(key, f"{index.symbol} ‰", 1000 * values[name], decimals, column.help)
+            heading = column.title.replace(" (", ", per 1,000 (")
+            column = Column(key, heading, 1000 * values[name], decimals)
         columns.append(column)
     if run.spec.origin:
         description = f"Posterior medians; Intervals has the rest. {description}"
@@ -77,8 +76,7 @@ def _comparison(
 
 
 def _index_column(name: str, index: Parameter, values: Floats) -> Column:
-    meaning = f"{index.meaning[0].upper()}{index.meaning[1:]}."
-    return Column(name, index.symbol, values, index.decimals, meaning, name in ("tfr", "icb"))
+    return Column(name, index.heading, values, index.decimals, prominent=name in ("tfr", "icb"))
 
 
 def _remarks(run: ReproductionRun, values: dict[str, Floats]) -> list[Column]:
@@ -113,7 +111,7 @@ def intervals(run: ReproductionRun, options: Options) -> Table:
     summary = np.stack([summaries[name] for name in chosen], axis=-1).reshape(
         2 + len(PERCENTILES), -1
     )
-    titles = [index.title for index in chosen.values()] * len(run.spec.populations)
+    titles = [index.heading for index in chosen.values()] * len(run.spec.populations)
     columns = (
         *identity_columns(run, len(chosen)),
         Column("index", "Index", titles),
@@ -127,16 +125,28 @@ def full_table(run: ReproductionRun, options: Options) -> Table:
     rates = single_year_rates(run)
     table = life_table(rates)
     parts = (
-        ("asfr", "Rate ‰", 1000 * rates, 2, "Births a year per 1,000 women."),
-        ("cl", "CL", table.childless, 0, "Still childless at this exact age."),
-        ("nfb", "NFB", table.first_births, 0, "First births at this age."),
-        ("nlb", "NLB", table.last_births, 0, "Last births at this age."),
-        ("ecl", "ECL", table.childless_years, 2, "More childless years to expect, if childless."),
-        ("em", "E(xM)", table.motherhood_years, 2, "Years as a mother to expect, if childless."),
+        ("asfr", "Births per 1,000 women", 1000 * rates, 2, "Births a year per 1,000 women."),
+        ("cl", "Still childless (CL)", table.childless, 0, "Still childless at this exact age."),
+        ("nfb", "First births (NFB)", table.first_births, 0, "First births at this age."),
+        ("nlb", "Last births (NLB)", table.last_births, 0, "Last births at this age."),
+        (
+            "ecl",
+            "Childless years ahead (ECL)",
+            table.childless_years,
+            2,
+            "More childless years to expect, if childless.",
+        ),
+        (
+            "em",
+            "Years ahead as a mother (E(xM))",
+            table.motherhood_years,
+            2,
+            "Years as a mother to expect, if childless.",
+        ),
     )
     description = (
-        "Of 100,000 women aged 15: CL are still childless, NFB have a first birth and NLB a last. "
-        "A childless woman can expect ECL more childless years before 50, and E(xM) as a mother."
+        "Of 100,000 women aged 15, those still childless and those with a first or a last birth at "
+        "each age; and the years before 50 that a childless woman can expect."
     )
     return _by_age("Life table", description, run, [*AGES, END_AGE], [Column(*it) for it in parts])
 
@@ -146,7 +156,7 @@ def births_table(run: ReproductionRun, options: Options) -> Table:
     rates = single_year_rates(run)
     births = births_by_order(rates, run.spec.settings.highest_parity)
     columns = [
-        Column("asfr", "Rate ‰", 1000 * rates, 2, "Births a year per 1,000 women."),
+        Column("asfr", "Births per 1,000 women", 1000 * rates, 2, "Births a year per 1,000 women."),
         *(
             Column(f"births_{order}", f"Birth {order}", by_age, 0)
             for order, by_age in enumerate(births.swapaxes(0, 1), start=1)

@@ -34,7 +34,7 @@ class RatesCompanion(Companion):
         figures = QFormLayout(verticalSpacing=1)
         for name, label in self.values.items():
             label.setAlignment(widgets.RIGHT)
-            label.setToolTip(LEVEL_AND_PATTERN[name].title)
+            label.setToolTip(LEVEL_AND_PATTERN[name].heading)
             figures.addRow(_SHOWN[name][0], label)
         self.setLayout(widgets.column(self.title, (self.plot, 1), figures, spacing=4))
         self.setMinimumWidth(250)
