@@ -26,3 +26,13 @@ def test_georgias_warnings_are_few_and_include_its_university_towns(georgia):
     warned = {row[NAME] for row in fertility_of(georgia).counts.rows if row_warnings(row)}
     assert {"Clarke", "Bulloch"} <= warned
     assert len(warned) < 8
+
+
+def test_a_surveys_errors_silence_a_bulge_that_they_could_explain():
+    sheet = sheet_of(area(200, (100, 100, 100, 300, 100, 100, 100)))
+
+    def warned(error):
+        cells = {(0, column): str(error) for column in counts.ERRORS}
+        return list(row_warnings(sheet.with_cells(cells).rows[0]))
+
+    assert (warned(10), warned(50)) == ([counts.WOMEN[3]], [])

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -15,15 +16,20 @@ from tfrdesk.core.form import CODE_FIELD, NAME_FIELD, is_used
 from tfrdesk.core.sheet import YEAR, CellError, Field, Row, Sheet
 
 _Q5_UNIT = "As a probability: 10.6 per 1,000 is 0.0106."
-FIELDS = (
-    CODE_FIELD,
-    NAME_FIELD,
-    Field("year", "Year", "When it was counted. Pooling stays within a year.", numeric=False),
+_COUNTS = (
     Field("children_0_4", "Children 0-4", "Children under 5, of both sexes.", required=True),
     *(
         Field(f"women_{ages.replace('-', '_')}", f"Women {ages}", f"Aged {ages}.", required=True)
         for ages in AGE_LABELS
     ),
+)
+_ERROR_HELP = "Optional: the standard error of a survey's count. From the ACS, its margin ÷ 1.645."
+_COVARIATE_HELP = "Optional: a figure that may go with fertility, such as income, for pooling."
+FIELDS = (
+    CODE_FIELD,
+    NAME_FIELD,
+    Field("year", "Year", "When it was counted. Pooling stays within a year.", numeric=False),
+    *_COUNTS,
     Field(
         "q5",
         "q5 (0-1)",
@@ -37,16 +43,29 @@ FIELDS = (
         "q5_sd", "q5 SD", "Optional: with it, the prior on q5 has just this mean and SD.", since=2
     ),
     Field("q5_source", "q5 source", "Optional: where q5 came from.", numeric=False, since=2),
+    Field(
+        "country",
+        "Country",
+        "Optional: its name or ISO code, where it isn't the one chosen under Model.",
+        numeric=False,
+        since=3,
+    ),
+    *(Field(f"{each.key}_se", f"{each.title} SE", _ERROR_HELP, since=3) for each in _COUNTS),
+    *(Field(f"covariate_{n}", f"Covariate {n}", _COVARIATE_HELP, since=3) for n in (1, 2, 3)),
     *form.LAST_FIELDS,
 )
 CHILDREN = YEAR + 1
 WOMEN = range(CHILDREN + 1, CHILDREN + 1 + len(AGE_LABELS))
-Q5, Q5_LOW, Q5_HIGH, REGISTERED_TFR, Q5_SD, Q5_SOURCE = range(WOMEN.stop, len(FIELDS) + form.SUM)
+Q5, Q5_LOW, Q5_HIGH, REGISTERED_TFR, Q5_SD, Q5_SOURCE, COUNTRY = range(WOMEN.stop, WOMEN.stop + 7)
+ERRORS = range(COUNTRY + 1, COUNTRY + 1 + len(_COUNTS))
+"""The standard errors of the children, and then of each group of women."""
+COVARIATES = range(ERRORS.stop, len(FIELDS) + form.SUM)
 
 EMPTY_SHEET = Sheet(FIELDS)
 
 _MOST_PEOPLE = 1e10
 _FEWEST_WOMEN = 1e-3
+_LARGEST_COVARIATE = 1e30
 SD_PER_Q5 = (0.003, 1.0)
 """Beyond these, a Beta prior is a spike, or piles up at 0."""
 
@@ -60,6 +79,8 @@ def _cell_problem(column: int, text: str) -> str | None:
     value = numerals.parse(text)
     if value is None:
         return f"“{text[:40]}” is not a number."
+    if column in COVARIATES:
+        return None if abs(value) < _LARGEST_COVARIATE else "This number is too large."
     if value < 0:
         return "This number can't be negative."
     if value > _MOST_PEOPLE:
@@ -125,6 +146,12 @@ def children_and_women(row: Row) -> tuple[float, list[float]] | None:
     return (children, women) if are_counts and sum(women) >= _FEWEST_WOMEN else None
 
 
+def standard_errors(row: Row) -> list[float]:
+    """Of the children, and then of each group of women. One that isn't given, or is wrong, is 0."""
+    values = (_number(row[column]) if row[column] else 0.0 for column in ERRORS)
+    return [value if 0 <= value <= _MOST_PEOPLE else 0.0 for value in values]
+
+
 def q5_estimates(row: Row) -> tuple[float, float, float]:
     """The lowest and highest of the row's usable estimates, and their SD. NaN stands for none."""
     values = (_number(row[column]) for column in (Q5, Q5_LOW, Q5_HIGH))
@@ -146,7 +173,11 @@ def to_populations(sheet: Sheet) -> Populations:
     rows = [sheet.rows[number] for number in places]
     columns = list(zip(*rows, strict=True))
     q5_low, q5_high, q5_sd = np.array([q5_estimates(row) for row in rows]).T
-    return Populations.of(
+
+    def optional(column: int) -> list[float]:
+        return [_number(text) if text else math.nan for text in columns[column]]
+
+    populations = Populations.of(
         rows,
         places,
         children=np.array(columns[CHILDREN], dtype=float),
@@ -154,5 +185,8 @@ def to_populations(sheet: Sheet) -> Populations:
         q5_low=q5_low,
         q5_high=q5_high,
         q5_sd=q5_sd,
-        registered_tfr=np.array([_number(text) for text in columns[REGISTERED_TFR]]),
+        registered_tfr=np.array(optional(REGISTERED_TFR)),
+        standard_errors=np.nan_to_num(list(map(optional, ERRORS))),
+        covariates=np.array(list(map(optional, COVARIATES))),
     )
+    return replace(populations, countries=columns[COUNTRY])

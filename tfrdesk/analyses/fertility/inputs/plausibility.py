@@ -17,13 +17,14 @@ _STANDARD_DEVIATIONS = 3
 
 @lru_cache(maxsize=4096)
 def row_warnings(row: Row) -> dict[int, str]:
-    """By column. Only what is too large to be the chance of small numbers is warned of."""
+    """By column. Only what is too large for chance and a survey's errors is warned of."""
     numbers = counts.children_and_women(row)
     if numbers is None or not is_used(row):
         return {}
     children, women = numbers
-    warnings = _bulges(women)
-    if ratio := _odd_ratio(children, women):
+    of_children, *of_women = counts.standard_errors(row)
+    warnings = _bulges(women, of_women)
+    if ratio := _odd_ratio(children, women, of_children, math.hypot(*of_women)):
         warnings[counts.CHILDREN] = ratio
     if counts.q5_estimates(row)[1] > _HIGHEST_USUAL_Q5:
         warnings[counts.Q5 if row[counts.Q5] else counts.Q5_HIGH] = (
@@ -33,28 +34,31 @@ def row_warnings(row: Row) -> dict[int, str]:
     return warnings
 
 
-def _exceeds(count: float, expected: float) -> bool:
-    return count - expected > _STANDARD_DEVIATIONS * math.sqrt(max(expected, 1))
+def _exceeds(count: float, expected: float, *errors: float) -> bool:
+    sd = math.hypot(math.sqrt(max(expected, 1)), *errors)
+    return count - expected > _STANDARD_DEVIATIONS * sd
 
 
-def _odd_ratio(children: float, women: list[float]) -> str:
+def _odd_ratio(children: float, women: list[float], error: float, of_women: float) -> str:
+    share = of_women / sum(women)
     fewest, most = (tfr * sum(women) / 7 for tfr in _LIKELY_TFR)
     implied = (
         f"These children and women imply a TFR near {classical.implied_tfr(children, women):,.1f}."
     )
-    if children > most and _exceeds(children, 0.8 * most):
+    if children > most and _exceeds(children, 0.8 * most, error, share * most):
         return f"{implied} Check that they are in the same units, and that the children are 0-4."
-    if children < fewest and _exceeds(1.2 * fewest, children):
+    if children < fewest and _exceeds(1.2 * fewest, children, error, share * fewest):
         return f"{implied} Check that the children are of both sexes, and that the women live here."
     return ""
 
 
-def _bulges(women: list[float]) -> dict[int, str]:
+def _bulges(women: list[float], errors: list[float]) -> dict[int, str]:
     found = {}
     for group, count in enumerate(women):
-        neighbours = women[max(group - 1, 0) : group] + women[group + 1 : group + 2]
-        usual = sum(neighbours) / len(neighbours)
-        if count > _BULGE * usual and _exceeds(count, 1.3 * usual):
+        beside = [each for each in (group - 1, group + 1) if 0 <= each < len(women)]
+        usual = sum(women[each] for each in beside) / len(beside)
+        of_usual = (1.3 * errors[each] / len(beside) for each in beside)
+        if count > _BULGE * usual and _exceeds(count, 1.3 * usual, errors[group], *of_usual):
             found[counts.WOMEN[group]] = (
                 f"Women aged {AGE_LABELS[group]} far outnumber the ages beside them, as they do "
                 "with a college, a prison or a base. If they have few children, the estimate will "

@@ -15,6 +15,7 @@ from tfrdesk.core.sheet import NAME
 
 _CHECKED_ROWS = 5000
 _LIMITS = dict.fromkeys((counts.Q5, counts.Q5_LOW, counts.Q5_HIGH), (LOWEST_Q5, HIGHEST_Q5))
+_LIMITS |= dict.fromkeys(counts.COVARIATES, (-1e15, 1e15))
 
 
 def write_template(path: Path, report: Report = ignore) -> None:
@@ -30,7 +31,9 @@ def write_template(path: Path, report: Report = ignore) -> None:
         heading.font = Font(bold=True, color="FFFFFF")
         heading.fill = PatternFill("solid", start_color="1F4E79" if field.required else "5C6670")
         heading.alignment = Alignment(horizontal="right" if field.numeric else "left")
-        sheet.column_dimensions[letter].width = 26 if column == NAME else 15
+        sheet.column_dimensions[letter].width = (
+            26 if column == NAME else max(15, len(field.title) + 3)
+        )
         guide.append([field.title, field.help])
         if field.numeric:
             low, high = _LIMITS.get(column, (0, 1e10))

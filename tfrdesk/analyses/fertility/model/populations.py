@@ -21,6 +21,12 @@ class Populations(Identities):
     q5_high: Floats
     q5_sd: Floats
     registered_tfr: Floats
+    standard_errors: Floats
+    """A row for the children, and then one for each group of women. A full count has 0."""
+    covariates: Floats
+    """A row for each."""
+    countries: tuple[str, ...] = ()
+    """As they were typed."""
 
     def q5_of(self, place: int) -> tuple[float, float, float]:
         return float(self.q5_low[place]), float(self.q5_high[place]), float(self.q5_sd[place])
