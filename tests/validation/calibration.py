@@ -14,6 +14,7 @@ import pandas as pd
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.analyses.fertility.inputs.kinds import COUNTS
 from tfrdesk.analyses.fertility.model import classical
+from tfrdesk.analyses.fertility.model.assumptions import assumptions_of
 from tfrdesk.analyses.fertility.model.count_error import CountErrorPrior
 from tfrdesk.analyses.fertility.model.exact.posterior import exact_posterior
 from tfrdesk.analyses.fertility.model.priors import PoolingPrior, Priors
@@ -48,7 +49,7 @@ def georgia():
 
 def points(cases, error):
     priors = replace(cases.priors, count_error=error)
-    return exact_posterior(cases.populations, priors)[0].summary(PERCENTILES)[2:]
+    return exact_posterior(assumptions_of(cases.populations, priors))[0].summary(PERCENTILES)[2:]
 
 
 def scores(found, registered):

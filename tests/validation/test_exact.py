@@ -12,10 +12,8 @@ from tests.support import KANAMARI_WOMEN, area, fertility_of, sampled, sheet_of
 from tests.validation import calibration
 from tests.validation.test_hard_cases import US_WOMEN, kappa_from_the_prior
 from tests.validation.test_reference_posteriors import CASES, georgia_reference
-from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.analyses.fertility.model import references
 from tfrdesk.analyses.fertility.model.count_error import PRESETS, CountErrorPrior
-from tfrdesk.analyses.fertility.model.exact.posterior import exact_posterior
 from tfrdesk.analyses.fertility.model.priors import (
     AdultMortalityPrior,
     PoolingPrior,
@@ -76,7 +74,7 @@ def test_a_huge_population_matches_brute_force_and_has_no_ripples(women, q5):
     tfr = np.random.default_rng(2).gamma(2e7 + 1, 1 / kappa)
     chances = np.array(STANDARD_PERCENTILES) / 100
     expected = np.quantile(tfr, chances, weights=1 / kappa, method="inverted_cdf")
-    exact, _ = exact_posterior(counts.to_populations(sheet_of(area(2e7, women, q5))), Priors())
+    exact = exact_run(sheet_of(area(2e7, women, q5)), Priors()).result.exact
     assert exact.points(STANDARD_PERCENTILES, 0) == pytest.approx(expected, abs=0.02 * tfr.std())
     _, density = exact.density(0)
     # Ripples would go up and down again and again; a single peak goes up once and down once.

@@ -6,6 +6,7 @@ import pytest
 from tests.support import KANAMARI_WOMEN, area, sheet_of
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.analyses.fertility.model import parameterisation, priors
+from tfrdesk.analyses.fertility.model.assumptions import assumptions_of
 from tfrdesk.analyses.fertility.run import engine
 from tfrdesk.running.sampling import packing
 
@@ -48,7 +49,7 @@ def test_the_density_is_the_textbooks_times_the_jacobian(chosen):
     engine.fertility_model()
     from tests.analyses.fertility.textbook import textbook_model  # noqa: PLC0415  (after PyTensor's flags are set)
 
-    data = parameterisation.model_data(POPULATIONS, chosen)
+    data = parameterisation.model_data(assumptions_of(POPULATIONS, chosen))
     named = {name: values for group in data.values() for name, values in group.items()}
     model = textbook_model(POPULATIONS, chosen)
     model.rvs_to_transforms = dict.fromkeys(model.rvs_to_transforms)
@@ -79,7 +80,7 @@ def test_the_density_is_the_textbooks_times_the_jacobian(chosen):
 
 @pytest.mark.parametrize("chosen", PRIORS.values(), ids=PRIORS)
 def test_the_gradient_is_the_slope_of_the_density(chosen):
-    data = parameterisation.model_data(POPULATIONS, chosen)
+    data = parameterisation.model_data(assumptions_of(POPULATIONS, chosen))
     point = np.random.default_rng(1).normal(size=34)
     status, _, gradient = compiled(data, point)
     assert status == 0
@@ -88,6 +89,6 @@ def test_the_gradient_is_the_slope_of_the_density(chosen):
 
 @pytest.mark.parametrize("far", [1e3, -1e3, 1e300, np.nan])
 def test_a_point_far_out_is_a_divergence_and_never_a_false_success(far):
-    data = parameterisation.model_data(POPULATIONS, PRIORS["pooled"])
+    data = parameterisation.model_data(assumptions_of(POPULATIONS, PRIORS["pooled"]))
     status, _, _ = compiled(data, np.full(34, far))
     assert status > 0

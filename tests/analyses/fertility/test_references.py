@@ -5,6 +5,7 @@ from tests.importing.layouts import text
 from tests.support import KANAMARI_WOMEN, area, sheet_of
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.analyses.fertility.model import references, schedules
+from tfrdesk.analyses.fertility.model.assumptions import assumptions_of
 from tfrdesk.analyses.fertility.model.exact.posterior import exact_posterior
 from tfrdesk.analyses.fertility.model.priors import AgePatternPrior, Priors
 from tfrdesk.analyses.schedules import read_fertility_schedules, read_life_tables
@@ -29,7 +30,8 @@ def test_a_known_schedule_becomes_the_centre_and_narrows_a_large_populations_int
         sheet_of(area(6e5, [n * 10_000 for n in KANAMARI_WOMEN], 0.005))
     )
     before, after = (
-        exact_posterior(populations, each)[0].summary([])[1] for each in (Priors(), priors)
+        exact_posterior(assumptions_of(populations, each))[0].summary([])[1]
+        for each in (Priors(), priors)
     )
     assert after < 0.5 * before
     with pytest.raises(InputError, match="seven"):
@@ -57,7 +59,7 @@ def test_an_empirical_prior_simulated_from_the_papers_gives_the_papers_posterior
     )
     empirical = references.alternative_priors(priors, known)["Empirical"]
     own, other = (
-        exact_posterior(populations, priors, nodes)[0].summary([10, 90])
+        exact_posterior(assumptions_of(populations, priors), nodes)[0].summary([10, 90])
         for nodes in (None, empirical)
     )
     assert other == pytest.approx(own, abs=0.03)

@@ -5,7 +5,6 @@ from hypothesis import strategies as st
 
 from tests.support import KANAMARI_WOMEN
 from tfrdesk.analyses.fertility.model import classical, posterior, schedules
-from tfrdesk.analyses.fertility.model.priors import Priors
 
 betas = st.floats(-4, 4)
 q5s = st.floats(0.001, 0.4)
@@ -36,7 +35,7 @@ def test_expected_children_follow_equation_3_1_from_the_life_table(women, beta1,
 def test_the_multipliers_turn_the_child_woman_ratio_into_tfr(women, beta1, beta2, q5, k):
     children = 2.5 * schedules.children_per_unit_tfr(women, beta1, beta2, q5, k)
     draws = {"beta1": beta1, "beta2": beta2, "q5": q5, "k": k}
-    survival, structure = posterior.multipliers(draws, np.array(women), Priors())
+    survival, structure = posterior.multipliers(draws, np.array(women), schedules.PAPERS)
     assert survival * structure * children / sum(women) == pytest.approx(2.5)
 
 

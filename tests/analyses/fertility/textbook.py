@@ -20,10 +20,10 @@ def textbook_model(populations, priors):
     size, bounds, pattern = len(populations), priors.tfr, priors.age_pattern
     with pm.Model() as model:
         if priors.pooling.enabled:
-            pooling, pools = priors.pooling, len(populations.pool_years)
+            pooling, pools = priors.pooling, len(set(populations.years))
             mu = pm.TruncatedNormal("mu", pooling.mu_mean, pooling.mu_sd, lower=0, shape=pools)
             sigma = pm.HalfNormal("sigma", pooling.sigma_scale, shape=pools)
-            pool = populations.pool_index
+            pool = populations.year_index
             tfr = pm.TruncatedNormal(
                 "tfr", mu[pool], sigma[pool], lower=bounds.lower, upper=bounds.upper
             )

@@ -3,12 +3,19 @@
 import argparse
 import sys
 from pathlib import Path
+from typing import get_args
 
 from tfrdesk.analyses.fertility.api import estimate
+from tfrdesk.analyses.fertility.model.priors import ModelName
 from tfrdesk.analyses.fertility.study import tidy_percentiles
 from tfrdesk.importing import flags
 from tfrdesk.project.output import check_destination
 from tfrdesk.scripting import options as shared
+
+_OTHER_MODEL = (
+    "This is the published model. For national priors and intervals that allow for migration, "
+    "add --model recommended and --country."
+)
 
 
 def main(words: list[str]) -> int:
@@ -17,10 +24,27 @@ def main(words: list[str]) -> int:
     )
     add = parser.add_argument
     add("source", metavar="INPUT", type=Path, help="a project, or a file of counts")
+    add(
+        "--model",
+        choices=get_args(ModelName),
+        help="the paper's (the default), or with national priors and a calibrated error",
+    )
+    add("--country", metavar="C", help="a name or ISO code, or auto to go by the areas' codes")
     add("--method", choices=["mcmc", "exact"], help="sample the posterior, or integrate it")
     add("--pool", action=argparse.BooleanOptionalAction, help="let populations borrow strength")
     add("--q5", type=float, metavar="X", help="under-five mortality (0-1), for every population")
     add("--count-error", metavar="E", help="none, national, small-area, or an SD such as 0.03")
+    add("--undercount", type=float, metavar="U", help="the share of children missed, such as 0.05")
+    add("--undercount-sd", type=float, metavar="S", help="how uncertain that is, such as 0.02")
+    add("--total-tfr", type=float, metavar="X", help="the known TFR of all the areas together")
+    add(
+        "--covariates",
+        nargs="?",
+        const=True,
+        metavar="LIST",
+        help="columns to pool by, such as income,urban",
+    )
+    add("--smooth", metavar="LIST", help="pool over neighbours, years or both")
     add(
         "--age-pattern",
         type=shared.numbers,
@@ -45,6 +69,8 @@ def main(words: list[str]) -> int:
     if options.out:
         check_destination(options.out)
     results = estimate(**shared.keywords(options, "out", "percentiles"))
+    if not options.model and results.model == "published":
+        print(_OTHER_MODEL, file=sys.stderr)
     return shared.finish(
         results, options.out, save=lambda out: results.save(out, options.percentiles)
     )

@@ -36,7 +36,7 @@ def _arrays(result: FertilityResult) -> Arrays:
 def _result(read: ReadArray, spec: FertilitySpec, record: Stored) -> FertilityResult:
     size, sizes = len(spec.populations), {name: len(each) for name, each in spec.labels.items()}
     apparent = None
-    if spec.priors.count_error.is_on:
+    if "counted" in sizes:
         apparent = ExactPosterior(read("exact/apparent_tfr", SINGLE, size, len(SCORES)))
     exact = ExactPosterior(read("exact/tfr", SINGLE, size, len(SCORES)), apparent)
     if spec.is_exact:
@@ -53,7 +53,15 @@ def _result(read: ReadArray, spec: FertilitySpec, record: Stored) -> FertilityRe
 def _to_format_3(manifest: Stored) -> None:
     own = manifest["fertility"]
     own |= {key: manifest.pop(key) for key in ("percentiles", "threshold", "references")}
-    rename_sampler(own)
+    _study_or_run_to_format_3(own)
+
+
+def _study_or_run_to_format_3(stored: Stored) -> None:
+    rename_sampler(stored)
+    stored["priors"] |= {
+        "model": {"name": "published", "country": "", "has_own_error": True},
+        "refinements": {"covariates": False, "years": False, "neighbours": [], "total_tfr": 0},
+    }
 
 
 _SHEETS = {"counts": [counts.FIELDS]}
@@ -64,5 +72,5 @@ STORAGE = Storage(
     run_sheets=_SHEETS,
     arrays=_arrays,
     result=_result,
-    upgrades={3: Upgrade(_to_format_3, rename_sampler)},
+    upgrades={3: Upgrade(_to_format_3, _study_or_run_to_format_3)},
 )

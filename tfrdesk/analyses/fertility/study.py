@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 from pydantic import FiniteFloat
 
 from tfrdesk.analyses.fertility.inputs.counts import EMPTY_SHEET
 from tfrdesk.analyses.fertility.inputs.counts_form import COUNTS_FORM
-from tfrdesk.analyses.fertility.model.priors import Priors
+from tfrdesk.analyses.fertility.model.priors import ModelChoice, Priors
 from tfrdesk.analyses.fertility.model.references import References
 from tfrdesk.analyses.fertility.run.spec import FertilitySpec
 from tfrdesk.core.errors import require
@@ -16,7 +16,7 @@ from tfrdesk.core.form import Form
 from tfrdesk.core.progress import Report, ignore
 from tfrdesk.core.sheet import CellError, Sheet
 from tfrdesk.project.study import Study
-from tfrdesk.running.run import AnyRun, new_run
+from tfrdesk.running.run import AnyRun, Run, new_run
 from tfrdesk.running.settings import SamplerSettings
 
 STANDARD_PERCENTILES = (2.5, 10.0, 25.0, 50.0, 75.0, 90.0, 97.5)
@@ -51,6 +51,10 @@ class FertilityStudy(Study):
     def __post_init__(self) -> None:
         object.__setattr__(self, "percentiles", tidy_percentiles(self.percentiles))
 
+    @classmethod
+    def for_new_project(cls) -> Self:
+        return cls(priors=Priors(model=ModelChoice("recommended")))
+
     @property
     def form(self) -> Form:
         return COUNTS_FORM
@@ -63,7 +67,7 @@ class FertilityStudy(Study):
     def spec(self) -> FertilitySpec:
         return FertilitySpec(self.counts, self.priors, self.settings)
 
-    def plan(self, runs: Sequence[AnyRun], report: Report = ignore) -> list[AnyRun]:
+    def plan(self, runs: Sequence[AnyRun], report: Report = ignore) -> list[Run[Any, Any]]:
         (spec := self.spec).check()
         return [new_run(runs, spec)]
 

@@ -58,7 +58,13 @@ def _bulges(women: list[float], errors: list[float]) -> dict[int, str]:
         beside = [each for each in (group - 1, group + 1) if 0 <= each < len(women)]
         usual = sum(women[each] for each in beside) / len(beside)
         of_usual = (1.3 * errors[each] / len(beside) for each in beside)
-        if count > _BULGE * usual and _exceeds(count, 1.3 * usual, errors[group], *of_usual):
+        # A suburb's young leave at 20, but until then are hardly more than their mothers.
+        are_daughters = group == 0 and count < _BULGE * max(women[-3:])
+        if (
+            not are_daughters
+            and count > _BULGE * usual
+            and _exceeds(count, 1.3 * usual, errors[group], *of_usual)
+        ):
             found[counts.WOMEN[group]] = (
                 f"Women aged {AGE_LABELS[group]} far outnumber the ages beside them, as they do "
                 "with a college, a prison or a base. If they have few children, the estimate will "

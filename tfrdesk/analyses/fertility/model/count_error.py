@@ -1,4 +1,4 @@
-"""An optional term for miscounted children and for migration, which the published model lacks.
+"""The term for miscounted children and for migration, which the published model lacks.
 
 That model gives the *apparent* TFR: the one that the counts show. The true TFR is that, divided by
 the share of children who were counted. Pooling is of the apparent TFRs. Were it of the true ones,
@@ -7,11 +7,12 @@ the error would be taken to explain all that sets areas apart, and intervals wou
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy import special
 
-from tfrdesk.core.arrays import Floats
+from tfrdesk.core.arrays import Floats, Tensor
 from tfrdesk.core.errors import InputError, require_within
 
 # Most counts are nearly right and a few are far out, so the error has heavier tails than a normal:
@@ -35,13 +36,27 @@ class CountErrorPrior:
     def is_on(self) -> bool:
         return self.undercount != 0 or self.sd > 0
 
+
+class CountErrors(NamedTuple):
+    """Each population's own. The share of its children counted is ``counted`` exp(error)."""
+
+    counted: Tensor
+    sd: Tensor
+
+    @property
+    def is_on(self) -> bool:
+        return bool(np.any(self.counted != 1) or np.any(self.sd > 0))
+
+    def of(self, place: int) -> Self:
+        return type(self)(self.counted[place], self.sd[place])
+
     def share_counted(self, normal: Floats) -> Floats:
         """For draws of a standard normal, draws from this prior."""
         error = self.sd * np.sinh(_TAIL_WEIGHT * normal) / _SD_OF_SINH
-        return np.asarray((1 - self.undercount) * np.exp(error))
+        return np.asarray(self.counted * np.exp(error))
 
     def chance_below(self, share: Floats) -> Floats:
-        error = np.log(share / (1 - self.undercount)) / max(self.sd, 1e-12)
+        error = np.log(share / self.counted) / np.maximum(self.sd, 1e-12)
         return np.asarray(special.ndtr(np.arcsinh(error * _SD_OF_SINH) / _TAIL_WEIGHT))
 
 

@@ -4,7 +4,7 @@ In the paper's own parameters the posterior is a thin curved ridge: the counts f
 number of children, λ = TFR · κ(β, q5, k), but not its factors. Here each parameter is instead
 measured from where it should be *given the others*, in units of how far it should stray. Every
 coordinate is then close to a standard normal, for 30 people or for 300 million. The Jacobians
-keep the posterior exactly the paper's; a poor guess at a centre or scale costs only speed.
+keep the posterior exactly the model's; a poor guess at a centre or scale costs only speed.
 """
 
 import math
@@ -14,13 +14,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from tfrdesk.analyses.fertility.model.populations import Populations
-from tfrdesk.analyses.fertility.model.priors import BETA_CUT, Priors
+from tfrdesk.analyses.fertility.model.assumptions import Assumptions
+from tfrdesk.analyses.fertility.model.priors import BETA_CUT, TAIL_DEGREES
 from tfrdesk.analyses.fertility.model.schedules import (
     AGES,
     PAPERS,
     Constants,
     children_per_unit_tfr,
+    moved_pattern,
 )
 from tfrdesk.core.arrays import NUMPY, Ops, Tensor
 
@@ -35,6 +36,9 @@ _NO_CUT = 1e4
 _NO_LOWER_BOUND = 1e-12
 # exp() of anything lower changes no result, and underflows through a slow path of the C library.
 _NEGLIGIBLE_EXPONENT = -40.0
+_ROUNDS_TO_FIND_OUTLIERS = 8
+_T_SCALE_PER_SD = 0.84
+"""The pool's Student t then has the 80% interval of that normal."""
 
 Named = Mapping[str, Tensor]
 
@@ -45,23 +49,25 @@ class Transformed(NamedTuple):
     """Up to a term that doesn't depend on the coordinates."""
 
 
-def model_data(populations: Populations, priors: Priors) -> dict[str, dict[str, Tensor]]:
+def model_data(assumed: Assumptions) -> dict[str, dict[str, Tensor]]:
     """Every number in the model, grouped by what it runs over: population, pool or nothing."""
-    a, b = priors.child_mortality.beta_parameters_of(populations)
+    priors, a, b = assumed.priors, assumed.q5_a, assumed.q5_b
     pattern, pooling = priors.age_pattern, priors.pooling
+    crude, pull = _crude_pool_summary(assumed)
     by_population = {
-        "children": populations.children,
-        **{f"women_{age}": row for age, row in zip(AGES, populations.women_by_age, strict=True)},
+        "children": assumed.children,
+        **{f"women_{age}": row for age, row in zip(AGES, assumed.women_by_age, strict=True)},
+        **{f"centre_{age}": row for age, row in zip(AGES, assumed.pattern_centres, strict=True)},
+        "pattern_spread": assumed.pattern_spread,
         "q5_a": a,
         "q5_b": b,
         "logit_q5_mean": special.digamma(a) - special.digamma(b),
         "logit_q5_sd": np.sqrt(special.polygamma(1, a) + special.polygamma(1, b)),
-        "pool_index": populations.pool_index,
+        "pool_index": assumed.pools.place,
+        "offset": assumed.smoothed.offsets,
+        "pull": pull * assumed.pools.is_pooled,
     }
-    by_pool = {
-        "pooled": np.array(pooling.active_pools(populations), dtype=float),
-        **_crude_pool_summary(populations, priors),
-    }
+    by_pool = {"pooled": assumed.pools.is_active.astype(float), **crude}
     shared = {
         "tfr_lower": max(priors.tfr.lower, _NO_LOWER_BOUND),
         "tfr_upper": priors.tfr.upper,
@@ -75,6 +81,7 @@ def model_data(populations: Populations, priors: Priors) -> dict[str, dict[str, 
         "mu_mean": pooling.mu_mean,
         "mu_sd": pooling.mu_sd,
         "sigma_scale": pooling.sigma_scale,
+        "heavy_tails": assumed.has_heavy_tails,
         **_named("pattern", priors.constants.pattern),
         **_named("mortality", priors.constants.mortality),
     }
@@ -93,34 +100,42 @@ def _constants(data: Named) -> Constants:
     def table(name: str, like: Sequence[Sequence[float]]) -> list[list[Tensor]]:
         return [[data[f"{name}_{i}_{j}"] for j in range(len(row))] for i, row in enumerate(like)]
 
-    return Constants(table("pattern", PAPERS.pattern), table("mortality", PAPERS.mortality))
+    centres = [data[f"centre_{age}"] for age in AGES]
+    pattern = moved_pattern(table("pattern", PAPERS.pattern), centres, data["pattern_spread"])
+    return Constants(pattern, table("mortality", PAPERS.mortality))
 
 
-def _crude_pool_summary(populations: Populations, priors: Priors) -> dict[str, Tensor]:
-    """Rough guesses that place μ and σ, from the schedules at the centre of the paper's priors."""
-    kappa = children_per_unit_tfr(
-        list(populations.women_by_age), 0.0, 0.0, 0.02, 0.0, priors.constants
-    )
-    pool = populations.pool_index
-    size = np.bincount(pool)
+def _crude_pool_summary(assumed: Assumptions) -> tuple[dict[str, Tensor], Tensor]:
+    """Rough guesses that place μ and σ; and how much of its pool's pull each population feels."""
+    priors, pool = assumed.priors, assumed.pools.place
+    kappa = assumed.central_kappa * np.exp(assumed.smoothed.offsets)
+    size, pull = np.bincount(pool), np.ones(len(pool))
+    least_variance = _T_SCALE_PER_SD**2 * np.bincount(pool, assumed.smoothed.variances) / size
 
     def weighted_mean(values: Tensor, weights: Tensor) -> Tensor:
         return np.bincount(pool, values * weights) / np.bincount(pool, weights)
 
-    tfr = np.clip((populations.children + 0.5) / kappa, priors.tfr.lower, priors.tfr.upper)
-    # Beyond some 200 children, an area is as good a witness of its pool as any.
-    weights = 1 / (1 / kappa + 0.01)
-    mean = weighted_mean(tfr, weights)
-    noise = mean[pool] / kappa + (0.02 * mean[pool]) ** 2
-    typical_noise = size / np.bincount(pool, 1 / noise)
-    spread = weighted_mean((tfr - mean[pool]) ** 2 - noise, weights)
-    sd = np.sqrt(np.maximum(spread, typical_noise / np.sqrt(size)))
-    return {
+    tfr = np.clip((assumed.children + 0.5) / kappa, priors.tfr.lower, priors.tfr.upper)
+    for _ in range(_ROUNDS_TO_FIND_OUTLIERS if assumed.has_heavy_tails else 1):
+        # Beyond some 200 children, an area is as good a witness of its pool as any.
+        weights = pull / (1 / kappa + 0.01)
+        mean = weighted_mean(tfr, weights)
+        noise = mean[pool] / kappa + (0.02 * mean[pool]) ** 2
+        typical_noise = size / np.bincount(pool, 1 / noise)
+        spread = weighted_mean((tfr - mean[pool]) ** 2 - noise, weights)
+        sd = np.sqrt(np.maximum(spread, typical_noise / np.sqrt(size)))
+        if assumed.has_heavy_tails:
+            distance = np.maximum(abs(tfr - mean[pool]), mean[pool] * np.log(mean[pool] / tfr))
+            squares = distance**2 / (sd[pool] ** 2 + noise)
+            pull = np.minimum((TAIL_DEGREES + 1) / (TAIL_DEGREES + squares), 1)
+    crude = {
+        "least_variance": least_variance,
         "pool_size": size.astype(float),
         "crude_mean": mean,
         "crude_noise": typical_noise,
         "crude_sd": np.minimum(sd, priors.pooling.sigma_scale),
     }
+    return crude, pull
 
 
 def transform(free: Named, data: Named, ops: Ops = NUMPY) -> tuple[dict[str, Transformed], Tensor]:
@@ -142,6 +157,11 @@ def pool_parameters(free: Named, data: Named, ops: Ops = NUMPY) -> tuple[Transfo
     """μ and σ."""
     sigma = _pool_sd(free["sigma"], data, ops)
     return _pool_mean(free["mu"], sigma.value, data, ops), sigma
+
+
+def squared_scale(mu: Tensor, sigma: Tensor, data: Named) -> Tensor:
+    """Of log TFR in a pool. However small σ is, what smoothing predicts has its own error."""
+    return (sigma / mu) ** 2 + data["least_variance"]
 
 
 def _cut_normal(free: Tensor, mean: Tensor, sd: Tensor, cut: Tensor, ops: Ops) -> Transformed:
@@ -181,9 +201,9 @@ def _tfr(
     """
     pool = data["pool_index"]
     from_counts = data["children"] + 1
-    from_pool = (data["pooled"] * (mu / sigma) ** 2)[..., pool]
+    from_pool = data["pull"] * (1 / squared_scale(mu, sigma, data))[..., pool]
     precision = from_counts + from_pool
-    log_mu = ops.log(mu)[..., pool]
+    log_mu = ops.log(mu)[..., pool] + data["offset"]
     centre = (from_counts * ops.log(from_counts / kappa) + from_pool * log_mu) / precision
     bounds = ops.log(data["tfr_lower"]), ops.log(data["tfr_upper"])
     log_tfr = _within_bounds(free, centre, 1 / ops.sqrt(precision), bounds, ops)

@@ -28,20 +28,12 @@ class Populations(Identities):
     countries: tuple[str, ...] = ()
     """As they were typed."""
 
-    def q5_of(self, place: int) -> tuple[float, float, float]:
-        return float(self.q5_low[place]), float(self.q5_high[place]), float(self.q5_sd[place])
-
     @cached_property
     def women(self) -> Floats:
         return np.asarray(self.women_by_age.sum(axis=0))
 
     @cached_property
-    def pool_years(self) -> tuple[str, ...]:
-        """Populations are pooled with the others of their year."""
-        return tuple(dict.fromkeys(self.years))
-
-    @cached_property
-    def pool_index(self) -> NDArray[np.int64]:
-        """Each population's place in ``pool_years``."""
-        places = {year: place for place, year in enumerate(self.pool_years)}
+    def year_index(self) -> NDArray[np.int64]:
+        """The same number for the populations of one year."""
+        places = {year: place for place, year in enumerate(dict.fromkeys(self.years))}
         return np.array([places[year] for year in self.years], dtype=np.int64)

@@ -1,13 +1,12 @@
 """The parameters that a run keeps, and the quantities that follow from them."""
 
 from collections.abc import Mapping
-from itertools import compress
 
 import numpy as np
 
 from tfrdesk.analyses.fertility.model import schedules
-from tfrdesk.analyses.fertility.model.populations import Populations
 from tfrdesk.analyses.fertility.model.priors import Priors
+from tfrdesk.analyses.fertility.model.schedules import Constants
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.parameter import Parameter
 
@@ -23,25 +22,18 @@ PARAMETERS = {
 }
 
 
-def pooled_years(populations: Populations, priors: Priors) -> tuple[str, ...]:
-    """The years that have a μ and a σ."""
-    return tuple(compress(populations.pool_years, priors.pooling.active_pools(populations)))
-
-
 def age_specific_rates(draws: Mapping[str, Floats], priors: Priors) -> list[Floats]:
     """Draws of births per woman per year, for each age group."""
     return schedules.fertility_rates(draws["tfr"], draws["beta1"], draws["beta2"], priors.constants)
 
 
 def multipliers(
-    draws: Mapping[str, Floats], women_by_age: Floats, priors: Priors
+    draws: Mapping[str, Floats], women_by_age: Floats, constants: Constants
 ) -> tuple[Floats, Floats]:
     """Draws of 1/s and 1/p̄, the child-survival and age-structure multipliers (equation 3.4)."""
     beta1, beta2, q5, k = (draws[name] for name in ("beta1", "beta2", "q5", "k"))
-    survival = schedules.child_survival(schedules.log_quadratic(q5, k, priors.constants))
-    kappa = schedules.children_per_unit_tfr(
-        list(women_by_age), beta1, beta2, q5, k, priors.constants
-    )
+    survival = schedules.child_survival(schedules.log_quadratic(q5, k, constants))
+    kappa = schedules.children_per_unit_tfr(list(women_by_age), beta1, beta2, q5, k, constants)
     return 1 / survival, women_by_age.sum(axis=0) * survival / kappa
 
 

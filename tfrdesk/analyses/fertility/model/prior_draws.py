@@ -8,12 +8,12 @@ import math
 import numpy as np
 from scipy import special
 
+from tfrdesk.analyses.fertility.model.assumptions import Assumptions
 from tfrdesk.analyses.fertility.model.priors import (
     BETA_CUT,
     AdultMortalityPrior,
     AgePatternPrior,
     PoolingPrior,
-    Priors,
 )
 from tfrdesk.core.arrays import Floats
 
@@ -55,15 +55,15 @@ def pools(prior: PoolingPrior, count: int) -> tuple[Floats, Floats]:
 
 
 def random_draws(
-    priors: Priors, a: float, b: float, count: int, rng: np.random.Generator
+    assumed: Assumptions, place: int, count: int, rng: np.random.Generator
 ) -> dict[str, Floats]:
-    """Of all but TFR, for a population whose q5 is Beta(a, b)."""
-    pattern, adult, error = priors.age_pattern, priors.adult_mortality, priors.count_error
+    """Of all but TFR, for one population."""
+    pattern, adult = assumed.priors.age_pattern, assumed.priors.adult_mortality
     cut = BETA_CUT if pattern.cut else math.inf
     return {
         "beta1": _cut_normal(rng.random(count), pattern.beta1_mean, pattern.beta1_sd, -cut, cut),
         "beta2": _cut_normal(rng.random(count), pattern.beta2_mean, pattern.beta2_sd, -cut, cut),
-        "q5": rng.beta(a, b, count),
+        "q5": rng.beta(assumed.q5_a[place], assumed.q5_b[place], count),
         "k": rng.normal(adult.mean, adult.sd, count),
-        "counted": error.share_counted(rng.standard_normal(count)),
+        "counted": assumed.errors.of(place).share_counted(rng.standard_normal(count)),
     }

@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import Literal, get_args
+from typing import Literal, Self, get_args
 
 import numpy as np
 from scipy import optimize, special
 
 from tfrdesk.analyses.fertility.model import schedules
-from tfrdesk.analyses.fertility.model.count_error import CountErrorPrior
+from tfrdesk.analyses.fertility.model.count_error import PRESETS, CountErrorPrior
 from tfrdesk.analyses.fertility.model.populations import Populations
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import require, require_within
@@ -23,7 +23,10 @@ FEWEST_TO_POOL = 3
 """With fewer populations than this, the data say next to nothing of their spread."""
 
 _TAIL = 0.05
+TAIL_DEGREES = 4
+"""Of freedom, of the Student t that the recommended model pools log TFR through."""
 
+ModelName = Literal["published", "recommended"]
 MortalitySource = Literal["table", "estimates", "beta"]
 
 
@@ -116,7 +119,8 @@ class ChildMortalityPrior:
         return sum(self._estimates(own_low, own_high)) / 2
 
     def beta_parameters_of(self, populations: Populations) -> tuple[Floats, Floats]:
-        pairs = (self.beta_parameters(*populations.q5_of(i)) for i in range(len(populations)))
+        estimates = populations.q5_low, populations.q5_high, populations.q5_sd
+        pairs = map(self.beta_parameters, *(each.tolist() for each in estimates))
         a, b = np.array(list(pairs)).T
         return a, b
 
@@ -141,6 +145,7 @@ class AdultMortalityPrior:
 class PoolingPrior:
     """If ``enabled``, the TFRs of one year are drawn from N(μ, σ²) (equation 6.1).
 
+    In the recommended model their logs are Student t, around log μ with a scale of σ / μ.
     μ is normal on positive values, and σ is half-normal.
     """
 
@@ -154,10 +159,44 @@ class PoolingPrior:
         require_within(self.mu_sd, 0.01, 20, "The standard deviation of μ")
         require_within(self.sigma_scale, 0.01, 20, "The scale of σ")
 
-    def active_pools(self, populations: Populations) -> list[bool]:
-        """For each of the populations' ``pool_years``, whether it is pooled."""
-        sizes = np.bincount(populations.pool_index)
-        return [self.enabled and bool(size >= FEWEST_TO_POOL) for size in sizes]
+
+@dataclass(frozen=True)
+class ModelChoice:
+    """The published model has no use for the other two fields."""
+
+    name: ModelName = "published"
+    country: str = ""
+    """Of the rows that don't name their own."""
+    has_own_error: bool = True
+    """Whether it allows for migration and miscounts itself, besides any ``CountErrorPrior``."""
+
+    def __post_init__(self) -> None:
+        names = get_args(ModelName)
+        require(self.name in names, f"The model must be {' or '.join(names)}.")
+
+    @property
+    def is_recommended(self) -> bool:
+        return self.name == "recommended"
+
+
+@dataclass(frozen=True)
+class Refinements:
+    """What else is known of the areas. All but the total need the recommended model, pooled."""
+
+    covariates: bool = False
+    years: bool = False
+    neighbours: tuple[tuple[str, str], ...] = ()
+    """Pairs of areas that share a border, each by its code or else its name."""
+    total_tfr: float = 0.0
+    """Of all the areas together, or 0 if it isn't known."""
+
+    def __post_init__(self) -> None:
+        if self.total_tfr:
+            require_within(self.total_tfr, 0.1, 15, "The TFR of all the areas together")
+
+    @property
+    def smooths(self) -> bool:
+        return self.covariates or self.years or bool(self.neighbours)
 
 
 @dataclass(frozen=True)
@@ -168,6 +207,15 @@ class Priors:
     adult_mortality: AdultMortalityPrior = field(default_factory=AdultMortalityPrior)
     pooling: PoolingPrior = field(default_factory=PoolingPrior)
     count_error: CountErrorPrior = field(default_factory=CountErrorPrior)
+    model: ModelChoice = field(default_factory=ModelChoice)
+    refinements: Refinements = field(default_factory=Refinements)
+
+    def with_model(self, model: ModelChoice) -> Self:
+        """A preset is fitted to the published model, and would double the other's own error."""
+        is_doubled = model.is_recommended > self.model.is_recommended and model.has_own_error
+        drops_error = is_doubled and self.count_error in PRESETS.values()
+        error = CountErrorPrior() if drops_error else self.count_error
+        return replace(self, model=model, count_error=error)
 
     @property
     def constants(self) -> schedules.Constants:

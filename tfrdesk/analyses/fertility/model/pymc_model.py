@@ -1,7 +1,7 @@
-"""The model of Schmertmann and Hauer (2019) in PyMC.
+"""The model of Schmertmann and Hauer (2019) in PyMC, and the recommended one that extends it.
 
-Counts, priors and the pooling switch are all data, and no size is fixed, so the model is
-compiled once for every project. Densities omit the terms that are constant in a run.
+Counts, priors and the switches for pooling and its tails are all data, and no size is fixed, so it
+is compiled once for every project and both models. Densities omit what is constant in a run.
 """
 
 import math
@@ -14,8 +14,10 @@ from tfrdesk.analyses.fertility.model.parameterisation import (
     POOL_PARAMETERS,
     POPULATION_PARAMETERS,
     Named,
+    squared_scale,
     transform,
 )
+from tfrdesk.analyses.fertility.model.priors import TAIL_DEGREES
 from tfrdesk.core.arrays import Tensor
 from tfrdesk.running.sampling.graph import data_variables
 
@@ -41,7 +43,7 @@ def build_model(data_by_dimension: dict[str, dict[str, Tensor]]) -> pm.Model:
         pools = (
             _normal(mu, data["mu_mean"], data["mu_sd"])
             + _normal(sigma, 0, data["sigma_scale"])
-            - data["pool_size"] * _log_normal_mass_within_bounds(mu, sigma, data)
+            - data["pool_size"] * _log_normalising_constant(mu, sigma, data)
             + sum(parameters[name].log_jacobian for name in POOL_PARAMETERS)
         )
         # An unpooled year's two coordinates touch nothing else, and idle as standard normals.
@@ -66,11 +68,21 @@ def _beta(value: Tensor, a: Tensor, b: Tensor) -> Tensor:
 
 def _pooled_tfr(tfr: Tensor, mu: Tensor, sigma: Tensor, data: Named) -> Tensor:
     pool = data["pool_index"]
-    return data["pooled"][pool] * _normal(tfr, mu[pool], sigma[pool])
+    log_tfr = pt.log(tfr)
+    distance = log_tfr - pt.log(mu)[pool] - data["offset"]
+    squares = distance**2 / squared_scale(mu, sigma, data)[pool]
+    heavy = -(TAIL_DEGREES + 1) / 2 * pt.log1p(squares / TAIL_DEGREES) - log_tfr
+    density = pt.switch(data["heavy_tails"], heavy, _normal(tfr, mu[pool], sigma[pool]))
+    return data["pooled"][pool] * density
+
+
+def _log_normalising_constant(mu: Tensor, sigma: Tensor, data: Named) -> Tensor:
+    """Of each pooled TFR's density. With heavy tails, the bounds cut the joint prior instead."""
+    of_normal = _log_normal_mass_within_bounds(mu, sigma, data)
+    return pt.switch(data["heavy_tails"], pt.log(squared_scale(mu, sigma, data)) / 2, of_normal)
 
 
 def _log_normal_mass_within_bounds(mu: Tensor, sigma: Tensor, data: Named) -> Tensor:
-    """The normalising constant of each pooled TFR's density, which moves with μ and σ."""
     lower, upper = ((data[bound] - mu) / sigma for bound in ("tfr_lower", "tfr_upper"))
     # Mirror an interval that lies above μ, since erfc is precise in one tail only.
     near = pt.switch(lower > 0, lower, -upper) / math.sqrt(2)

@@ -38,6 +38,16 @@ PAPERS_MORTALITY = tuple(published_coefficients("female")[age] for age in MORTAL
 PAPERS = Constants(PAPERS_PATTERN, PAPERS_MORTALITY)
 
 
+def moved_pattern(
+    pattern: Sequence[Sequence[Tensor]], centres: Sequence[Tensor] | Tensor, spread: Tensor
+) -> list[tuple[Tensor, Tensor, Tensor]]:
+    """With ``centres`` in place of m, and X times ``spread``."""
+    return [
+        (centre, spread * timing, spread * concentration)
+        for centre, (_, timing, concentration) in zip(centres, pattern, strict=True)
+    ]
+
+
 def fertility_shares(
     beta1: Tensor, beta2: Tensor, constants: Constants = PAPERS, ops: Ops = NUMPY
 ) -> list[Tensor]:

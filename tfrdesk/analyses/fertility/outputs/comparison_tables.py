@@ -63,10 +63,9 @@ def accuracy(run: FertilityRun, options: Options) -> Table:
 
 def points_by_prior(run: FertilityRun, references: References) -> dict[str, Floats]:
     """The ``POINTS`` of each population's TFR, all by numerical integration."""
-    populations, priors = run.spec.populations, run.spec.priors
     posteriors = {OWN_PRIORS: run.require_result().exact} | {
-        name: exact_posterior(populations, priors, nodes)[0]
-        for name, nodes in alternative_priors(priors, references).items()
+        name: exact_posterior(run.spec.assumed, nodes).posterior
+        for name, nodes in alternative_priors(run.spec.priors, references).items()
     }
     return {name: posterior.summary(POINTS)[2:] for name, posterior in posteriors.items()}
 

@@ -10,8 +10,7 @@ from tfrdesk.results.headline import Headline, Whole
 
 def headline(run: FertilityRun) -> Headline:
     populations, points = run.spec.populations, summaries.tfr_summary(run, (2.5, 10, 50, 90, 97.5))
-    weights, year = populations.women.copy(), populations.pool_index
-    weights[list(populations.sums)] = 0
+    weights, year = run.spec.assumed.weights_in_whole, populations.year_index
     with np.errstate(invalid="ignore"):  # A year may have only sums.
         means = np.bincount(year, weights * points[4]) / np.bincount(year, weights)
     whole = Whole.compared("all the areas together", means[year], points[2], points[6])

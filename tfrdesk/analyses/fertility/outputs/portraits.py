@@ -5,6 +5,7 @@ from scipy import special
 
 from tfrdesk.analyses.fertility.model import posterior, prior_draws, schedules
 from tfrdesk.analyses.fertility.model.posterior import PARAMETERS
+from tfrdesk.analyses.fertility.model.priors import TAIL_DEGREES
 from tfrdesk.analyses.fertility.outputs.comparison_tables import POINTS
 from tfrdesk.analyses.fertility.outputs.overviews import TFR_TITLE
 from tfrdesk.analyses.fertility.run import summaries
@@ -18,8 +19,8 @@ _PRIOR_DRAWS = 100_000
 
 
 def age_specific_rates(run: FertilityRun, options: Options, focus: Focus) -> Figure:
-    draws = summaries.draws_of(run, slice(focus.population, focus.population + 1))
-    rates = 1000 * np.concatenate(posterior.age_specific_rates(draws, run.spec.priors), axis=-1)
+    which = slice(focus.population, focus.population + 1)
+    rates = 1000 * np.concatenate(summaries.rates_of(run, which), axis=-1)
     lowest, low, median, high, highest = summarise(rates, (2.5, 10, 50, 90, 97.5))[2:]
     ages = np.array(schedules.AGES) + 2.5
     return Figure(
@@ -69,17 +70,21 @@ def over_time(run: FertilityRun, options: Options, focus: Focus) -> Figure:
 
 
 def _prior_draws(run: FertilityRun, parameter: str, entry: int) -> Floats:
-    priors, populations, rng = run.spec.priors, run.spec.populations, np.random.default_rng(0)
+    priors, assumed, rng = run.spec.priors, run.spec.assumed, np.random.default_rng(0)
     mu, sigma = prior_draws.pools(priors.pooling, _PRIOR_DRAWS)
     if parameter in ("mu", "sigma"):
         return mu if parameter == "mu" else sigma
-    a, b = priors.child_mortality.beta_parameters(*populations.q5_of(entry))
-    draws = prior_draws.random_draws(priors, a, b, _PRIOR_DRAWS, rng)
+    draws = prior_draws.random_draws(assumed, entry, _PRIOR_DRAWS, rng)
     if parameter != "tfr":
         return draws[parameter]
     lower, upper, share = priors.tfr.lower, priors.tfr.upper, rng.random(_PRIOR_DRAWS)
-    if not priors.pooling.active_pools(populations)[populations.pool_index[entry]]:
+    if not assumed.pools.is_pooled[entry]:
         return lower + share * (upper - lower)
+    if assumed.has_heavy_tails:
+        spread = sigma / mu * rng.standard_t(TAIL_DEGREES, _PRIOR_DRAWS)
+        tfr = mu * np.exp(np.minimum(assumed.smoothed.offsets[entry] + spread, 50))
+        inside = tfr[(lower <= tfr) & (tfr <= upper)]
+        return np.asarray(inside if len(inside) > 1 else tfr.clip(lower, upper))
     first, last = special.ndtr((lower - mu) / sigma), special.ndtr((upper - mu) / sigma)
     return np.asarray(
         np.clip(mu + sigma * special.ndtri(first + share * (last - first)), lower, upper)

@@ -1,6 +1,6 @@
 """The tables of what a finished run found."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -29,7 +29,7 @@ from tfrdesk.running.run import STATISTICS
 from tfrdesk.running.summaries import summarise
 
 Percentiles = Sequence[float]
-Quantities = Callable[[Mapping[str, Floats], slice], Sequence[Floats]]
+Quantities = Callable[[slice], Sequence[Floats]]
 
 _DRAWS_AT_A_TIME = 100_000
 _CSV_ORDER = (
@@ -78,9 +78,7 @@ def hyperparameters(run: FertilityRun, percentiles: Percentiles) -> Table:
 
 
 def age_specific_rates(run: FertilityRun, percentiles: Percentiles) -> Table:
-    summary = _summarise_populations(
-        run, percentiles, lambda draws, _: posterior.age_specific_rates(draws, run.spec.priors)
-    )
+    summary = _summarise_populations(run, percentiles, lambda which: summaries.rates_of(run, which))
     columns = (
         *identity_columns(run, len(AGE_LABELS)),
         Column("age", "Age", AGE_LABELS * len(run.spec.populations)),
@@ -98,8 +96,9 @@ def parameters(run: FertilityRun, percentiles: Percentiles) -> Table:
     names = [name for name in run.spec.labels if name not in ("tfr", *POOL_PARAMETERS)]
     women_by_age = run.spec.populations.women_by_age
 
-    def quantities(draws: Mapping[str, Floats], which: slice) -> list[Floats]:
-        multipliers = posterior.multipliers(draws, women_by_age[:, which], run.spec.priors)
+    def quantities(which: slice) -> list[Floats]:
+        draws, constants = summaries.draws_of(run, which), run.spec.assumed.constants(which)
+        multipliers = posterior.multipliers(draws, women_by_age[:, which], constants)
         return [*multipliers, *(draws[name] for name in names)]
 
     titles = ["Child-survival multiplier", "Age-structure multiplier"]
@@ -140,9 +139,7 @@ def _summarise_populations(
     step = _DRAWS_AT_A_TIME // (settings.chains * settings.draws) + 1
     parts = []
     for start in range(0, len(run.spec.populations), step):
-        which = slice(start, start + step)
-        some = summaries.draws_of(run, which)
-        stacked = np.stack(quantities(some, which), axis=-1)
+        stacked = np.stack(quantities(slice(start, start + step)), axis=-1)
         parts.append(summarise(stacked.reshape(*stacked.shape[:2], -1), percentiles))
     return np.hstack(parts)
 
@@ -151,8 +148,7 @@ def _classical_columns(run: FertilityRun) -> list[Column]:
     populations = run.spec.populations
     counts = populations.children, list(populations.women_by_age)
     itfr, xtfr = classical.implied_tfr(*counts), classical.extended_tfr(*counts)
-    point_estimate = run.spec.priors.child_mortality.point_estimate
-    q5 = np.array(list(map(point_estimate, populations.q5_low, populations.q5_high)))
+    q5 = run.spec.assumed.q5_estimate
     itfr_plus, xtfr_plus = (classical.with_child_mortality(tfr, q5) for tfr in (itfr, xtfr))
     return [
         Column("itfr", "iTFR", itfr, 3, "7 × children ÷ women."),

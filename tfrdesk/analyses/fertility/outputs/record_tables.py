@@ -108,7 +108,7 @@ def methods_paragraph(run: FertilityRun) -> str:
 def inputs(run: FertilityRun) -> Table:
     populations = run.spec.populations
     columns = input_columns(run.spec.counts, populations.rows)
-    a, b = run.spec.priors.child_mortality.beta_parameters_of(populations)
+    a, b = run.spec.assumed.q5_a, run.spec.assumed.q5_b
     columns += [Column("q5_a", "q5 prior: a", a, 2), Column("q5_b", "q5 prior: b", b, 2)]
     description = "The counts as they were when the run began, and the Beta prior on each q5."
     return Table("Inputs", description, tuple(columns))

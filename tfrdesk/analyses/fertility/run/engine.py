@@ -11,7 +11,7 @@ from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.analyses.fertility.model import parameterisation
 from tfrdesk.analyses.fertility.model.exact.posterior import exact_posterior
 from tfrdesk.analyses.fertility.model.priors import Priors
-from tfrdesk.analyses.fertility.run.exact_run import cautions_for
+from tfrdesk.analyses.fertility.run.exact_run import cautions_for, flags_for
 from tfrdesk.analyses.fertility.run.spec import FertilityResult, FertilitySpec
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.progress import Progress, Report, ignore
@@ -63,7 +63,7 @@ def _build(report: Report) -> Any:
     from tfrdesk.analyses.fertility.model.pymc_model import build_model  # noqa: PLC0415  (only when nothing is cached)
     from tfrdesk.running.sampling.graph import log_density_function  # noqa: PLC0415
 
-    data = parameterisation.model_data(_ANY_SPEC.populations, _ANY_SPEC.priors)
+    data = parameterisation.model_data(_ANY_SPEC.assumed)
     return log_density_function(build_model(data), data)
 
 
@@ -75,13 +75,13 @@ def sample(spec: FertilitySpec, report: Report = ignore) -> FertilityResult:
     draws, steps = _run_chains(model, spec, report)
     seconds = time.perf_counter() - started
     statistics = convergence_statistics(draws, report)
-    exact, _ = exact_posterior(spec.populations, spec.priors, report=report)
+    exact, *_ = integrated = exact_posterior(spec.assumed, report=report)
     _, sd, *expected = exact.summary(_CHECKED_POINTS)
     found = summarise_in_parts(draws["tfr"], _CHECKED_POINTS)[2:]
     gaps = abs(found - expected).max(axis=0) / np.maximum(sd, 1e-6)
-    cautions = cautions_for(spec, exact)
+    cautions, flags = cautions_for(spec, integrated), flags_for(spec, integrated)
     return FertilityResult(
-        exact, draws, cautions, seconds, library_versions(), statistics, steps, gaps
+        exact, draws, cautions, seconds, library_versions(), statistics, steps, gaps, flags
     )
 
 
@@ -93,7 +93,7 @@ def sample_for_listener(spec: FertilitySpec, report: Report) -> FertilityResult:
 def _run_chains(
     model: native.NativeModel, spec: FertilitySpec, report: Report
 ) -> tuple[dict[str, Floats], Steps]:
-    data = parameterisation.model_data(spec.populations, spec.priors)
+    data = parameterisation.model_data(spec.assumed)
     lengths = packing.dimension_lengths(data)
     size = sum(lengths[dimension] for dimension in parameterisation.DIMENSIONS.values())
     packed = packing.pack_data(data)
@@ -129,9 +129,9 @@ def _with_count_error(
     values: dict[str, Floats], spec: FertilitySpec, rng: np.random.Generator
 ) -> dict[str, Floats]:
     """The counts say nothing of their own error, so it is drawn straight from its prior."""
-    if not spec.priors.count_error.is_on:
+    if not spec.assumed.errors.is_on:
         return values
-    counted = spec.priors.count_error.share_counted(rng.standard_normal(values["tfr"].shape))
+    counted = spec.assumed.errors.share_counted(rng.standard_normal(values["tfr"].shape))
     return values | {
         "tfr": (values["tfr"] / counted).astype(np.float32),
         "counted": counted.astype(np.float32),

@@ -10,13 +10,15 @@ import numpy as np
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.analyses.fertility.inputs.counts_form import COUNTS_FORM
 from tfrdesk.analyses.fertility.model import cautions
+from tfrdesk.analyses.fertility.model.assumptions import Assumptions, assumptions_of
 from tfrdesk.analyses.fertility.model.exact.posterior import ExactPosterior
 from tfrdesk.analyses.fertility.model.parameterisation import POOL_PARAMETERS, POPULATION_PARAMETERS
 from tfrdesk.analyses.fertility.model.populations import Populations
-from tfrdesk.analyses.fertility.model.posterior import PARAMETERS, pooled_years
+from tfrdesk.analyses.fertility.model.posterior import PARAMETERS
 from tfrdesk.analyses.fertility.model.priors import Priors
 from tfrdesk.core import form
 from tfrdesk.core.arrays import Floats
+from tfrdesk.core.errors import require
 from tfrdesk.core.flags import Flags
 from tfrdesk.core.form import cell_error, is_used
 from tfrdesk.core.parameter import Parameter
@@ -44,13 +46,16 @@ class FertilitySpec:
         return counts.to_populations(self.counts)
 
     @cached_property
+    def assumed(self) -> Assumptions:
+        return assumptions_of(self.populations, self.priors)
+
+    @cached_property
     def labels(self) -> dict[str, tuple[str, ...]]:
         """For each parameter of the run, what its entries belong to."""
         labels = dict.fromkeys(POPULATION_PARAMETERS, self.populations.labels)
-        if self.priors.count_error.is_on:
+        if self.assumed.errors.is_on:
             labels["counted"] = self.populations.labels
-        if years := pooled_years(self.populations, self.priors):
-            pools = tuple(f"All of {year}" if year else "All populations" for year in years)
+        if pools := self.assumed.pools.active_titles:
             labels |= dict.fromkeys(POOL_PARAMETERS, pools)
         return labels
 
@@ -66,7 +71,8 @@ class FertilitySpec:
 
     @property
     def kind(self) -> str:
-        return "pooled" if "mu" in self.labels else "not pooled"
+        pooling = "pooled" if "mu" in self.labels else "not pooled"
+        return f"recommended, {pooling}" if self.priors.model.is_recommended else pooling
 
     @property
     def needs_sampler(self) -> bool:
@@ -80,6 +86,17 @@ class FertilitySpec:
         """Raise an ``InputError`` unless this can be run."""
         for problem in self._beyond_bounds():
             raise problem
+        if self.priors.refinements.total_tfr:
+            nations = self.assumed.nations
+            require(
+                len(set(self.populations.years)) == 1
+                and len(set(nations.countries if nations else ())) <= 1,
+                "A known total TFR is of one country and year, but these rows have several.",
+            )
+            require(
+                bool(self.assumed.weights_in_whole @ self.populations.children > 0),
+                "A known total TFR needs areas that have children, and aren't sums of others.",
+            )
 
     def problems(self) -> list[CellError]:
         """One for each row that would stop the run."""
@@ -90,7 +107,7 @@ class FertilitySpec:
         return wrong
 
     def _beyond_bounds(self) -> Iterator[CellError]:
-        for place, reason in cautions.beyond_bounds(self.populations, self.priors):
+        for place, reason in cautions.beyond_bounds(self.assumed):
             row = self.populations.rows[place]
             yield cell_error(self.counts, row, counts.CHILDREN, reason)
 

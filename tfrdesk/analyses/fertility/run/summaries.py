@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tfrdesk.analyses.fertility.model import posterior
+from tfrdesk.analyses.fertility.model import posterior, schedules
 from tfrdesk.analyses.fertility.model.exact import draws as exact_draws
 from tfrdesk.analyses.fertility.model.parameterisation import POOL_PARAMETERS
 from tfrdesk.analyses.fertility.model.priors import BETA_CUT
@@ -30,12 +30,16 @@ def draws_of(run: FertilityRun, which: slice) -> dict[str, Floats]:
     if not spec.is_exact:
         return {name: result.draws[name][..., which] for name in names}
     each = [
-        exact_draws.joint_draws(
-            result.exact, spec.populations, spec.priors, place, spec.settings.seed
-        )
+        exact_draws.joint_draws(result.exact, spec.assumed, place, spec.settings.seed)
         for place in range(len(spec.populations))[which]
     ]
     return {name: np.stack([draws[name] for draws in each], axis=-1)[None] for name in names}
+
+
+def rates_of(run: FertilityRun, which: slice) -> list[Floats]:
+    """Births per woman per year in each age group, as (chain, draw, population)."""
+    draws, constants = draws_of(run, which), run.spec.assumed.constants(which)
+    return schedules.fertility_rates(draws["tfr"], draws["beta1"], draws["beta2"], constants)
 
 
 def draws_of_one(run: FertilityRun, parameter: str, entry: int) -> Floats:
@@ -54,7 +58,9 @@ def density_of(
         return *exact.density(entry), exact.points(percentiles, entry)
     cut = BETA_CUT if priors.age_pattern.cut else math.inf
     support = {
-        "tfr": (0, math.inf) if priors.count_error.is_on else (priors.tfr.lower, priors.tfr.upper),
+        "tfr": (0, math.inf)
+        if "counted" in run.spec.labels
+        else (priors.tfr.lower, priors.tfr.upper),
         "beta1": (-cut, cut),
         "beta2": (-cut, cut),
         "k": (-math.inf, math.inf),
@@ -88,10 +94,14 @@ def chance_above_another(run: FertilityRun, other: int) -> Floats:
 
 
 def rank_summary(run: FertilityRun) -> Floats:
-    """The 10%, 50% and 90% points of each population's rank in its year. 1 is the highest TFR."""
-    draws, pool = _tfr_draws(run), run.spec.populations.pool_index
-    points = np.empty((3, draws.shape[1]))
-    for members in (np.flatnonzero(pool == each) for each in np.unique(pool)):
+    """The 10%, 50% and 90% points of each population's rank in its year. 1 is the highest TFR.
+
+    A sum of others has none.
+    """
+    draws, year = _tfr_draws(run), run.spec.populations.year_index.copy()
+    year[list(run.spec.populations.sums)] = -1
+    points = np.full((3, draws.shape[1]), np.nan)
+    for members in (np.flatnonzero(year == each) for each in np.unique(year[year >= 0])):
         ranks = (-draws[:, members]).argsort(axis=1).argsort(axis=1) + 1
         points[:, members] = np.percentile(ranks, [10, 50, 90], axis=0, method="nearest")
     return points

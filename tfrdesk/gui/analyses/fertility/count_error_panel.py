@@ -1,11 +1,9 @@
 """The optional term for miscounted children and migration."""
 
-from dataclasses import replace
-
 import numpy as np
 from PySide6.QtWidgets import QComboBox
 
-from tfrdesk.analyses.fertility.model.count_error import PRESETS
+from tfrdesk.analyses.fertility.model.count_error import PRESETS, CountErrors
 from tfrdesk.gui import widgets
 from tfrdesk.gui.plots.base import Plot
 from tfrdesk.gui.priors.panel import Panel
@@ -47,8 +45,8 @@ class CountErrorPanel(Panel):
         self.caption.setText("TFR = apparent TFR ÷ share counted")
 
     def _draw(self, plot: Plot) -> None:
-        prior = replace(self.value, sd=max(self.value.sd, 0.002))
-        edges = (1 - prior.undercount) * np.exp(np.linspace(-1, 1, 400) * max(3 * prior.sd, 0.15))
+        prior = CountErrors(1 - self.value.undercount, max(self.value.sd, 0.002))
+        edges = prior.counted * np.exp(np.linspace(-1, 1, 400) * max(3 * prior.sd, 0.15))
         plot.add_density(
             50 * (edges[1:] + edges[:-1]), np.diff(prior.chance_below(edges)) / np.diff(edges)
         )

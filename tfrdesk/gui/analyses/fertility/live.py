@@ -7,6 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from tfrdesk.analyses.fertility.inputs import counts
+from tfrdesk.analyses.fertility.model.assumptions import assumptions_of
 from tfrdesk.analyses.fertility.model.exact.posterior import ExactPosterior, exact_posterior
 from tfrdesk.analyses.fertility.run.spec import FertilitySpec
 from tfrdesk.analyses.fertility.study import FertilityStudy
@@ -100,6 +101,6 @@ def _estimate(spec: FertilitySpec, rows: list[int], report: Report) -> Estimates
     if not any(map(is_used, sheet.rows)):
         return None
     populations = counts.to_populations(sheet)
-    posterior, _ = exact_posterior(populations, spec.priors, report=report)
+    posterior = exact_posterior(assumptions_of(populations, spec.priors), report=report).posterior
     places = {rows[row]: place for place, row in enumerate(populations.rows)}
     return Estimates(spec, places, posterior, posterior.summary((10, 50, 90))[2:])

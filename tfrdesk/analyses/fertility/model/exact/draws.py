@@ -3,9 +3,8 @@
 import numpy as np
 
 from tfrdesk.analyses.fertility.model import prior_draws
+from tfrdesk.analyses.fertility.model.assumptions import Assumptions
 from tfrdesk.analyses.fertility.model.exact.posterior import ExactPosterior
-from tfrdesk.analyses.fertility.model.populations import Populations
-from tfrdesk.analyses.fertility.model.priors import Priors
 from tfrdesk.analyses.fertility.model.schedules import children_per_unit_tfr
 from tfrdesk.core.arrays import Floats
 
@@ -19,20 +18,19 @@ def tfr_draws(exact: ExactPosterior, place: int, seed: int, count: int = COUNT) 
 
 
 def joint_draws(
-    exact: ExactPosterior, populations: Populations, priors: Priors, place: int, seed: int
+    exact: ExactPosterior, assumed: Assumptions, place: int, seed: int
 ) -> dict[str, Floats]:
     """Given TFR, the other parameters don't depend on its prior, or so on pooling.
 
     So candidates are drawn under a flat prior, and each draw of TFR takes those of a near one.
     """
     rng = np.random.default_rng([seed, place, 1])
-    a, b = priors.child_mortality.beta_parameters(*populations.q5_of(place))
-    others = prior_draws.random_draws(priors, a, b, _CANDIDATES, rng)
+    others = prior_draws.random_draws(assumed, place, _CANDIDATES, rng)
     shapes = others["beta1"], others["beta2"], others["q5"], others["k"]
     kappa = children_per_unit_tfr(
-        list(populations.women_by_age[:, place]), *shapes, priors.constants
+        list(assumed.women_by_age[:, place]), *shapes, assumed.constants(place)
     )
-    implied = rng.gamma(populations.children[place] + 1, 1 / kappa)
+    implied = rng.gamma(assumed.children[place] + 1, 1 / kappa)
     weights = 1 / np.maximum(kappa, 0.1 * np.median(kappa))
     kept = rng.choice(_CANDIDATES, 2 * _CANDIDATES, p=weights / weights.sum())
     kept = kept[np.argsort(implied[kept])]

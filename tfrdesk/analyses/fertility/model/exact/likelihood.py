@@ -6,20 +6,24 @@ density of a sum is a convolution, which is done on a grid made to fit each popu
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from functools import reduce
+from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import fft, special
 
 from tfrdesk.analyses.fertility.model import schedules
+from tfrdesk.analyses.fertility.model.assumptions import Assumptions
 from tfrdesk.analyses.fertility.model.exact.nodes import Nodes
-from tfrdesk.analyses.fertility.model.populations import Populations
-from tfrdesk.analyses.fertility.model.priors import Priors
 from tfrdesk.core.arrays import Floats
 
 CELLS = 512
 _POPULATIONS_AT_A_TIME = 64
 _GAMMA_TAIL = 1e-10
+_FAR_GAMMA_TAIL = 1e-280
+_FURTHEST_BELOW_MODE = 6
+"""In log TFR, for the sake of the cells' width: a tiny count's lower tail has no end."""
 _NEGLIGIBLE_WEIGHT = 1e-9
 _MARGIN = 12
 _BLUR = 0.03
@@ -37,6 +41,19 @@ class Curves(NamedTuple):
     def edges(self) -> Floats:
         return self.start[:, None] + self.step[:, None] * np.arange(CELLS + 1)
 
+    @property
+    def middles(self) -> Floats:
+        return self.start[:, None] + self.step[:, None] * (np.arange(CELLS) + 0.5)
+
+    def of(self, rows: slice | NDArray[np.int64]) -> Self:
+        return type(self)(*(part[rows] for part in self))
+
+    def points(self, *chances: float) -> Floats:
+        """Of TFR, to the nearest cell: a row for each chance."""
+        below = np.cumsum(self.masses, axis=1)
+        cells = np.array([(below < chance * below[:, -1:]).sum(axis=1) for chance in chances])
+        return np.asarray(np.exp(self.start + self.step * (cells + 0.5)))
+
 
 class _Term(NamedTuple):
     """Weighted points of one term of the sum, as (population, point)."""
@@ -45,41 +62,57 @@ class _Term(NamedTuple):
     weights: Floats
 
 
-def likelihood_curves(populations: Populations, priors: Priors, nodes: Nodes) -> Iterator[Curves]:
+def likelihood_curves(assumed: Assumptions, nodes: Nodes) -> Iterator[Curves]:
     """A few populations at a time, in order."""
-    a, b = priors.child_mortality.beta_parameters_of(populations)
-    for first in range(0, len(populations), _POPULATIONS_AT_A_TIME):
+    for first in range(0, len(assumed.children), _POPULATIONS_AT_A_TIME):
         some = slice(first, first + _POPULATIONS_AT_A_TIME)
-        terms = _log_kappa_terms(populations.women_by_age[:, some], a[some], b[some], nodes)
-        yield _convolved(populations.children[some] + 1, terms)
+        yield _convolved(assumed.children[some] + 1, _log_kappa_terms(assumed, some, nodes))
 
 
-def _log_kappa_terms(women: Floats, a: Floats, b: Floats, nodes: Nodes) -> list[_Term]:
+def far_reaching_curves(assumed: Assumptions, nodes: Nodes, places: NDArray[np.int64]) -> Curves:
+    """True far into their tails, where a normal pool can drag an outlier. They take longer."""
+    terms = _log_kappa_terms(assumed, places, nodes)
+    return _convolved(assumed.children[places] + 1, terms, reaches_far=True)
+
+
+def _log_kappa_terms(
+    assumed: Assumptions, some: slice | NDArray[np.int64], nodes: Nodes
+) -> list[_Term]:
     """The age pattern's part at average mortality, and mortality's part at the average pattern.
 
     Mortality shifts the age groups almost alike, so the two parts are as good as independent.
     """
-    mortality, weights = nodes.mortality(a[:, None], b[:, None])
+    women, spreads = assumed.women_by_age[:, some], assumed.pattern_spread[some]
+    mortality, weights = nodes.mortality(assumed.q5_a[some, None], assumed.q5_b[some, None])
     weights = weights / weights.sum(axis=1, keepdims=True)
     with np.errstate(all="ignore"):  # Life tables of no weight can be absurd.
         yields = np.array(schedules.children_per_share(list(women[:, :, None]), mortality))
     yields = np.where(weights > _NEGLIGIBLE_WEIGHT, yields, women[:, :, None] + 1)
-    shares, pattern_weights = nodes.patterns
-    pattern_weights = pattern_weights / pattern_weights.sum()
-    by_mortality = np.tensordot(shares @ pattern_weights, yields, 1)
-    # Weighted as the posterior weights them, by 1 / κ.
-    usual_yields = (yields * (weights / by_mortality)).sum(axis=2)
-    by_pattern = usual_yields.T @ shares
+    pattern_weights = nodes.patterns.weights / nodes.patterns.weights.sum()
+    by_mortality = np.empty(yields.shape[1:])
+    by_pattern = np.empty((len(spreads), len(pattern_weights)))
+    for spread in np.unique(spreads):
+        rows = slice(None) if np.ptp(spreads) == 0 else spreads == spread
+        own, shared = nodes.patterns.moved(assumed.pattern_centres[:, some][:, rows], spread)
+        scales = 1 / (own.T @ shared)
+        mean_shares = own * (shared @ (scales * pattern_weights).T)
+        by_mortality[rows] = np.einsum("ai,aij->ij", mean_shares, yields[:, rows])
+        # Weighted as the posterior weights them, by 1 / κ.
+        usual_yields = np.einsum("aij,ij->ai", yields[:, rows], weights[rows] / by_mortality[rows])
+        by_pattern[rows] = (own * usual_yields).T @ shared * scales
     return [
         _Term(np.log(by_pattern), np.broadcast_to(pattern_weights, by_pattern.shape)),
         _Term(np.log(by_mortality), weights),
     ]
 
 
-def _convolved(shape: Floats, terms: list[_Term]) -> Curves:
+def _convolved(shape: Floats, terms: list[_Term], reaches_far: bool = False) -> Curves:
     clouds = [_Cloud(term) for term in terms]
     low = np.log(special.gammaincinv(shape, _GAMMA_TAIL))
-    high = np.log(special.gammainccinv(shape, _GAMMA_TAIL))
+    high = np.log(special.gammainccinv(shape, _FAR_GAMMA_TAIL if reaches_far else _GAMMA_TAIL))
+    if reaches_far:
+        furthest = special.gammaincinv(shape, _FAR_GAMMA_TAIL)
+        low = np.minimum(low, np.log(np.maximum(furthest, shape / np.exp(_FURTHEST_BELOW_MODE))))
     blur = np.sqrt(sum(cloud.variance for cloud in clouds)) * _BLUR
     span = high - low + sum(cloud.width for cloud in clouds) + 10 * blur
     step = span / (CELLS - 2 * _MARGIN)
@@ -88,14 +121,26 @@ def _convolved(shape: Floats, terms: list[_Term]) -> Curves:
     before = np.ceil((np.log(shape) - low + 5 * blur) / step) + _MARGIN / 2
     offsets = (np.arange(CELLS) - before[:, None]) * step[:, None]
     gamma = np.exp(shape[:, None] * (offsets - np.expm1(np.minimum(offsets, 50))))
-    spectrum = fft.rfft(gamma / gamma.sum(axis=1, keepdims=True))
-    start = np.log(shape) - (before + 0.5) * step
-    for cloud in clouds:
-        spectrum *= fft.rfft(cloud.binned(step))
-        start += cloud.lowest
-    spectrum *= np.exp(-2 * (np.pi * fft.rfftfreq(CELLS) * (blur / step)[:, None]) ** 2)
+    parts = [gamma / gamma.sum(axis=1, keepdims=True), *(cloud.binned(step) for cloud in clouds)]
+    start = np.log(shape) - (before + 0.5) * step + sum(cloud.lowest for cloud in clouds)
+    convolve = _by_sums if reaches_far else _by_fourier
+    return Curves(start, step, convolve(parts, blur / step))
+
+
+def _by_fourier(parts: list[Floats], blur: Floats) -> Floats:
+    """Quick, but its rounding errors drown any mass below a part in 10¹⁵."""
+    spectrum = np.exp(-2 * (np.pi * fft.rfftfreq(CELLS) * blur[:, None]) ** 2)
+    for part in parts:
+        spectrum = spectrum * fft.rfft(part)
     masses = fft.irfft(spectrum)
-    return Curves(start, step, np.where(masses > 1e-15, masses, 0))
+    return np.where(masses > 1e-15, masses, 0)
+
+
+def _by_sums(parts: list[Floats], blur: Floats) -> Floats:
+    offsets = np.arange(-_MARGIN, _MARGIN + 1)
+    kernels = special.softmax(-((offsets / np.maximum(blur, 1e-3)[:, None]) ** 2) / 2, axis=1)
+    rows = [reduce(np.convolve, own) for own in zip(kernels, *parts, strict=True)]
+    return np.asarray(np.maximum(rows, 0)[:, _MARGIN : _MARGIN + CELLS])
 
 
 class _Cloud:

@@ -20,6 +20,14 @@ class Patterns(NamedTuple):
     shares: Floats
     """φ, as (age group, point)."""
     weights: Floats
+    centre: Floats | None = None
+    """The m that they lie around, if each population is to have them around its own."""
+
+    def moved(self, centres: Floats, spread: float) -> tuple[Floats, Floats]:
+        """Two factors of φ, less its scale: as (age group, population) and (age group, point)."""
+        if self.centre is None:
+            return np.ones_like(centres), self.shares
+        return np.exp(centres), (self.shares / np.exp(self.centre)[:, None]) ** spread
 
 
 MortalityNodes = Callable[[Floats, Floats], tuple[Mortality, Floats]]
@@ -66,4 +74,5 @@ def nodes_of(priors: Priors) -> Nodes:
         k = adult.mean + adult.sd * special.ndtri(second)
         return schedules.log_quadratic(q5, k, priors.constants), weights
 
-    return Nodes(Patterns(shares, weights1 * weights2), mortality)
+    centre = np.array(pattern.components)[:, 0]
+    return Nodes(Patterns(shares, weights1 * weights2, centre), mortality)

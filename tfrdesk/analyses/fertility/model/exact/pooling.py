@@ -1,5 +1,6 @@
 """The integral over μ and σ, for the populations of one pool."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -7,48 +8,53 @@ import numpy as np
 from scipy import special
 
 from tfrdesk.analyses.fertility.model.exact.likelihood import Curves
-from tfrdesk.analyses.fertility.model.parameterisation import pool_parameters
+from tfrdesk.analyses.fertility.model.parameterisation import pool_parameters, squared_scale
+from tfrdesk.analyses.fertility.model.priors import TAIL_DEGREES
 from tfrdesk.core.arrays import Floats, Tensor
 from tfrdesk.core.progress import Progress, Report
 
 _TFR_CELLS = 700
 _POPULATIONS_AT_A_TIME = 2000
 _MOST_ROUNDS = 8
+_LEAST_LOG_DENSITY = -230
 # In the sampler's coordinates, where the posterior is near a standard normal: close together in
 # the middle, and far-reaching where σ of a few populations has its long upper tail.
 _MU_STEPS, _SIGMA_STEPS = np.linspace(-2.1, 2.1, 23), np.linspace(-2.5, 3.5, 33)
 
 
-class Pool:
-    """``data`` has this pool's entries of the model's data."""
+class Pool(ABC):
+    """``data`` has this pool's entries of the model's data.
+
+    The curves are set against the pool's density on one grid of TFR, which a subclass lays out.
+    """
+
+    _edges: Floats
+    _densities: Floats
+    """Of TFR, as (point of μ and σ, cell)."""
 
     def __init__(self, curves: Curves, data: Mapping[str, Tensor], report: Report) -> None:
         self._curves, self._data = curves, data
         self._centre, self._scale = np.zeros(2), np.ones(2)
-        reach = np.exp(curves.edges[:, [0, -1]])
-        self._limits = self._within_bounds(reach[:, 0].min(), reach[:, 1].max())
+        self._reach = np.exp(curves.start.min()), np.exp(curves.edges[:, -1].max())
+        self._limits = self._widest_limits()
         for _ in range(_MOST_ROUNDS):
             report(Progress("Pooling"))
             self._integrate()
             if self._refocus():
                 break
 
-    def priors_on_tfr(self) -> Iterator[Floats]:
-        """For each population in turn, the density that the others give TFR at its own cells."""
-        for rows, evidence in self._evidence():
+    def posterior_masses(self) -> Iterator[Floats]:
+        """For each curve in turn, its masses times the density that the others give its cells."""
+        middles = (self._edges[1:] + self._edges[:-1]) / 2
+        # Beyond the grid lies no mass at all, unless the grid stops only for a bound.
+        lower, upper = self._data["tfr_lower"], self._data["tfr_upper"]
+        left = None if self._limits[0] <= lower else -np.inf
+        right = None if self._limits[1] >= upper else -np.inf
+        for some, evidence in self._evidence():
             # A population's own counts must not count twice, so they are divided out.
-            densities = np.log((self._weights / evidence) @ self._densities + 1e-300)
-            edges = Curves(*(part[rows] for part in self._curves)).edges
-            for own, log_density in zip(edges, densities, strict=True):
-                tfr = np.exp((own[1:] + own[:-1]) / 2)
-                inside = np.interp(
-                    tfr, self._tfr, log_density - log_density.max(), -np.inf, -np.inf
-                )
-                if self._limits[0] <= self._data["tfr_lower"]:
-                    inside[tfr < self._tfr[0]] = log_density[0] - log_density.max()
-                if self._limits[1] >= self._data["tfr_upper"]:
-                    inside[tfr > self._tfr[-1]] = log_density[-1] - log_density.max()
-                yield np.exp(inside)
+            logs = np.log((self._weights / evidence) @ self._densities + 1e-300)
+            for masses, tfr, own in zip(some.masses, np.exp(some.middles), logs, strict=True):
+                yield masses * np.exp(np.interp(tfr, middles, own - own.max(), left, right))
 
     def draws(self, count: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
         """Independent draws of μ and σ."""
@@ -76,50 +82,47 @@ class Pool:
         log_jacobian = mu.log_jacobian + sigma.log_jacobian + np.log(np.cosh(steps)).sum(axis=0)
         return _Points(free, mu.value, sigma.value, log_jacobian)
 
+    @abstractmethod
+    def _widest_limits(self) -> tuple[float, float]: ...
+
+    @abstractmethod
+    def _lay_out(self, mu: Floats, sigma: Floats) -> None:
+        """Set ``_edges`` and ``_densities``."""
+
+    def _narrower_limits(self) -> tuple[float, float]:
+        return self._limits
+
+    def _log_evidence(self) -> Floats:
+        return np.asarray(sum(np.log(evidence).sum(axis=0) for _, evidence in self._evidence()))
+
     def _integrate(self) -> None:
         data = self._data
         grid = np.meshgrid(_MU_STEPS, _SIGMA_STEPS, indexing="ij")
         self._points = _, mu, sigma, log_jacobian = self._point(np.reshape(grid, (2, -1)))
-        self._edges = np.linspace(*self._limits, _TFR_CELLS + 1)
-        self._tfr = (self._edges[1:] + self._edges[:-1]) / 2
-        # No narrower than a cell, which it could otherwise slip between.
-        width = np.hypot(sigma, (self._edges[1] - self._edges[0]) / 2)
-        mass = special.ndtr((data["tfr_upper"] - mu) / width) - special.ndtr(
-            (data["tfr_lower"] - mu) / width
-        )
-        heights = np.exp(-(((self._tfr - mu[:, None]) / width[:, None]) ** 2) / 2)
-        self._densities = (
-            np.where(heights > 1e-100, heights, 0) / (width * np.maximum(mass, 1e-12))[:, None]
-        )
+        self._lay_out(mu, sigma)
         log_prior = (
             -(((mu - data["mu_mean"]) / data["mu_sd"]) ** 2 + (sigma / data["sigma_scale"]) ** 2)
             / 2
         )
-        log_evidence = sum(np.log(evidence).sum(axis=0) for _, evidence in self._evidence())
-        self._weights = special.softmax(log_prior + log_jacobian + log_evidence)
+        self._weights = special.softmax(log_prior + log_jacobian + self._log_evidence())
 
-    def _evidence(self) -> Iterator[tuple[slice, Floats]]:
+    def _evidence(self) -> Iterator[tuple[Curves, Floats]]:
         """How likely each population's counts are at each point of μ and σ."""
         log_edges = np.log(self._edges)
         for first in range(0, len(self._curves.start), _POPULATIONS_AT_A_TIME):
-            rows = slice(first, first + _POPULATIONS_AT_A_TIME)
-            some = Curves(*(part[rows] for part in self._curves))
+            some = self._curves.of(slice(first, first + _POPULATIONS_AT_A_TIME))
             below = np.pad(np.cumsum(some.masses, axis=1, dtype=float), ((0, 0), (1, 0)))
             shared = np.diff(
                 [np.interp(log_edges, *own) for own in zip(some.edges, below, strict=True)]
             )
-            yield rows, np.maximum(shared, 0) @ self._densities.T + 1e-250
+            yield some, np.maximum(shared, 0) @ self._densities.T + 1e-250
 
     def _refocus(self) -> bool:
         """Move the grids to where the posterior turned out to be. True if they were there."""
-        free, mu, sigma, _ = self._points
+        free = self._points.free
         mean = free @ self._weights
         sd = np.sqrt((free - mean[:, None]) ** 2 @ self._weights)
-        likely = self._weights > 1e-6 * self._weights.max()
-        low, high = (mu - 8 * sigma)[likely].min(), (mu + 8 * sigma)[likely].max()
-        pad = self._edges[3] - self._edges[0]
-        old = self._limits
-        limits = self._within_bounds(max(low - pad, old[0]), min(high + pad, old[1]))
+        old, limits = self._limits, self._narrower_limits()
         is_sharp = limits[1] - limits[0] > 0.5 * (old[1] - old[0])
         is_centred = (abs(mean - self._centre) < 2 * np.maximum(sd, self._scale)) & (
             sd > 0.4 * self._scale
@@ -132,8 +135,81 @@ class Pool:
             self._centre, self._scale = mean, np.clip(sd, self._scale / 3, self._scale)
         return False
 
+
+class NormalPool(Pool):
+    """The published model's. Its ``outliers`` lie where the shared grid's densities underflow."""
+
+    def __init__(
+        self, curves: Curves, outliers: Curves, data: Mapping[str, Tensor], report: Report
+    ) -> None:
+        self._outliers = outliers
+        super().__init__(curves, data, report)
+
+    def posterior_masses(self) -> Iterator[Floats]:
+        """Those of the outliers come last."""
+        yield from super().posterior_masses()
+        for cells, joint in self._outliers_joint_logs():
+            masses = np.zeros(len(cells))
+            masses[cells] = self._weights @ special.softmax(joint, axis=1)
+            yield masses
+
+    def _widest_limits(self) -> tuple[float, float]:
+        return self._within_bounds(*self._reach)
+
+    def _narrower_limits(self) -> tuple[float, float]:
+        _, mu, sigma, _ = self._points
+        likely, pad = self._weights > 1e-6 * self._weights.max(), self._edges[3] - self._edges[0]
+        low, high = (mu - 8 * sigma)[likely].min() - pad, (mu + 8 * sigma)[likely].max() + pad
+        return self._within_bounds(max(low, self._limits[0]), min(high, self._limits[1]))
+
     def _within_bounds(self, low: float, high: float) -> tuple[float, float]:
         return max(low, float(self._data["tfr_lower"])), min(high, float(self._data["tfr_upper"]))
+
+    def _lay_out(self, mu: Floats, sigma: Floats) -> None:
+        self._edges = edges = np.linspace(*self._limits, _TFR_CELLS + 1)
+        # No narrower than a cell, which it could otherwise slip between.
+        logs = self._log_densities((edges[1:] + edges[:-1]) / 2, (edges[1] - edges[0]) / 2)
+        self._densities = np.exp(logs, out=np.zeros_like(logs), where=logs > _LEAST_LOG_DENSITY)
+
+    def _log_densities(self, tfr: Floats, blur: float = 0) -> Floats:
+        mu, width = self._points.mu[:, None], np.hypot(self._points.sigma, blur)[:, None]
+        lower, upper = ((self._data[it] - mu) / width for it in ("tfr_lower", "tfr_upper"))
+        mass = np.maximum(special.ndtr(upper) - special.ndtr(lower), 1e-12)
+        return np.asarray(-(((tfr - mu) / width) ** 2) / 2 - np.log(width * mass))
+
+    def _log_evidence(self) -> Floats:
+        of_outliers = (special.logsumexp(joint, axis=1) for _, joint in self._outliers_joint_logs())
+        return np.asarray(super()._log_evidence() + sum(of_outliers))
+
+    def _outliers_joint_logs(self) -> Iterator[tuple[Tensor, Floats]]:
+        """Each one's cells that have mass, and its log density there as (point, cell)."""
+        lower, upper = self._data["tfr_lower"], self._data["tfr_upper"]
+        for masses, tfr in zip(self._outliers.masses, np.exp(self._outliers.middles), strict=True):
+            cells = (masses > 0) & (lower <= tfr) & (tfr <= upper)
+            cells = cells if cells.any() else masses > 0
+            yield cells, np.log(masses[cells]) + self._log_densities(tfr[cells])
+
+
+class HeavyTailedPool(Pool):
+    """The recommended model's. Its grid is fine near μ, and reaches as far as any curve does."""
+
+    def _widest_limits(self) -> tuple[float, float]:
+        return 0, np.inf
+
+    def _lay_out(self, mu: Floats, sigma: Floats) -> None:
+        middle = self._point(np.zeros((2, 1)))
+        centre, scale = np.log(middle.mu[0]), max(middle.sigma[0] / middle.mu[0] / 4, 1e-3)
+        first, last = np.arcsinh((np.log(self._reach) - centre) / scale)
+        steps = np.linspace(first, last, _TFR_CELLS + 1)
+        log_edges = centre + scale * np.sinh(steps)
+        self._edges = np.exp(log_edges)
+        logs = (log_edges[1:] + log_edges[:-1]) / 2
+        # No narrower than the cells around it, which it could otherwise slip between.
+        cell = np.hypot(scale, np.log(mu) - centre) * (steps[1] - steps[0])
+        width = np.sqrt(squared_scale(mu, sigma, self._data) + cell**2 / 4)[:, None]
+        squares = ((logs - np.log(mu)[:, None]) / width) ** 2
+        heights = (1 + squares / TAIL_DEGREES) ** (-(TAIL_DEGREES + 1) / 2)
+        self._densities = heights / (width * np.exp(logs))
 
 
 class _Points(NamedTuple):

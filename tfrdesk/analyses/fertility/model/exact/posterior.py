@@ -2,24 +2,33 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 from threadpoolctl import ThreadpoolController
 
-from tfrdesk.analyses.fertility.model.count_error import CountErrorPrior
-from tfrdesk.analyses.fertility.model.exact.likelihood import CELLS, Curves, likelihood_curves
+from tfrdesk.analyses.fertility.model.assumptions import Assumptions
+from tfrdesk.analyses.fertility.model.count_error import CountErrors
+from tfrdesk.analyses.fertility.model.exact.likelihood import (
+    CELLS,
+    Curves,
+    far_reaching_curves,
+    likelihood_curves,
+)
 from tfrdesk.analyses.fertility.model.exact.nodes import Nodes, nodes_of
-from tfrdesk.analyses.fertility.model.exact.pooling import Pool
-from tfrdesk.analyses.fertility.model.parameterisation import model_data
-from tfrdesk.analyses.fertility.model.populations import Populations
-from tfrdesk.analyses.fertility.model.priors import Priors, TfrBounds
+from tfrdesk.analyses.fertility.model.exact.pooling import HeavyTailedPool, NormalPool, Pool
+from tfrdesk.analyses.fertility.model.parameterisation import Named, model_data
+from tfrdesk.analyses.fertility.model.priors import TfrBounds
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.progress import Progress, Report, ignore
 
 SCORES = np.linspace(-4, 4, 129)
 """The quantiles are at the probabilities of these standard normal values."""
 _CHANCES = special.ndtr(SCORES)
+_OUTLYING_SDS = 4
+_MOST_OUTLIERS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,51 +70,88 @@ class ExactPosterior:
         return np.asarray(special.ndtr(-np.array(scores)))
 
 
+class Integrated(NamedTuple):
+    posterior: ExactPosterior
+    pools: list[Pool]
+    """The active ones, in order."""
+    unpooled: Floats
+    """Each pooled population's 2.5%, 50% and 97.5% points of apparent TFR, had it stood alone."""
+
+
 # These matrices are small, and on a busy computer several threads take far longer than one.
 @ThreadpoolController().wrap(limits=1, user_api="blas")  # type: ignore[untyped-decorator]
 def exact_posterior(
-    populations: Populations, priors: Priors, nodes: Nodes | None = None, report: Report = ignore
-) -> tuple[ExactPosterior, list[Pool]]:
-    """Also the pools that were integrated, in the order of their years."""
-    quantiles = np.empty((len(populations), len(SCORES)), np.float32)
-    active = priors.pooling.active_pools(populations)
+    assumed: Assumptions, nodes: Nodes | None = None, report: Report = ignore
+) -> Integrated:
+    priors, size, is_pooled = assumed.priors, len(assumed.children), assumed.pools.is_pooled
+    nodes = nodes or nodes_of(priors)
+    quantiles, unpooled = np.empty((size, len(SCORES)), np.float32), np.full((3, size), np.nan)
     kept, done = [], 0
-    for curves in likelihood_curves(populations, priors, nodes or nodes_of(priors)):
-        report(Progress("Integrating", done / len(populations)))
+    for curves in likelihood_curves(assumed, nodes):
+        report(Progress("Integrating", done / size))
         rows = slice(done, done := done + len(curves.start))
-        if not all(active):
+        if not is_pooled[rows].all():
             quantiles[rows] = _quantiles(curves, curves.masses, priors.tfr)
-        if any(active):
+        if is_pooled.any():
             kept.append(curves._replace(masses=curves.masses.astype(np.float32)))
     pools = []
     if kept:
-        everyone = Curves(*map(np.concatenate, zip(*kept, strict=True)))
-        data = model_data(populations, priors)
-        for place in np.flatnonzero(active):
-            members = np.flatnonzero(populations.pool_index == place)
-            curves = Curves(*(part[members] for part in everyone))
+        everyone, data = Curves(*map(np.concatenate, zip(*kept, strict=True))), model_data(assumed)
+        for place in np.flatnonzero(assumed.pools.is_active):
+            members = np.flatnonzero(assumed.pools.place == place)
+            curves = _within(everyone.of(members), priors.tfr)
+            unpooled[:, members] = curves.points(0.025, 0.5, 0.975)
             own_data = {name: values[place] for name, values in data["pool"].items()} | data[""]
-            pools.append(pool := Pool(curves, own_data, report))
-            pooled = (
-                masses * prior
-                for masses, prior in zip(curves.masses, pool.priors_on_tfr(), strict=True)
-            )
-            quantiles[members] = _quantiles(curves, pooled, priors.tfr)
+            if assumed.has_heavy_tails:
+                shifted = curves._replace(start=curves.start - assumed.smoothed.offsets[members])
+                pool: Pool = HeavyTailedPool(shifted, own_data, report)
+            else:
+                pool, members, curves = _normal_pool(
+                    assumed, nodes, members, everyone, own_data, report
+                )
+            quantiles[members] = _quantiles(curves, pool.posterior_masses(), priors.tfr)
+            pools.append(pool)
     posterior = ExactPosterior(quantiles)
-    if priors.count_error.is_on:
-        posterior = ExactPosterior(
-            _with_count_error(quantiles, priors.count_error, report), posterior
-        )
-    return posterior, pools
+    if assumed.errors.is_on:
+        posterior = ExactPosterior(_with_count_error(quantiles, assumed.errors, report), posterior)
+    return Integrated(posterior, pools, unpooled)
 
 
-def _with_count_error(apparent: Floats, error: CountErrorPrior, report: Report) -> Floats:
+def _within(curves: Curves, bounds: TfrBounds) -> Curves:
+    """Without the cells that lie wholly beyond a bound."""
+    edges = np.exp(curves.edges)
+    is_inside = (edges[:, 1:] > bounds.lower) & (edges[:, :-1] < bounds.upper)
+    return curves._replace(masses=curves.masses * is_inside)
+
+
+def _normal_pool(
+    assumed: Assumptions,
+    nodes: Nodes,
+    members: NDArray[np.int64],
+    everyone: Curves,
+    data: Named,
+    report: Report,
+) -> tuple[Pool, NDArray[np.int64], Curves]:
+    """Also the members and their curves, in the order that the pool has them: outliers last."""
+    low, median, high = everyone.of(members).points(0.16, 0.5, 0.84)
+    away = abs(median - np.median(median))
+    sds = away / np.hypot(1.5 * np.median(away), (high - low) / 2 + 1e-9)
+    furthest = np.argsort(-sds)[:_MOST_OUTLIERS]
+    outliers = members[furthest[sds[furthest] > _OUTLYING_SDS]]
+    near = everyone.of(others := np.setdiff1d(members, outliers))
+    far = far_reaching_curves(assumed, nodes, outliers) if len(outliers) else near.of(slice(0))
+    curves = Curves(*map(np.concatenate, zip(near, far, strict=True)))
+    return NormalPool(near, far, data, report), np.append(others, outliers), curves
+
+
+def _with_count_error(apparent: Floats, errors: CountErrors, report: Report) -> Floats:
     """The quantiles of the apparent TFR over the share counted: in logs, one more convolution."""
-    least, most = np.log(error.share_counted(np.array([-4.3, 4.3])))
+    ends = np.log(errors.share_counted(np.array([[-4.3], [4.3]]))).T
     quantiles, cells = np.empty_like(apparent), np.arange(CELLS + 1)
     for place, logs in enumerate(np.log(apparent, dtype=float)):
         if place % 2000 == 0:
             report(Progress("Adding the count error", place / len(apparent)))
+        error, (least, most) = errors.of(place), ends[place]
         step = max(logs[-1] - logs[0] + most - least, 1e-9) / (CELLS - 4)
         own = np.diff(special.ndtr(np.interp(logs[0] + step * cells, logs, SCORES)))
         # Half a cell out, so that an error of no width falls in the middle of one.
