@@ -164,7 +164,7 @@ def test_the_alternative_priors_match_the_authors_appendix_b(georgia, outside):
         name: abs(points[1] - each).max()
         for (name, points), each in zip(ours.items(), theirs, strict=True)
     }
-    assert max(gaps["This run's"], gaps["IDBHIV"]) < 0.03
+    assert max(gaps["This run's"], gaps[references.WITH_HIV]) < 0.03
 
 
 def test_refitting_to_the_uns_schedules_moves_georgia_only_a_little(georgia, outside):

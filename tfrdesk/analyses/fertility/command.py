@@ -55,7 +55,12 @@ def main(words: list[str]) -> int:
     add("--life-tables", type=Path, metavar="FILE", help="for the Empirical prior")
     add("--refit", action="store_true", help="refit the model's constants to those two files")
     add("--hiv-prevalence", type=float, metavar="P", help="in per cent, for the IDBHIV prior")
-    add("--boundaries", type=Path, metavar="FILE", help="GeoJSON, for the map")
+    add(
+        "--boundaries",
+        type=Path,
+        metavar="FILE",
+        help="a shapefile, GeoPackage, GeoJSON or TopoJSON file, for the map",
+    )
     add("--q5-from", type=Path, metavar="PROJECT", help="take q5 from its mortality runs")
     add("--skip-invalid", action="store_true", help="leave out rows that can't be run")
     shared.add_sampler(parser)

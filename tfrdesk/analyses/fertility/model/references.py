@@ -19,6 +19,7 @@ from tfrdesk.demography.log_quadratic import fit_coefficients
 
 LIFE_TABLE_AGES = (0, 1, 5, 10, *schedules.AGES)
 Rows = tuple[tuple[float, ...], ...]
+WITH_HIV = "With HIV (IDBHIV)"
 
 # Fitted by Schmertmann and Hauer to the US Census Bureau's International Database.
 _DIRICHLET = (4.7, 14.3, 17.7, 13.5, 7.1, 2.7, 0.7)
@@ -60,7 +61,7 @@ def alternative_priors(priors: Priors, references: References) -> dict[str, Node
             mortality=lambda a, b: _observed(references.life_tables, a, b)
         )
     dirichlet = np.random.default_rng(0).dirichlet(_DIRICHLET, 16_384)
-    found["IDBHIV"] = Nodes(
+    found[WITH_HIV] = Nodes(
         Patterns(dirichlet.T, np.ones(len(dirichlet))), lambda a, b: _with_hiv(references, a, b)
     )
     return found

@@ -67,6 +67,11 @@ def fertility_rates(
     return [tfr * share / GROUP_WIDTH for share in fertility_shares(beta1, beta2, constants)]
 
 
+def mean_age(shares: Sequence[Tensor] | Tensor) -> Tensor:
+    """Of the mothers, at their children's births."""
+    return sum((age + GROUP_WIDTH / 2) * share for age, share in zip(AGES, shares, strict=True))
+
+
 class Mortality(NamedTuple):
     """All of a life table that the count of children depends on."""
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from tfrdesk.analyses.fertility.outputs import (
+    adjustments,
     comparison_tables,
     overviews,
     portraits,
@@ -11,6 +12,7 @@ from tfrdesk.analyses.fertility.outputs import (
 )
 from tfrdesk.analyses.fertility.outputs.headline import headline
 from tfrdesk.analyses.fertility.run.spec import FertilityRun
+from tfrdesk.results.maps import map_drawings
 from tfrdesk.results.outputs import Drawing, Outputs, TableMaker
 from tfrdesk.results.table import Table
 
@@ -24,7 +26,8 @@ def _of_percentiles(build: Callable[[FertilityRun, Sequence[float]], Table]) -> 
 
 def _left_out_of_report(run: FertilityRun) -> tuple[str, ...]:
     unsuited = _OF_MANY if len(run.spec.populations) == 1 else _OF_ONE_POPULATION
-    return "Other parameters", "Above another area", *unsuited
+    unused = () if run.spec.assumed.smoothed.effects else ("Covariates and smoothing",)
+    return "Other parameters", "Above another area", *unsuited, *unused
 
 
 OUTPUTS = Outputs(
@@ -32,7 +35,9 @@ OUTPUTS = Outputs(
     headline=headline,
     tables={
         "Estimates": _of_percentiles(posterior_tables.estimates),
+        "Adjustments": adjustments.by_population,
         "Hyperparameters": _of_percentiles(posterior_tables.hyperparameters),
+        "Covariates and smoothing": adjustments.smoothing,
         "Age-specific rates": _of_percentiles(posterior_tables.age_specific_rates),
         "Other parameters": _of_percentiles(posterior_tables.parameters),
         "Ranks and chances": comparison_tables.ranks,
@@ -43,7 +48,7 @@ OUTPUTS = Outputs(
     figures={
         "Ranked intervals": Drawing(overviews.ranked_intervals, follows_selection=False),
         "Rank uncertainty": Drawing(overviews.rank_uncertainty, follows_selection=False),
-        "Map": Drawing(overviews.map_of_medians),
+        **map_drawings(headline),
         "Multiplier": Drawing(overviews.multiplier, follows_selection=False),
         "Against the register": Drawing(overviews.against_register, follows_selection=False),
         "Age-specific rates": Drawing(portraits.age_specific_rates),

@@ -80,7 +80,7 @@ def _side_by_side(
     title: str, description: str, run: FertilityRun, sides: dict[str, Floats], *more: Column
 ) -> Table:
     columns = (
-        Column(f"{side} {point}", f"{side} {point}%", values, 3, prominent=point == 50)
+        Column(f"{side} {point}", f"{side}: {point}%", values, 3, prominent=point == 50)
         for side, rows in sides.items()
         for point, values in zip(POINTS, rows, strict=True)
     )
@@ -96,9 +96,8 @@ def describe_priors(references: References) -> str:
         f"Empirical draws from {sources}." if sources else "Import schedules to add Empirical."
     )
     return (
-        "TFR under other priors for the age pattern and for mortality. IDBHIV allows wider "
-        "patterns, "
-        f"with {references.hiv_prevalence:g}% adult HIV. {empirical}"
+        "TFR under other priors for the age pattern and for mortality. One allows the patterns of "
+        f"any country, with {references.hiv_prevalence:g}% adult HIV. {empirical}"
     )
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from tfrdesk.analyses.fertility.outputs import adjustments
 from tfrdesk.analyses.fertility.run import summaries
 from tfrdesk.analyses.fertility.run.spec import FertilityRun
 from tfrdesk.analyses.fertility.run.verdict import judge
@@ -14,7 +15,15 @@ def headline(run: FertilityRun) -> Headline:
     with np.errstate(invalid="ignore"):  # A year may have only sums.
         means = np.bincount(year, weights * points[4]) / np.bincount(year, weights)
     whole = Whole.compared("all the areas together", means[year], points[2], points[6])
-    flags = judge(run).flags
+    flags, notes = judge(run).flags, tuple(adjustments.notes(run.spec.assumed))
     return Headline(
-        "total fertility", "children per woman", populations, points[3:6], 80, 2, flags, whole
+        "total fertility",
+        "children per woman",
+        populations,
+        points[3:6],
+        80,
+        2,
+        flags,
+        whole,
+        notes,
     )

@@ -3,13 +3,13 @@
 import numpy as np
 
 from tfrdesk.analyses.fertility.model import classical
+from tfrdesk.analyses.fertility.model.references import WITH_HIV
 from tfrdesk.analyses.fertility.outputs import comparison_tables
 from tfrdesk.analyses.fertility.outputs.comparison_tables import OWN_PRIORS, POINTS
 from tfrdesk.analyses.fertility.run import summaries
 from tfrdesk.analyses.fertility.run.spec import FertilityRun
 from tfrdesk.core.arrays import Floats
 from tfrdesk.results.figures.figure import Figure, bars, diagonal, marks
-from tfrdesk.results.maps import map_of
 from tfrdesk.results.outputs import Focus, Options
 
 TFR_TITLE = "TFR (children per woman)"
@@ -33,16 +33,20 @@ class _Estimates:
 def ranked_intervals(run: FertilityRun, options: Options, focus: Focus) -> Figure:
     """(5)"""
     found = _Estimates(run)
-    place, itfr = found.median.argsort().argsort() + 1, classical.implied_tfr(*found.counts)
+    ranked = np.setdiff1d(found.everyone, list(found.populations.sums))
+    ranked = ranked if len(ranked) else found.everyone
+    itfr = classical.implied_tfr(*found.counts)
+    low, median, high = (each[ranked] for each in (found.low, found.median, found.high))
+    place = (-median).argsort().argsort() + 1
     return Figure(
         "Ranked intervals",
         "Where iTFR falls outside the interval, the women's ages or child mortality mislead it.",
-        "Populations, from lowest to highest TFR",
+        "Rank (1 is highest)",
         TFR_TITLE,
         (
-            bars(place, found.low, place, found.high, "pale", "80% interval"),
-            marks("crosses", place, itfr, "contrast", "iTFR"),
-            marks("points", place, found.median, "accent", "Median", found.everyone),
+            bars(place, low, place, high, "pale", "80% interval"),
+            marks("crosses", place, itfr[ranked], "contrast", "Rough estimate (iTFR)"),
+            marks("points", place, median, "accent", "Median", ranked),
         ),
         found.details("iTFR {:.2f}", itfr),
     )
@@ -51,9 +55,11 @@ def ranked_intervals(run: FertilityRun, options: Options, focus: Focus) -> Figur
 def rank_uncertainty(run: FertilityRun, options: Options, focus: Focus) -> Figure:
     found = _Estimates(run)
     best, rank, worst = summaries.rank_summary(run)
+    if np.isnan(rank).all():
+        return Figure("How sure the ranks are", "Sums of other areas aren't ranked.")
     return Figure(
         "How sure the ranks are",
-        f"A typical rank's 80% interval spans {np.median(worst - best) + 1:,.0f} places.",
+        f"A typical rank's 80% interval spans {np.nanmedian(worst - best) + 1:,.0f} places.",
         TFR_TITLE,
         "Rank (1 is highest)",
         (
@@ -62,12 +68,6 @@ def rank_uncertainty(run: FertilityRun, options: Options, focus: Focus) -> Figur
         ),
         found.details("Rank {:,.0f} (80%: {:,.0f} to {:,.0f})", rank, best, worst),
     )
-
-
-def map_of_medians(run: FertilityRun, options: Options, focus: Focus) -> Figure:
-    """(6)"""
-    found = _Estimates(run)
-    return map_of("Median TFR", found.populations, found.median, found.details(), options, focus)
 
 
 def multiplier(run: FertilityRun, options: Options, focus: Focus) -> Figure:
@@ -103,8 +103,8 @@ def against_register(run: FertilityRun, options: Options, focus: Focus) -> Figur
         f"The median error is {errors[0]:.1f}% (iTFR {errors[1]:.1f}%, xTFR {errors[2]:.1f}%). "
         f"The 80% "
         f"interval holds the registered TFR for {inside:.0f}% of populations.",
-        "Registered TFR",
-        "Estimated TFR",
+        f"Registered {TFR_TITLE}",
+        f"Estimated {TFR_TITLE}",
         (
             diagonal([registered, found.median]),
             bars(registered, found.low, registered, found.high, "pale", "80% interval"),
@@ -169,8 +169,8 @@ def two_runs(run: FertilityRun, options: Options, focus: Focus) -> Figure:
         "Two runs",
         f"Medians typically differ by {gap:.3f}, and this run's intervals are {widening:.2f} "
         f"times as wide.",
-        f"TFR in {other.name}",
-        f"TFR in {run.name}",
+        f"{TFR_TITLE} in {other.name}",
+        f"{TFR_TITLE} in {run.name}",
         (
             diagonal([median, found.median]),
             bars(low, found.median, high, found.median, "pale", "80% intervals"),
@@ -185,21 +185,21 @@ def sensitivity(run: FertilityRun, options: Options, focus: Focus) -> Figure:
     """(9)"""
     found = _Estimates(run)
     others = comparison_tables.points_by_prior(run, options.view.references)
-    own, colours = others.pop(OWN_PRIORS), {"IDBHIV": "contrast", "Empirical": "accent"}
+    own, colours = others.pop(OWN_PRIORS), {WITH_HIV: "contrast", "Empirical": "accent"}
     drawn = [diagonal([own, *others.values()])]
     for name, points in others.items():
         ends, colour = (own[[0, 2]].ravel(), points[[0, 2]].ravel()), colours[name]
         drawn.append(marks("crosses", *ends, colour, f"{name}: 10% and 90%"))
         drawn.append(marks("points", own[1], points[1], colour, f"{name}: median", found.everyone))
     shifts = " and ".join(
-        f"{abs(points[1] - own[1]).max():.2f} under {name}" for name, points in others.items()
+        f"{abs(points[1] - own[1]).max():.2f} under “{name}”" for name, points in others.items()
     )
     return Figure(
         "Sensitivity to priors",
         f"Medians move by at most {shifts}. "
         f"{comparison_tables.describe_priors(options.view.references)}",
-        "TFR under this run's priors",
-        "TFR under the other priors",
+        f"{TFR_TITLE}, this run's priors",
+        f"{TFR_TITLE}, other priors",
         tuple(drawn),
         found.details(
             ", ".join(f"{name} {{:.2f}}" for name in others),

@@ -70,7 +70,7 @@ def estimates_for_programs(run: FertilityRun, percentiles: Percentiles) -> Table
 
 
 def hyperparameters(run: FertilityRun, percentiles: Percentiles) -> Table:
-    description = "The mean μ and the spread σ of the distribution that pooled TFRs come from."
+    description = "The centre (μ) and spread (σ) of the distribution that pooled TFRs come from."
     if names := [name for name in POOL_PARAMETERS if name in run.spec.labels]:
         return hyperparameter_table(run, names, percentiles, description, "Pool")
     note = "This run was not pooled, so it has no μ or σ."
@@ -167,9 +167,11 @@ def _ranking(run: FertilityRun) -> Table:
     table = estimates(run, (10, 50, 90))
     plot = Chart("ranking", "Total fertility, with 80% intervals", "Children per woman")
     points = np.array([table[key].values for key in ("q10", "q50", "q90")])
-    return ranking_table(
-        plot, run.spec.populations.labels, points, 80, "TFR (median)", table["itfr"]
-    )
+    populations = run.spec.populations
+    ranked = [it for it in range(len(populations)) if it not in populations.sums] or [0]
+    itfr = replace(table["itfr"], values=np.asarray(table["itfr"].values)[ranked])
+    labels = [populations.labels[place] for place in ranked]
+    return ranking_table(plot, labels, points[:, ranked], 80, "TFR (median)", itfr)
 
 
 def _density(run: FertilityRun) -> Table:

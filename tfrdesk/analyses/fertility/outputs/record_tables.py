@@ -1,21 +1,31 @@
 """How a fertility run's results came about."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
+from tfrdesk.analyses.fertility.model.assumptions import Assumptions
 from tfrdesk.analyses.fertility.model.priors import BETA_CUT, Priors
 from tfrdesk.analyses.fertility.model.schedules import AGES, MORTALITY_AGES
 from tfrdesk.analyses.fertility.run.spec import FertilityRun
 from tfrdesk.analyses.fertility.run.verdict import judge
+from tfrdesk.core.identities import name_some
 from tfrdesk.results.columns import input_columns
 from tfrdesk.results.outputs import Setting
 from tfrdesk.results.table import Column, Table
 
+_PAPERS = Priors().tfr, Priors().age_pattern, Priors().adult_mortality
 METHOD = (
     (
         "Model",
         "The number of children aged 0-4 is Poisson. Its mean follows from the women in each age "
         "group, the total fertility rate (TFR), the age pattern of fertility (β1, β2) and "
         "mortality (q5, k). Each has a prior, and the estimates summarise the posterior.",
+    ),
+    (
+        "Recommended model",
+        "It centres the priors on the age pattern and on q5 at the UN's figures for each "
+        "population's country and years, and uses a survey's standard errors. It adds a "
+        "heavy-tailed error for migration and miscounts, which grows with how unlike the nation's "
+        "the women's ages are, and was fitted to registered fertility in Europe and the US.",
     ),
     (
         "Period",
@@ -25,7 +35,9 @@ METHOD = (
     (
         "Pooling",
         "In a pooled run, the TFRs of one year come from a normal distribution with mean μ and "
-        "standard deviation σ, which draws small populations towards the rest.",
+        "standard deviation σ, which draws small populations towards the rest. The "
+        "recommended model pools log TFR within each country through a Student t, whose heavy "
+        "tails let an area be different.",
     ),
     (
         "Count error",
@@ -51,6 +63,11 @@ METHOD = (
         "population's age-sex structure. Statistical Modelling 19(3), 225-247.",
     ),
     (
+        "Cite national figures",
+        "United Nations, Department of Economic and Social Affairs, Population Division. World "
+        "Population Prospects 2022 (age patterns) and 2024 (child mortality).",
+    ),
+    (
         "Cite mortality",
         "Wilmoth J, Zureick S, Canudas-Romo V, Inoue M and Sawyer C (2012). A flexible "
         "two-dimensional mortality model for use in indirect estimation. "
@@ -65,20 +82,22 @@ METHOD = (
 
 
 def limits_of_intervals(priors: Priors) -> str:
+    if priors.model.is_recommended and priors.model.has_own_error:
+        return (
+            "The intervals allow for miscounted children and migration: in Europe and the US, an "
+            "80% one holds the registered TFR about 80% of the time."
+        )
     if priors.count_error.is_on:
         return "The intervals allow for miscounted children and migration, by the count error."
     return (
         "The intervals leave out miscounted children and migration, so an 80% one holds the "
-        "registered TFR only about half the time; Count error adds them."
+        "registered TFR half the time or less; the recommended model allows for them."
     )
 
 
 def methods_paragraph(run: FertilityRun) -> str:
     """For a paper or a report, as it stands."""
-    priors, settings, error = run.spec.priors, run.spec.settings, run.spec.priors.count_error
-    papers = Priors(
-        child_mortality=priors.child_mortality, pooling=priors.pooling, count_error=error
-    )
+    settings = run.spec.settings
     count = len(run.spec.populations)
     outcome = judge(run).word.replace("not converged", "did not converge")
     sentences = [
@@ -86,15 +105,8 @@ def methods_paragraph(run: FertilityRun) -> str:
         "from counts of children aged 0-4 and of women aged 15-49 by five-year group, with the "
         "Bayesian model of Schmertmann and Hauer (2019) and the mortality model of Wilmoth et al. "
         "(2012). Each estimate is an average over the five years before the count.",
-        "The priors were those of the paper."
-        if priors == papers
-        else "Some priors differ from the paper's, as listed below.",
-        "The populations of each year were pooled through a normal distribution of TFR."
-        * ("mu" in run.spec.labels),
-        f"We allowed for a net undercount of children of {error.undercount:.1%}, with a standard "
-        f"deviation of {error.sd:.1%}."
-        if error.is_on
-        else "The counts were taken as correct.",
+        *_about_priors(run.spec.assumed),
+        *_about_errors(run.spec.assumed),
         "The posterior was computed by numerical integration."
         if run.spec.is_exact
         else f"We kept {settings.draws:,} draws from each of {settings.chains} chains of the "
@@ -103,6 +115,48 @@ def methods_paragraph(run: FertilityRun) -> str:
         f"We used TFR Desk {run.require_result().versions['tfrdesk']}.",
     ]
     return " ".join(filter(None, sentences))
+
+
+def _about_priors(assumed: Assumptions) -> Iterator[str]:
+    priors, nations = assumed.priors, assumed.nations
+    if nations:
+        yield "We used TFR Desk's recommended extension of that model."
+    if nations and nations.is_known.any():
+        yield (
+            "Where we gave none of our own, the priors on the age pattern of fertility and on "
+            "child mortality were centred on national figures from the United Nations' World "
+            "Population Prospects (2022 and 2024)."
+        )
+    elif (priors.tfr, priors.age_pattern, priors.adult_mortality) == _PAPERS:
+        yield "The priors were those of the paper."
+    if (priors.tfr, priors.age_pattern, priors.adult_mortality) != _PAPERS:
+        yield "Some priors differ from the paper's, as listed below."
+    if (assumed.design_effects > 1).any():
+        yield "The counts were discounted by the survey's standard errors."
+    if assumed.pools.is_active.any():
+        shape = "Student t distribution of log TFR" if nations else "normal distribution of TFR"
+        yield f"The populations of each year were pooled through a {shape}."
+    if effects := assumed.smoothed.effects:
+        predictors = name_some([effect.predictor for effect in effects], len(effects))
+        yield f"Its centre for each area was predicted from: {predictors}."
+
+
+def _about_errors(assumed: Assumptions) -> Iterator[str]:
+    priors, error = assumed.priors, assumed.priors.count_error
+    if priors.model.is_recommended and priors.model.has_own_error:
+        yield (
+            "We allowed for migration and miscounts by a heavy-tailed error that depends on the "
+            "women's ages, calibrated on registered fertility in Europe and the United States."
+        )
+    elif not error.is_on:
+        yield "The counts were taken as correct."
+    if error.is_on:
+        yield (
+            f"We allowed for a net undercount of children of {error.undercount:.1%}, with a "
+            f"standard deviation of {error.sd:.1%}."
+        )
+    if total := priors.refinements.total_tfr:
+        yield f"All estimates were scaled alike, to agree with a TFR of {total:g} for the whole."
 
 
 def inputs(run: FertilityRun) -> Table:
@@ -137,6 +191,7 @@ def _prior_rows(priors: Priors) -> list[Setting]:
         "Scale of σ (half-normal)": pooling.sigma_scale,
     }
     parts: dict[str, dict[str, str | float]] = {
+        "Model": _model_rows(priors),
         "TFR": {"Lower bound": priors.tfr.lower, "Upper bound": priors.tfr.upper},
         "Age pattern": {
             "Mean of β1 (normal)": pattern.beta1_mean,
@@ -159,6 +214,22 @@ def _prior_rows(priors: Priors) -> list[Setting]:
         "Pooling": {"Pooled": "Yes", **hyperpriors} if pooling.enabled else {"Pooled": "No"},
     }
     return [(part, name, value) for part, items in parts.items() for name, value in items.items()]
+
+
+def _model_rows(priors: Priors) -> dict[str, str | float]:
+    model, wanted = priors.model, priors.refinements
+    rows: dict[str, str | float] = {"Model": model.name.capitalize()}
+    if model.is_recommended:
+        switches = {
+            "Own error for migration and miscounts": model.has_own_error,
+            "Covariates": wanted.covariates,
+            "Smoothing between neighbours": wanted.neighbours,
+            "Smoothing over years": wanted.years,
+        }
+        rows["Country of rows without their own"] = model.country or "None"
+        rows["National priors"] = "In place of the default age pattern and q5: see Adjustments"
+        rows |= {name: "Yes" if is_on else "No" for name, is_on in switches.items()}
+    return rows | ({"TFR of all the areas together": wanted.total_tfr} if wanted.total_tfr else {})
 
 
 def _constants(

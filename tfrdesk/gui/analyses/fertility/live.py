@@ -6,8 +6,6 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from tfrdesk.analyses.fertility.inputs import counts
-from tfrdesk.analyses.fertility.model.assumptions import assumptions_of
 from tfrdesk.analyses.fertility.model.exact.posterior import ExactPosterior, exact_posterior
 from tfrdesk.analyses.fertility.run.spec import FertilitySpec
 from tfrdesk.analyses.fertility.study import FertilityStudy
@@ -47,8 +45,12 @@ class LiveEstimates(QObject):
 
     @property
     def has_too_many_to_pool(self) -> bool:
-        study = self._study
-        return study.priors.pooling.enabled and len(study.counts.rows) > MOST_TO_POOL
+        return self._needs_every_row and len(self._study.counts.rows) > MOST_TO_POOL
+
+    @property
+    def _needs_every_row(self) -> bool:
+        priors = self._study.priors
+        return priors.pooling.enabled or bool(priors.refinements.total_tfr)
 
     @property
     def _study(self) -> FertilityStudy:
@@ -71,7 +73,7 @@ class LiveEstimates(QObject):
 
     def _update(self) -> None:
         spec = self._study.spec
-        is_pooled = spec.priors.pooling.enabled
+        is_pooled = self._needs_every_row
         request = (spec.counts, spec.priors, self._typing, None if is_pooled else self._pages)
         if request == self._request:
             return
@@ -100,7 +102,8 @@ def _estimate(spec: FertilitySpec, rows: list[int], report: Report) -> Estimates
     sheet = leaving_out(some.counts, (problem.row for problem in some.problems()))
     if not any(map(is_used, sheet.rows)):
         return None
-    populations = counts.to_populations(sheet)
-    posterior = exact_posterior(assumptions_of(populations, spec.priors), report=report).posterior
-    places = {rows[row]: place for place, row in enumerate(populations.rows)}
+    valid = some if sheet == some.counts else replace(some, counts=sheet)
+    valid.check()
+    posterior = exact_posterior(valid.assumed, report=report).posterior
+    places = {rows[row]: place for place, row in enumerate(valid.populations.rows)}
     return Estimates(spec, places, posterior, posterior.summary((10, 50, 90))[2:])

@@ -9,8 +9,10 @@ from tfrdesk.gui.analyses.fertility import panels
 from tfrdesk.gui.analyses.fertility.companion import CountsCompanion
 from tfrdesk.gui.analyses.fertility.count_error_panel import CountErrorPanel
 from tfrdesk.gui.analyses.fertility.density import DensityView
+from tfrdesk.gui.analyses.fertility.model_panel import ModelPanel
 from tfrdesk.gui.analyses.fertility.mortality_panels import AdultMortalityPanel, ChildMortalityPanel
 from tfrdesk.gui.analyses.fertility.plot_controls import PlotControls
+from tfrdesk.gui.analyses.fertility.refinements_panel import RefinementsPanel
 from tfrdesk.gui.commands.context import Context
 from tfrdesk.gui.look import Action, Look
 from tfrdesk.gui.priors.sampler_panel import SamplerPanel
@@ -44,7 +46,9 @@ def _shows_results(context: Context) -> bool:
 LOOK = Look(
     beside_results=DensityView,
     panels=(
+        ModelPanel,
         panels.PoolingPanel,
+        RefinementsPanel,
         CountErrorPanel,
         ChildMortalityPanel,
         panels.AgePatternPanel,
@@ -52,7 +56,7 @@ LOOK = Look(
         panels.BoundsPanel,
         SamplerPanel,
     ),
-    first_panel=ChildMortalityPanel,
+    first_panel=ModelPanel,
     companion=CountsCompanion,
     figure_controls=lambda context: PlotControls(context).by_figure,
     table_action=Action(

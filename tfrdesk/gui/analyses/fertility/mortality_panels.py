@@ -5,42 +5,38 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from PySide6.QtWidgets import QComboBox
 from scipy import special
 
-from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.analyses.fertility.model import prior_draws, schedules
 from tfrdesk.analyses.fertility.model.priors import ChildMortalityPrior
 from tfrdesk.analyses.fertility.side_files import LIFE_TABLES_TO_REFIT
-from tfrdesk.core.sheet import NAME, Row
 from tfrdesk.gui import theme
+from tfrdesk.gui.analyses.fertility.selected import Selected
 from tfrdesk.gui.plots.base import Plot
 from tfrdesk.gui.priors.panel import Panel
 from tfrdesk.gui.widgets import localised
 
+_OWN = "Each row's own q5, or else:"
+
 
 class _MortalityPanel(Panel):
     def inputs(self) -> object:
-        return self.value, self.beta_parameters(), self.whose()
+        return self.value, self.beta_parameters(), self.whose(), self.study.priors.model
 
     def beta_parameters(self) -> tuple[float, float]:
-        prior: ChildMortalityPrior = self.study.priors.child_mortality
-        return prior.beta_parameters(*self._estimates())
+        assumed = Selected.of(self.document).assumed
+        return float(assumed.q5_a[0]), float(assumed.q5_b[0])
 
     def whose(self) -> str:
-        row = self._selected_row()
+        selected = Selected.of(self.document)
         if self.study.priors.child_mortality.source != "table":
             return "every population"
-        if row is None or math.isnan(self._estimates()[0]):
-            return "rows without q5"
-        return row[NAME][:40] or "the selected row"
-
-    def _selected_row(self) -> Row | None:
-        row = self.document.selection.row_in(self.study.counts)
-        return None if row is None else self.study.counts.rows[row]
-
-    def _estimates(self) -> tuple[float, float, float]:
-        row = self._selected_row()
-        return counts.q5_estimates(row) if row else (math.nan, math.nan, math.nan)
+        if not math.isnan(selected.assumed.populations.q5_low[0]):
+            return selected.name
+        nations = selected.assumed.nations
+        country = nations.countries[0] if nations else None
+        return f"{selected.name}, by the q5 of {country.name}" if country else "rows without q5"
 
 
 class ChildMortalityPanel(_MortalityPanel):
@@ -54,7 +50,7 @@ class ChildMortalityPanel(_MortalityPanel):
 
     def build(self) -> None:
         sources = {
-            "table": "Each row's own q5, or else:",
+            "table": _OWN,
             "estimates": "These estimates for every row:",
             "beta": "This Beta prior for every row:",
         }
@@ -87,6 +83,13 @@ class ChildMortalityPanel(_MortalityPanel):
         for name in ("low", "high", "a", "b"):
             is_used = (name in ("a", "b")) == (self.value.source == "beta")
             self.form.setRowVisible(self.controls[name], is_used)
+        own = (
+            "Its own q5, its country's, or else:"
+            if self.study.priors.model.is_recommended
+            else _OWN
+        )
+        if isinstance(menu := self.controls["source"], QComboBox):
+            menu.setItemText(0, own)
         a, b = self.beta_parameters()
         low, high = (localised(f"{q5:.1f}") for q5 in 1000 * special.betaincinv(a, b, [0.05, 0.95]))
         self.caption.setText(

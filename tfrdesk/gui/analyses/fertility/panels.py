@@ -6,11 +6,13 @@ import numpy as np
 from scipy import special
 
 from tfrdesk.analyses.fertility.model import prior_draws, schedules
-from tfrdesk.analyses.fertility.model.priors import PoolingPrior
+from tfrdesk.analyses.fertility.model.assumptions import takes_national_pattern
+from tfrdesk.analyses.fertility.model.priors import TAIL_DEGREES, PoolingPrior
 from tfrdesk.analyses.fertility.model.references import centred_on
 from tfrdesk.analyses.fertility.side_files import SCHEDULES_TO_REFIT
 from tfrdesk.core.errors import InputError
 from tfrdesk.gui import dialogs, theme, widgets
+from tfrdesk.gui.analyses.fertility.selected import Selected
 from tfrdesk.gui.plots.base import Plot
 from tfrdesk.gui.priors.panel import Panel
 from tfrdesk.gui.widgets import localised
@@ -43,6 +45,7 @@ class BoundsPanel(Panel):
 class AgePatternPanel(Panel):
     title = "Age pattern"
     field = "age_pattern"
+    reset_text = "Reset to the defaults"
     purpose = (
         "At what ages women have their children. Raise β1 for later births, and β2 for births "
         "packed into the twenties. A smaller SD says you are surer."
@@ -60,8 +63,18 @@ class AgePatternPanel(Panel):
             "Refit to a file of schedules…", lambda: self.file_wanted.emit(SCHEDULES_TO_REFIT)
         )
 
+    def inputs(self) -> object:
+        assumed = Selected.of(self.document).assumed
+        return self.value, assumed.pattern_centres.tolist(), assumed.pattern_spread.tolist()
+
+    @property
+    def _is_national(self) -> bool:
+        nations = Selected.of(self.document).assumed.nations
+        return bool(nations and takes_national_pattern(self.study.priors, nations)[0])
+
     def adapt(self) -> None:
         origin = f", {self.value.origin}" if self.value.origin else ""
+        origin += " around the country's" * self._is_national
         self.caption.setText(
             f"25 likely patterns{origin}; bold at the means.\nβ ~ Normal(mean, SD)"
         )
@@ -77,11 +90,13 @@ class AgePatternPanel(Panel):
                 self.problem.say(str(error), Level.BAD)
 
     def summary(self) -> str:
-        return "the paper's" if self.value == self.default() else "your own"
+        if self.value != self.default():
+            return "your own"
+        return "the country's" if self._is_national else "the paper's"
 
     def _draw(self, plot: Plot) -> None:
         ages, accent = np.array(schedules.AGES) + 2.5, theme.colours().accent
-        constants = self.study.priors.constants
+        constants = Selected.of(self.document).assumed.constants(0)
         likely = schedules.fertility_shares(*prior_draws.age_patterns(self.value, 25), constants)
         for shares in np.transpose(likely):
             plot.add_curve(ages, 100 * shares, theme.faded(accent, 70))
@@ -107,7 +122,6 @@ class PoolingPanel(Panel):
         self.add_number("mu_sd", "μ: SD", 2, 0.25)
         self.add_number("sigma_scale", "σ (spread of TFR): scale", 2, 0.25)
         self.add_preview("TFR of one population", "Prior density", self._draw)
-        self.caption.setText("TFR ~ Normal(μ, σ); σ ~ half-normal(scale)")
 
     def summary(self) -> str:
         return "pooled" if self.value.enabled else "not pooled"
@@ -116,11 +130,14 @@ class PoolingPanel(Panel):
         return replace(PoolingPrior(), enabled=self.value.enabled)
 
     def inputs(self) -> object:
-        return self.value, self.study.priors.tfr
+        return self.value, self.study.priors.tfr, self.study.priors.model
 
     def adapt(self) -> None:
         for name in ("mu_mean", "mu_sd", "sigma_scale"):
             self.controls[name].setEnabled(self.value.enabled)
+        is_heavy = self.study.priors.model.is_recommended
+        shape = "log TFR ~ Student t(log μ, σ/μ)" if is_heavy else "TFR ~ Normal(μ, σ)"
+        self.caption.setText(f"{shape}; σ ~ half-normal(scale)")
 
     def _draw(self, plot: Plot) -> None:
         bounds = self.study.priors.tfr
@@ -130,5 +147,10 @@ class PoolingPanel(Panel):
             mu, sigma = prior_draws.pools(self.value, 2000)
             # No narrower than the grid, which would otherwise show as spikes.
             widths = np.maximum(sigma, 2 * (x[1] - x[0]))
-            heights = special.softmax(-(((x[:, None] - mu) / widths) ** 2) / 2, axis=0)
+            logs = -(((x[:, None] - mu) / widths) ** 2) / 2
+            if self.study.priors.model.is_recommended:
+                tfr = np.maximum(x, x[1] / 2)[:, None]
+                squares = (np.log(tfr / mu) * mu / widths) ** 2
+                logs = -(TAIL_DEGREES + 1) / 2 * np.log1p(squares / TAIL_DEGREES) - np.log(tfr)
+            heights = special.softmax(logs, axis=0)
         plot.add_density(x, heights.mean(axis=1), headroom=1.25)

@@ -81,7 +81,8 @@ def smoothed(
         each, size = links.weights * weights[links.other], len(weights)
         each = each / (np.bincount(links.own, each, size) + 0.25 / between)[links.own]
         terms = each * distance[links.other], each**2 * noise[links.other]
-        return np.bincount(links.own, terms[0], size), np.bincount(links.own, terms[1], size)
+        average, variance = (np.bincount(links.own, it, size).astype(float) for it in terms)
+        return average, variance
 
     predictors = dict(_covariates(populations)) if wanted.covariates else {}
     links = {"Neighbours' TFR": _neighbours(populations, wanted.neighbours)}
