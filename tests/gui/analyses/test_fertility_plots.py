@@ -99,9 +99,8 @@ def test_a_click_on_a_plot_selects_that_county_everywhere(window, show, name):
     is_area, place = marks.kind == "area", marks.owners.index(county)
     x, y = (np.nanmean(each) if is_area else each[place] for each in (marks.x, marks.y))
     position = plot.mapFromScene(plot.plotItem.vb.mapViewToScene(QPointF(x, y)))
-    assert plot.figure.details[plot.population_at(QPointF(position))].startswith(
-        "Chattahoochee\nTFR 2.7"
-    )
+    details = plot.figure.details[plot.population_at(QPointF(position))]
+    assert details.replace("TFR ", "").startswith("Chattahoochee\n2.7")
     QTest.mouseClick(plot.viewport(), Qt.MouseButton.LeftButton, pos=position)
     assert window.workspace.chains.entry.currentText() == "Chattahoochee"
 
@@ -139,7 +138,7 @@ def test_schedules_are_imported_to_refit_the_prior_and_to_test_its_sensitivity(
         fertility_of(window.document.project).priors.age_pattern.origin == "refitted to rates.csv"
     )
     action_named(window, "Sensitivity to priors").trigger()
-    assert "under Empirical" in show("Sensitivity to priors").caption.text()
+    assert "under “Empirical”" in show("Sensitivity to priors").caption.text()
     assert (
         len(show_table(qtbot, window, window.workspace.results).table["Empirical 50"].values) == 159
     )

@@ -43,6 +43,9 @@ def _moves(change: float) -> str:
 
 def by_population(run: FertilityRun, options: Options) -> Table:
     assumed = run.spec.assumed
+    description = "What the model took to be so of each population, and how that moved its TFR."
+    if not (assumed.nations or assumed.errors.is_on):
+        return table_of_note("Adjustments", description, "This run took the counts as they are.")
     countries = assumed.nations.countries if assumed.nations else [None] * len(assumed.children)
     columns = (
         *identity_columns(run),
@@ -84,7 +87,6 @@ def by_population(run: FertilityRun, options: Options) -> Table:
             "The counts are worth as much as a census this many times smaller.",
         ),
     )
-    description = "What the model took to be so of each population, and how that moved its TFR."
     return Table("Adjustments", description, columns, subjects_of(run, ["tfr"]))
 
 

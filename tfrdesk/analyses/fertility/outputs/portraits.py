@@ -101,7 +101,7 @@ def prior_and_posterior(run: FertilityRun, options: Options, focus: Focus) -> Fi
     return Figure(
         f"Prior and posterior: {run.spec.labels[parameter][entry]}",
         f"The counts leave the 80% interval {ratio:.0%} as wide as it was.",
-        PARAMETERS[parameter].title,
+        PARAMETERS[parameter].heading,
         "Density",
         (
             band(x, np.zeros_like(x), y, "pale", "Posterior"),

@@ -102,7 +102,7 @@ def parameters(run: FertilityRun, percentiles: Percentiles) -> Table:
         return [*multipliers, *(draws[name] for name in names)]
 
     titles = ["Child-survival multiplier", "Age-structure multiplier"]
-    titles += [PARAMETERS[name].title for name in names]
+    titles += [PARAMETERS[name].heading for name in names]
     columns = (
         *identity_columns(run, len(titles)),
         Column("quantity", "Quantity", titles * len(run.spec.populations)),

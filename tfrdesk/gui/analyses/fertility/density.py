@@ -38,7 +38,7 @@ class DensityView(QWidget):
         parameter = PARAMETERS[name]
         x, y, points = summaries.density_of(run, name, entry, MARKED_PERCENTILES)
         self.plot.heading = f"{run.spec.labels[name][entry]}: {parameter.symbol}"
-        plot.setLabel("bottom", parameter.title)
+        plot.setLabel("bottom", parameter.heading)
         plot.add_density(x, y, headroom=1.3)
         mark_percentiles(plot, x, y, points)
         if name == "tfr":
