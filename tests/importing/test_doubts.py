@@ -106,9 +106,9 @@ def test_a_place_called_thousand_is_no_unit(read):
 
 
 def test_labels_in_another_language_can_be_explained(read):
-    content = text(pyramid(("Ikä", "Miehet", "Naiset")))
+    content = text(pyramid(("Kor", "Férfiak", "Nők")))
     assert "--read-as" in str(read(content).problem)
-    assert counts_of(read(content, read_as={"Miehet": "male", "Naiset": "female"})) == RIGHT
+    assert counts_of(read(content, read_as={"Férfiak": "male", "Nők": "female"})) == RIGHT
 
 
 def test_a_total_of_something_else_is_not_taken_for_the_children(read):
@@ -143,7 +143,7 @@ def test_a_breakdown_in_codes_is_asked_about(read):
 @pytest.mark.parametrize(
     "change",
     [
-        lambda content: content.replace("Total", "Yhteensä"),
+        lambda content: content.replace("Total", "Összesen"),
         lambda content: content.replace("Total", "TOTAL", 1),
         lambda content: content.replace(",2020,", ',"2,020",').replace(",2010,", ",2010.0,"),
         lambda content: content.replace("Female", "Ｆｅｍａｌｅ", 1).replace(

@@ -40,6 +40,7 @@ OPTIONS: dict[str, tuple[str, ...]] = {
     "dashes": ("missing", "zero"),
     "absent": ("missing", "zero"),
     "zeros": ("zero", "suppressed"),
+    "rows": ("people", "counts"),
 }
 
 
@@ -57,12 +58,15 @@ class Choices:
     dashes: str | None = None
     absent: str | None = None
     zeros: str | None = None
+    rows: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     """From a column's heading or letter to its ``Role``."""
     read_as: Mapping[str, str] = field(default_factory=dict)
     """From a label in the file to one that the reader knows."""
     groups: Mapping[str, str] = field(default_factory=dict)
     """From a breakdown's name to one of its levels, ``SUM`` or ``EACH``."""
+    variables: Mapping[str, str] = field(default_factory=dict)
+    """In a file of people: from area, period, sex, age or weight to its column, or to "none"."""
     periods: Sequence[str] = ()
     areas: Sequence[str] = ()
 
@@ -103,6 +107,8 @@ class Findings:
     """How each heading of numbers, and each label of age or sex, was understood."""
     groups: dict[str, tuple[list[str], str]] = field(default_factory=dict)
     """Each breakdown's levels, and what was done with it."""
+    variables: dict[str, tuple[list[str], str]] = field(default_factory=dict)
+    """In a file of people: the columns that could hold each variable, and the one that was used."""
     periods: list[str] = field(default_factory=list)
     areas: list[str] = field(default_factory=list)
     layout: str = ""

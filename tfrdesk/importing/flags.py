@@ -13,6 +13,7 @@ _HELP = {
     "dashes": "what a cell with only a dash means",
     "absent": "what a row that isn't in the file means",
     "zeros": "what 0 deaths means, in a file that hides small counts",
+    "rows": "whether each row is one person, or holds counts",
 }
 
 
@@ -31,6 +32,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
         ("--column", "columns", "COLUMN=ROLE", f"a heading or letter, and one of {roles}"),
         ("--read-as", "read_as", "OLD=NEW", "read a label as another, as in Naiset=female"),
         ("--group", "groups", "NAME=LEVEL", f"a breakdown, and one of its levels, {SUM} or {EACH}"),
+        ("--variable", "variables", "ROLE=COLUMN", "in a file of people, as in weight=PERWT"),
     ):
         add(flag, dest=name, action="append", type=_pair, metavar=form, help=explanation)
 
@@ -38,7 +40,8 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 def choices_from(options: argparse.Namespace) -> dict[str, object]:
     """The flags that were given, as keywords of ``Choices``."""
     given = {each.name: getattr(options, each.name) for each in fields(Choices)}
-    pairs = {name: dict(given[name]) for name in ("columns", "read_as", "groups") if given[name]}
+    paired = ("columns", "read_as", "groups", "variables")
+    pairs = {name: dict(given[name]) for name in paired if given[name]}
     return {name: value for name, value in (given | pairs).items() if value is not None}
 
 

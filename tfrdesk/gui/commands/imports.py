@@ -17,7 +17,10 @@ from tfrdesk.project.file import SUFFIX
 from tfrdesk.project.study import Study
 from tfrdesk.results.sheets import write_sheet
 
-_KINDS_OF_FILE = "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.zip *.gz);;All files (*)"
+_KINDS_OF_FILE = (
+    "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.px *.json *.jsonstat *.dta *.sav *.zsav "
+    "*.parquet *.zip *.gz);;All files (*)"
+)
 
 
 class ImportCommands(Commands):

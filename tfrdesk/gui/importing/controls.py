@@ -1,5 +1,7 @@
 """A control for each of the reader's guesses. Each reports a change to the ``Choices``."""
 
+from functools import partial
+
 from PySide6.QtCore import QSignalBlocker, QStringListModel, Qt, Signal
 from PySide6.QtWidgets import (
     QComboBox,
@@ -28,8 +30,11 @@ _ENCODINGS = (
     "cp850",
     "cp1250",
     "cp1251",
+    "cp1256",
     "cp932",
     "gb18030",
+    "big5",
+    "cp949",
 )
 _TITLES = {
     "sheet": "Sheet",
@@ -39,6 +44,7 @@ _TITLES = {
     "dashes": "A dash is",
     "absent": "An absent row is",
     "zeros": "0 deaths is",
+    "rows": "Rows are",
     "separator": "Separator",
     "encoding": "Encoding",
 }
@@ -61,7 +67,7 @@ class Guesses(QScrollArea):
         self.menus: dict[str, QComboBox] = {}
         self._form = QFormLayout(verticalSpacing=4)
         self._form.setContentsMargins(0, 0, 6, 0)
-        self._groups: dict[str, str] = {}
+        self._choices = Choices()
         self.first_line = widgets.named(QSpinBox(maximum=10**7), "First line of numbers")
         self.first_line.setKeyboardTracking(False)
         self.first_line.valueChanged.connect(
@@ -88,24 +94,29 @@ class Guesses(QScrollArea):
             self._form.setRowVisible(
                 self.menus[name], bool(chosen or guess or could_help) and not is_moot
             )
-        self._groups = dict(choices.groups)
-        for title, (levels, decision) in findings.groups.items():
-            if f"group {title}" not in self.menus:
-                menu = self._add_menu(f"group {title}", title[:24].capitalize(), row=0)
-                menu.activated.connect(lambda _, title=title: self._choose_level(title))
-            self._offer(
-                self.menus[f"group {title}"],
-                (SUM, EACH, *levels),
-                self._groups.get(title),
-                decision,
-            )
-        for name, menu in self.menus.items():
-            if name.startswith("group "):
-                self._form.setRowVisible(menu, name.removeprefix("group ") in findings.groups)
+        self._choices = choices
+        groups = {
+            title: ([SUM, EACH, *levels], x) for title, (levels, x) in findings.groups.items()
+        }
+        self._offer_each("groups", "{}", groups)
+        self._offer_each("variables", "{} is in", findings.variables)
         with QSignalBlocker(self.first_line):
             line = findings.guesses.get("first_line")
             self.first_line.setSpecialValueText(f"As found: {line}" if line else "Work it out")
             self.first_line.setValue(choices.first_line or 0)
+
+    def _offer_each(self, choice: str, title: str, found: dict[str, tuple[list[str], str]]) -> None:
+        """A menu for each breakdown, or each variable, that this file has."""
+        prefix = f"{choice.removesuffix('s')} "
+        for key, (options, used) in found.items():
+            if prefix + key not in self.menus:
+                menu = self._add_menu(prefix + key, title.format(key[:24].capitalize()), row=0)
+                menu.activated.connect(partial(self._choose_for, choice, key, menu))
+            chosen = getattr(self._choices, choice).get(key)
+            self._offer(self.menus[prefix + key], tuple(options), chosen, used)
+        for name, menu in self.menus.items():
+            if name.startswith(prefix):
+                self._form.setRowVisible(menu, name.removeprefix(prefix) in found)
 
     def _add_menu(self, name: str, title: str, row: int = -1) -> QComboBox:
         menu = self.menus[name] = widgets.named(QComboBox(minimumContentsLength=14), title)
@@ -134,9 +145,9 @@ class Guesses(QScrollArea):
     def _choose(self, name: str) -> None:
         self.changed.emit(name, self.menus[name].currentData())
 
-    def _choose_level(self, title: str) -> None:
-        levels = self._groups | {title: self.menus[f"group {title}"].currentData()}
-        self.changed.emit("groups", {name: level for name, level in levels.items() if level})
+    def _choose_for(self, choice: str, key: str, menu: QComboBox, _: int) -> None:
+        chosen = {**getattr(self._choices, choice), key: menu.currentData()}
+        self.changed.emit(choice, {name: value for name, value in chosen.items() if value})
 
 
 class Labels(QTableWidget):

@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from tfrdesk.core.age import Age
+from tfrdesk.importing.words.vocabulary import MONTHS, NUMBERS, any_of
 
 Form = Literal["exact", "range", "single", "bare"]
 
@@ -20,43 +21,33 @@ class Spelling(NamedTuple):
 
 
 _N = r"(\d{1,3})"
-_UNIT = (
-    r"(?: (?:years?|yrs?|y|anos?|ans?|jahren?|jahr|j|(?:- )?jahrigen?|ar|ann[io]|jaar|old|"
-    r"revolus?))"
-)
+_UNIT = f"(?: {any_of('years')})"
 _YEARS = f"{_UNIT}*"
-_TO = r"(?:-|to|a|al|ate|bis|tot|through|t|and|y|e|et|und|ou|or)"
-_AND = r"(?:and|or|y|o|e|ou|et|und|oder|of|u|a|-)"
-_UNDER = (
-    r"(?:<|under|less than|below|younger than|lt|menos de|menor(?:es)?(?: de| a| que)?|"
-    r"moins de?|unter|u)"
-)
-_OVER = r"(?:\+|over|older|above|more|up|plus|mas|mais|mehr|alter|ouder|piu|oltre|ov)"
-_NUMBER_WORDS = dict.fromkeys(("one", "un", "um", "einem"), 1)
-_NUMBER_WORDS |= dict.fromkeys(("five", "cinco", "cinq", "funf"), 5)
+_TO, _AND = any_of("to", "-"), any_of("and", "-")
+_UNDER, _OVER = any_of("under", "<"), any_of("over", "+")
 _PATTERNS = {
     name: re.compile(rf"(?<!\S){pattern}(?!\S)")
     for name, pattern in {
+        "from and below": rf"{_N}{_YEARS} (?:{_OVER} )?{_N}{_YEARS} {any_of('below')}",
         "to under": rf"{_N}{_YEARS}(?: {_TO})? {_UNDER} {_N}{_YEARS}",
         "half open": rf"\[ {_N}(?: -)? {_N} [)\[]",
         "and over": rf"{_N}{_YEARS}(?: {_AND})? {_OVER}{_YEARS}",
-        "at least": rf"(?:>=?|ge|over|mas de|mais de|plus de|uber|ab) {_N}{_YEARS}",
-        "and under": rf"{_N}{_YEARS} {_AND} (?:under|younger|less|menos|moins|junger){_YEARS}",
+        "at least": rf"(?:{any_of('at_least', '>', '>=')}|^\+) {_N}{_YEARS}",
+        "and under": rf"{_N}{_YEARS} (?:{_AND} {any_of('less')}|{any_of('or_less')}){_YEARS}",
+        "below": rf"{_N}{_YEARS} {any_of('below')}",
         "range": rf"{_N}{_YEARS}(?: {_TO})? {_N}{_YEARS}",
-        "at most": rf"(?:<=|le|up to|hasta|ate) {_N}{_YEARS}",
-        "under": rf"{_UNDER} (\d{{1,3}}|{'|'.join(_NUMBER_WORDS)}){_YEARS}",
-        "dangling": rf"{_N} -(?: years)?$",
+        "at most": rf"(?:{any_of('up_to', '<=')}|^-) {_N}{_YEARS}",
+        "under": rf"{_UNDER} (\d{{1,3}}|{'|'.join(sorted(NUMBERS))}){_YEARS}",
+        "year of life": rf"(?:{_N} (?:st|nd|rd|th)|(first)) year(?: of life)?",
+        "dangling": rf"{_N} -(?: years| ar)?$",
         "single": rf"{_N}{_UNIT}+",
         "after a word": rf"(?:age|aged|ages|edad|idade|alter|alt|y) {_N}",
         "bare": _N,
     }.items()
 }
-_PART_OF_A_YEAR = re.compile(
-    r"\d (months?|mes|meses|mois|monate?n?|days?|dias?|jours?|tagen?|weeks?)\b"
-)
+PART_OF_A_YEAR = re.compile(rf"\d {any_of('part_of_a_year')}(?!\S)")
 _MONTHS_OF_AGE = re.compile(rf"(?<!\S){_N} {_TO} {_N} (?:months|meses|mois|monate)\b")
-_MONTHS = {"jan": 1, "ene": 1, "apr": 4, "abr": 4, "avr": 4, "may": 5, "mai": 5, "sep": 9, "set": 9}
-_MONTHS |= dict.fromkeys(("oct", "okt", "out"), 10)
+_NUMBER_WORDS = NUMBERS | {"first": 1}
 _OLDEST = 150
 
 
@@ -66,13 +57,13 @@ def find_age(words: str) -> tuple[Spelling, tuple[int, int]] | None:
         start, end = int(months[1]) / 12, (int(months[2]) + 1) / 12
         is_whole = start.is_integer() and end.is_integer() and start < end
         return (Spelling(Age(start, end), "exact"), months.span()) if is_whole else None
-    if _PART_OF_A_YEAR.search(words):
+    if PART_OF_A_YEAR.search(words):
         return None
     for name, pattern in _PATTERNS.items():
         if match := pattern.search(words):
-            numbers = [_NUMBER_WORDS.get(group) or int(group) for group in match.groups()]
+            numbers = [_NUMBER_WORDS.get(x) or int(x) for x in match.groups() if x]
             spelling = _spelling(name, numbers[0], numbers[-1])
-            is_sane = spelling.age.start < spelling.age.end and max(numbers) <= _OLDEST
+            is_sane = 0 <= spelling.age.start < spelling.age.end and max(numbers) <= _OLDEST
             return (spelling, match.span()) if is_sane else None
     return None
 
@@ -81,13 +72,15 @@ def _spelling(pattern: str, first: int, last: int) -> Spelling:
     if pattern == "dangling":  # "12-" starts a list, and "85-" ends one.
         pattern = "and over" if first >= 40 else "and under"
     match pattern:
-        case "to under" | "half open":
+        case "to under" | "from and below" | "half open":
             return Spelling(Age(first, last), "exact")
         case "and over" | "at least":
             return Spelling(Age(first, math.inf), "exact")
         case "and under" | "at most":
             return Spelling(Age(0, first + 1), "exact")
-        case "under":
+        case "year of life":
+            return Spelling(Age(first - 1, first), "exact")
+        case "under" | "below":
             return Spelling(Age(0, first), "exact")
         case "range":
             return Spelling(Age(first, last + 1), "range")
@@ -100,8 +93,8 @@ def undo_date(text: str) -> str:
     if len(parts) == 3 and all(map(str.isdigit, parts)):
         small = [int(part) for part in parts if len(part) < 4]
         pair = (10, 14) if "2014" in parts and set(small) == {1, 10} else tuple(sorted(small[:2]))
-    elif len(parts) == 2 and any(part[:3] in _MONTHS for part in parts):
-        pair = tuple(sorted(int(p) if p.isdecimal() else _MONTHS.get(p[:3], 0) for p in parts))
+    elif len(parts) == 2 and any(part[:3] in MONTHS for part in parts):
+        pair = tuple(sorted(int(p) if p.isdecimal() else MONTHS.get(p[:3], 0) for p in parts))
     else:
         return text
     return f"{pair[0]}-{pair[1]}" if pair in ((1, 4), (5, 9), (10, 14)) else text

@@ -125,7 +125,7 @@ def sex_codes(heading: str, levels: list[str]) -> dict[str, Sex]:
 def _sex_initials(seen: set[str]) -> dict[str, Sex]:
     """M is male beside F or W, but mujer or mulher beside H."""
     # Alone, these are children of either sex, and part of the Isle of Man.
-    pairs = (("ninos", "ninas"), ("man", "woman"), ("man", "kvinnor"))
+    pairs = (("ninos", "ninas"), ("man", "woman"), ("man", "kvinnor"), ("man", "vrouw"))
     initials = {male: Sex.MALE for male, female in pairs if female in seen}
     if not seen.isdisjoint(vocabulary.FEMALE):
         initials |= dict.fromkeys(("persons", "people", "personas", "personen"), Sex.BOTH)

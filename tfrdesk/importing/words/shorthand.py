@@ -8,11 +8,13 @@ from tfrdesk.importing.words.vocabulary import tokens
 _CODE_BEFORE = re.compile(r"[A-Z\d_]+: (?=\S)")
 _CODE_AFTER = re.compile(r" \[[A-Z][\w.]*\]$")
 _NUMBERED_SEX = re.compile(r"(?<![a-z])sex[eo]?_?([12])(?!\d)", re.I)
+_TOTAL_IN_TWO_WORDS = re.compile(r"\bi alt\b", re.I)
 _LONG_NUMBER = re.compile(r"(?:(?<=age)|(?<=aged))\d{5,}", re.I)
 
 
 def spelt_out(labels: Sequence[str]) -> list[str]:
     texts = list(labels)
+    texts = [_TOTAL_IN_TWO_WORDS.sub("total", text) for text in texts]
     for step in (_without_codes, _sexes_named, _without_shared_digits, _ages_parted, _counts_named):
         texts = step(texts)
     return texts

@@ -7,7 +7,7 @@ from tfrdesk.importing.choices import MULTIPLES
 
 _THOUSAND = r"1[ ,.']?000(?![ ,.']?\d)"
 _PER = re.compile(
-    r"\b(?:per|por|pour|je|pro|cada|auf) (?:cada )?"
+    r"\b(?:per|por|pour|je|pro|cada|auf|на) (?:cada )?"
     r"(10?0?(?:[ ,.']?000)?(?!\d)|mille|mil|thousand)|‰|"
     r"%\)"
 )
@@ -17,7 +17,11 @@ _SIGNS = {
         r"\b(?:in|en|em) (?:millions?|millones|milhoes|millionen)\b",
         r"\(millions?\)|^millions?$",
     ),
-    "ten-thousands": (r"\bten thousands?\b", rf"(?:\(|: ?|\bin )10[ ,.']?000 {_PEOPLE}"),
+    "ten-thousands": (
+        r"\bten thousands?\b",
+        rf"(?:\(|: ?|\bin )10[ ,.']?000 {_PEOPLE}",
+        "[万萬]人",
+    ),
     "thousands": (
         r"(?<!to )(?<!to the nearest )\bthousands\b(?! sep)|\(thousand\b|^thousand$|^ths",
         rf"(?:^|: ?|\bin )thousand {_PEOPLE}",
@@ -26,6 +30,8 @@ _SIGNS = {
         r"(?<!\d)['’(]000|\b000s",
         r"\ben miles\b|\(miles\b|\bmiles de\b",
         r"milliers|milhares|\bmil pessoas|tausend|migliaia",
+        r"tusental|\btusen\b|\btusinde?\b|tuhatta|duizend|\bтыс(?:\b|яч)|千人|بالالف|الاف",
+        folded("천 ?명"),
     ),
     "hundreds": (rf"\bhundreds\b(?! of (?!{_PEOPLE}))",),
 }

@@ -1,144 +1,118 @@
-"""The words that statistical offices use, in lower case and without accents.
-
-English, Spanish, Portuguese, French and German, with a few from their neighbours.
-"""
+"""The words that statistical offices use, from a file for each language in resources/vocabulary."""
 
 import re
+import tomllib
+import unicodedata
 from functools import lru_cache
 
 from tfrdesk.core.letters import folded
+from tfrdesk.core.locations import RESOURCES
 
 
-def _words(text: str) -> frozenset[str]:
-    return frozenset(text.split())
+def _plain(text: str) -> str:
+    """In lower case and without accents. Korean syllables are put together again."""
+    return unicodedata.normalize("NFC", folded(text))
 
 
-FEMALE = _words(
-    "female females fem woman women girl girls mujer mujeres femenino femenina ninas mulher "
-    "mulheres feminino feminina meninas femme femmes feminin feminine filles weiblich weibl frau "
-    "frauen madchen femmine donne vrouwen kvinnor kvinner kvinder gesw"
-)
-MALE = _words(
-    "male males masc men boy boys hombre hombres varon varones masculino masculina homem homens "
-    "meninos homme hommes masculin masculine garcons mannlich maennlich mannl mann manner maenner "
-    "jungen maschi uomini mannen menn mænd gesm"
-)
-BOTH_SEXES = _words("both ambos ambas beide deux btsx")
-REMAINDER = _words("other others remaining otros otras outros outras autres sonstige ubrige")
-CHILDREN = _words("children child kids ninos criancas enfants kinder")
-TOTAL = _words(
-    "total totals totale totales totaux tot all todos todas tous toutes ensemble insgesamt gesamt "
-    "zusammen alle overall totaal totalt hm"
-)
-UNKNOWN_AGE = re.compile(
-    r"\b(unk|unknown|ns|not (stated|specified|reported)|unspecified|ignorad[ao]s?|desconocida|"
-    r"no (especificad|declarad)[ao]|no consta|inconnu|non declare|unbekannt|ohne angabe)\b"
-)
+_LANGUAGES = [
+    tomllib.loads(path.read_text(encoding="utf-8"))
+    for path in sorted((RESOURCES / "vocabulary").glob("*.toml"))
+]
 
-AGE = _words(
-    "age ages aged edad edades idade etaria etario alter altersgruppe altersgruppen altersjahre "
-    "eta alder leeftijd"
-)
-SEX = _words("sex sexes gender sexo sexos genero sexe geschlecht sesso kon kjonn geslacht")
-PERIOD = _words(
-    "year years yearly yr time period periods date ano anio anos periodo fecha annee periode jahr "
-    "zeit stichtag datum anno perioden"
-)
-CODE = _words("code codes id cod codigo codice cd cve clave key schlussel kennziffer")
-AREA_CODE = _words("fips geoid iso ags dguid nuts geocode codgeo insee pcode gss ubigeo ibge")
-NAME = _words("name names nm nom nome nombre label libelle libgeo")
-AREA = _words(
-    "area areas region regions county counties cty state states st country countries province "
-    "district municipality location loc geo geography geographic geopolitical place city town "
-    "tract territory ward authority lga entidad municipio municipios provincia provincias "
-    "departamento departamentos comunidad comunidades comuna distrito pais estado uf regiao "
-    "federacao concelho departement departements commune communes canton pays kreis kreise "
-    "gemeinde gemeinden land bundesland bezirk gebiet kanton territorio comune regione regio "
-    "gemeente"
-)
-BREAKDOWN = _words(
-    "race raca raza cor ethnicity ethnic etnia origin hispanic marital civil matrimonial "
-    "familienstand citizen citizenship nationality nacionalidad nacionalidade nationalite "
-    "nationalitat staatsangehorigkeit religion education urban rural situacao cause "
-    "civile cittadinanza burgerlijke"
-)
-BREAKDOWN_LEVELS = _words(
-    "urban rural urbano urbana urbain urbaine rurale cabecera white black asian hispanic branca "
-    "preta parda married unmarried single divorced widowed foreign foreigners nationals "
-    "extranjeros extranjera espanoles espanola etrangers deutsche auslander ledig verheiratet"
-)
-USUAL_LEVELS = _words("medium median estimates estimate central principal")
+
+def _words(meaning: str) -> frozenset[str]:
+    """In every language. An underscore joins the words of a phrase."""
+    spellings = " ".join(language.get(meaning, "") for language in _LANGUAGES)
+    return frozenset(word.replace("_", " ") for word in _plain(spellings).split())
+
+
+def any_of(meaning: str, *signs: str) -> str:
+    """A pattern for these words, or these signs, among tokens that are joined by spaces."""
+    spellings = sorted({*_words(meaning), *signs}, key=lambda word: (-len(word), word))
+    return f"(?:{'|'.join(map(re.escape, spellings))})"
+
+
+FEMALE, MALE, BOTH_SEXES = _words("female"), _words("male"), _words("both_sexes")
+OTHER_SEX, CHILDREN = _words("other_sex"), _words("children")
+TOTAL, REMAINDER = _words("total"), _words("remainder")
+UNKNOWN_AGE = re.compile(rf"(?<!\S){any_of('unknown')}(?!\S)")
+
+AGE, SEX, PERIOD, COHORT = _words("age"), _words("sex"), _words("period"), _words("cohort")
+CODE, AREA_CODE, NAME = _words("code"), _words("area_code"), _words("name")
+AREA, COUNTRY = _words("area"), _words("country")
+BREAKDOWN, BREAKDOWN_LEVELS = _words("breakdown"), _words("breakdown_levels")
+USUAL_LEVELS = _words("usual_levels")
 """Of a projection's variants, the one to take."""
-ASIDES = _words(
-    "note notes flag flags footnote footnotes status source comment comments symbol day month "
-    "span interval order index parent type sumlev level decimals vector coordinate freq frequency "
-    "structure reliability mid variant var scenario series indicator variable measure unit uom "
-    "scalar statistik updated"
-)
+ASIDES = _words("asides")
 """A column with one of these in its heading says something about a row, but isn't its identity."""
 
-COHORT = _words("cohort birth born naissance nacimiento nascimento geburtsjahr jahrgang")
-MEASURE = _words(
-    "measure measures indicator indicador indicateur indicatore series variable unit units uom "
-    "statistic element"
-)
-POPULATION = _words(
-    "population populations pop popn persons person people residents inhabitants poblacion pob "
-    "personas habitantes populacao pessoas personnes bevolkerung bevoelkerung bevolkerungsstand "
-    "einwohner personen exposure exposures popolazione bevolking folkmangd"
-)
-DEATHS = _words("deaths death defunciones muertes obitos mortes deces gestorbene sterbefalle")
-BIRTHS = _words(
-    "births nacimientos nacidos nascimentos nascidos naissances geburten lebendgeborene"
-)
-FERTILITY = _words(
-    "asfr fertility fecundidad fecundidade fecondite geburtenziffer geburtenziffern fx"
-)
-MORTALITY = _words("mx nmx mortality mortalidad mortalidade mortalite sterblichkeit sterberate")
-RATE = _words("rate rates tasa tasas taxa taxas taux ziffer")
-VALUE = _words(
-    "value values valor valeur wert obs count counts number numero nombre anzahl effectif n nr"
-)
-NOT_COUNTS = _words(
-    "% percent percentage pct pc porcentaje percentual percentagem pourcentage prozent anteil "
-    "share proportion distribution margin moe error bound limit confidence ratio razon razao "
-    "rapport relacion masculinidad masculinite verhaltnis distribucion distribuicao repartition "
-    "median mean average gemiddelde density change growth annotation"
-)
-NOT_COUNTS_ALONE = _words("lower upper ci pi qx lx dx tx ex ax")
+MEASURE, VALUE, RATE = _words("measure"), _words("value"), _words("rate")
+POPULATION, DEATHS, BIRTHS = _words("population"), _words("deaths"), _words("births")
+FERTILITY, MORTALITY = _words("fertility"), _words("mortality")
+NOT_COUNTS = _words("not_counts")
+NOT_COUNTS_ALONE = _words("not_counts_alone")
 """Beside a word that we don't know, these are part of a name: Lower Saxony, or Dallas, TX."""
-FILLER = (AGE | SEX) | _words(
-    "of the in at on by and or de del des du d la le les el los las da do das dos e y a en em et "
-    "der die im am und von estimate estimates estimated est resident residente group groups grp "
-    "grupo grupos old specific live mother no p - + [ ) year years"
-)
+FILLER = AGE | SEX | _words("filler")
 
-_GLUED = sorted(
-    _words(
-        "population pop females female fem males male women men total tot aged age grp group code "
-        "cod id name year time loc var cty st geo of mother fertility rate start span interval mid "
-        "period county state country area region estimate value obs under plus deaths death "
-        "births sex gender type parent iso sort order mx pob mas"
-    ),
-    key=len,
-    reverse=True,
-)
+NUMBERS = dict.fromkeys(_words("one"), 1) | dict.fromkeys(_words("five"), 5)
+MONTHS = {
+    spelling: number
+    for language in _LANGUAGES
+    for number, month in enumerate(_plain(language.get("months", "")).split(), start=1)
+    for spelling in (month, month[:3], month[:4])
+}
+
+_GLUED = sorted(_words("run_together"), key=lambda word: (-len(word), word))
 _PIECE = re.compile("|".join(_GLUED) + "|(?:(?<=pop)|(?<=mx))[fm]$")
+_UNSPACED = re.compile("[\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af]+")
+"""Japanese, Chinese and Korean, which run their words together."""
+_UNSPACED_WORDS = sorted(
+    {
+        word
+        for language in _LANGUAGES
+        for word in _plain(" ".join(language.values())).split()
+        if _UNSPACED.fullmatch(word)
+    },
+    key=lambda word: (-len(word), word),
+)
+_UNSPACED_PIECE = re.compile("|".join(_UNSPACED_WORDS))
+_LONG_UNSPACED_PIECE = re.compile(f"({'|'.join(x for x in _UNSPACED_WORDS if len(x) > 1)})")
+_ERAS = {"令和": 2018, "平成": 1988, "昭和": 1925, "民國": 1911}
+_YEAR_OF_AN_ERA = re.compile(rf"({'|'.join(_ERAS)}) ?(\d{{1,3}}|元) ?(?=年)")
+_EASTERN_DATE = re.compile(r"(\d{4}) ?[年년] ?(\d\d?) ?[月월](?: ?(\d\d?) ?[日일])?")
 _PLACES_LIKE_WORDS = re.compile(r"\bmalé\b", re.I)
 _TOKEN = re.compile(r"[^\W\d_]+|\d+|[<>]=?|[-+%\[)]")
 _SIGNS = str.maketrans(
-    {"–": "-", "—": "-", "−": "-", "‑": "-", "≤": "<=", "≥": ">=", "‰": " per 1000"}
+    {"≤": "<=", "≥": ">=", "‰": " per 1000"}
+    | dict.fromkeys("–—−‑‐~〜∼", "-")
+    | {chr(zero + digit): str(digit) for zero in (0x660, 0x6F0) for digit in range(10)}
 )
 
 
 @lru_cache(maxsize=20_000)
 def tokens(text: str) -> tuple[str, ...]:
     """Words, numbers and signs. Words run together, as in PopFemale, come apart in any case."""
+    text = _plain(_PLACES_LIKE_WORDS.sub("atoll", text)).translate(_SIGNS)
+    if _UNSPACED.search(text):
+        text = _UNSPACED.sub(_spaced, _with_western_dates(text))
     found: list[str] = []
-    for token in _TOKEN.findall(folded(_PLACES_LIKE_WORDS.sub("atoll", text)).translate(_SIGNS)):
+    for token in _TOKEN.findall(text):
         pieces = _PIECE.findall(token)
         found += pieces if "".join(pieces) == token and token != "geoid" else [token]
     return tuple(found)
+
+
+def _with_western_dates(text: str) -> str:
+    text = _YEAR_OF_AN_ERA.sub(lambda x: f" {_ERAS[x[1]] + int(x[2].replace('元', '1'))}", text)
+    return _EASTERN_DATE.sub(lambda x: "-".join(n.zfill(2) for n in x.groups() if n), text)
+
+
+def _spaced(run: re.Match[str]) -> str:
+    """A word of one character counts only among known words: 八女市 is a city, not women."""
+    pieces = _UNSPACED_PIECE.findall(run[0])
+    if "".join(pieces) != run[0]:
+        pieces = _LONG_UNSPACED_PIECE.split(run[0])
+    return f" {' '.join(pieces)} "
 
 
 def mentions(text: str, words: frozenset[str]) -> bool:
