@@ -7,6 +7,8 @@ import tempfile
 from pathlib import Path
 
 import openpyxl
+import pandas as pd
+import pyreadstat
 
 from installer.bootstrap import has_display
 from tfrdesk.analyses.samples import INDIA, KANAMARI, SIMULATED
@@ -27,6 +29,7 @@ def check_bundle(command: Path) -> None:
         _run(command, home, home, "--self-test")
         _check_a_second_launch(command, home)
         _check_importing(command, home)
+        _check_files_of_people(command, home)
         _check_the_other_analyses(command, home)
     print(
         "Its command line reuses the compiled model, imports files and builds life tables.",
@@ -55,6 +58,22 @@ def _check_importing(command: Path, home: Path) -> None:
     for name in ("counts.xlsx", "counts.txt"):
         _run(command, home, home, "import", name, "--kind=counts", f"--out={name}.csv")
         if ",".join(_COUNTS[1]) not in (home / f"{name}.csv").read_text("utf-8"):
+            sys.exit(f"The bundle misread {name}.")
+
+
+def _check_files_of_people(command: Path, home: Path) -> None:
+    """Their readers are native libraries, which load further parts only once they are used."""
+    ages = [1, 2, 3, *range(15, 50, 5)]
+    weights = [150.0] * 3 + [250.0] * 7
+    people = pd.DataFrame({"sex": [1, 1, 1] + [2] * 7, "age": ages}).assign(weight=weights)
+    people = pd.concat([people, people], ignore_index=True).assign(area=_PLACE, year=2020)
+    people.to_csv(home / "people.txt", index=False)
+    people.to_parquet(home / "people.parquet")
+    pyreadstat.write_dta(people, home / "people.dta")
+    pyreadstat.write_sav(people, home / "people.zsav", compress=True)
+    for name in ("people.txt", "people.parquet", "people.dta", "people.zsav"):
+        _run(command, home, home, "import", name, "--kind=counts", f"--out={name}.csv")
+        if ",".join(_COUNTS[1][1:]) not in (home / f"{name}.csv").read_text("utf-8"):
             sys.exit(f"The bundle misread {name}.")
 
 

@@ -21,6 +21,9 @@ from tfrdesk.version import APP_NAME, VERSION
 
 _READ_THEIR_OWN_SOURCE = ("tfrdesk", "pymc", "pytensor")
 _READ_THEIR_OWN_DATA = ("arviz", "arviz_base", "arviz_plots", "pytensor")
+_LOADED_UNSEEN = ("tfrdesk", "pytensor.link.numba", "pyreadstat", "narwhals.stable")
+"""A worker's functions are named in strings, PyTensor loads its back ends by name, and pyreadstat
+imports from native code."""
 
 
 def build(work: Path) -> None:
@@ -57,8 +60,7 @@ def _analyse() -> Any:
         [str(Path(__file__).with_name("launcher.py"))],
         pathex=[str(ROOT)],
         datas=data,
-        # A worker's functions are named in strings, and PyTensor loads its back ends by name.
-        hiddenimports=[*collect_submodules("tfrdesk"), *collect_submodules("pytensor.link.numba")],
+        hiddenimports=[name for each in _LOADED_UNSEEN for name in collect_submodules(each)],
         excludes=pruning.unused_modules(),
         module_collection_mode=dict.fromkeys(_READ_THEIR_OWN_SOURCE, "pyz+py"),
         hooksconfig={"matplotlib": {"backends": "Agg"}},

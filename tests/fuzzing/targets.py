@@ -11,6 +11,7 @@ from pathlib import Path
 
 from tests.analyses.mortality import sheets
 from tests.fuzzing.mutations import spoilt_bytes, spoilt_json, spoilt_rows
+from tests.importing.formats import writers
 from tests.importing.layouts import GROUPS, spelt, text
 from tests.importing.test_layouts import DELIMITED, rows_of, workbook, zipped
 from tests.project.tampering import SAVED, rewritten
@@ -156,13 +157,57 @@ def _with_a_spoilt_part(content, rng):
     return zipped(parts | {name: spoilt_bytes(parts[name], rng)})
 
 
+def _read_as_any_kind(content, rng, folder):
+    (folder / "download").write_bytes(content)
+    kind = rng.choice((COUNTS, COUNTS, DEATHS))
+    sheet = reader.read_file(folder / "download", kind, Choices()).require_sheet()
+    look_over(project_of().with_table(kind, sheet), project_of().importer_of(kind))
+
+
+def pc_axis(rng, folder):
+    content = rng.choice((writers.pc_axis(), writers.keyed()))
+    if rng.random() < 0.5:
+        lines = spoilt_rows((line.split('"') for line in content.splitlines()), rng)
+        spoilt = "\n".join(map('"'.join, lines)).encode()
+    else:
+        spoilt = spoilt_bytes(content.encode("cp1252"), rng)
+    _read_as_any_kind(spoilt, rng, folder)
+
+
+def json_stat(rng, folder):
+    # With every value given, hardly a change would fall among the dimensions.
+    dataset = writers.json_stat(value={"0": 5, "7": 9}, status={"1": "c"}, role={"geo": ["geo"]})
+    dataset["dimension"]["sex"]["category"] |= {"child": {"M": ["F"]}, "unit": {"M": {"base": "x"}}}
+    dataset = rng.choice((dataset, dataset, {"dataset": writers.as_version_1(dataset)}))
+    content = json.dumps(spoilt_json(dataset, rng)).encode()
+    _read_as_any_kind(spoilt_bytes(content, rng) if rng.random() < 0.2 else content, rng, folder)
+
+
+def people(rng, folder):
+    frame = writers.simulated_people(60)
+    rows = spoilt_rows([frame.columns, *frame.astype(str).to_numpy()], rng)
+    content = text(rows, rng.choice(",;\t")).encode()
+    _read_as_any_kind(spoilt_bytes(content, rng) if rng.random() < 0.2 else content, rng, folder)
+
+
+@cache
+def a_data_file(suffix):
+    labels = {} if suffix == "parquet" else {"variable_value_labels": {"region": {1: "Alto"}}}
+    return writers.data_file(writers.simulated_people(60), suffix, **labels)
+
+
+def data_file(suffix, rng, folder):
+    _read_as_any_kind(spoilt_bytes(a_data_file(suffix), rng), rng, folder)
+
+
 def pasted(analysis, rng, folder):
     project, rows = filled_project(), own_rows(analysis)[rng.randrange(2) :]
     study = project.study(analysis.study)
     form, left = study.form, rng.choice((0, 0, 0, 3, 99))
     copied = "\n".join("\t".join(row[left:]) or row[0] for row in spoilt_rows(rows, rng))
     cells = pasting.placed(form, copied, rng.choice((0, 0, 2)), min(left, form.use_column))
-    sheet = pasting.entered(study.sheet, cells, rng.choice(".,"))
+    mark = pasting.mark_of(study.sheet, cells, rng.choice(".,"))
+    sheet = pasting.filled(study.sheet, cells, mark)
     project = project.with_study(study.with_sheet(sheet))
     save_project(project, folder / "pasted.tfrproj")
     assert load_project(folder / "pasted.tfrproj") == project
@@ -219,6 +264,10 @@ TARGETS = {
     "project": project_file,
     **{f"import {name}": partial(imported, kind) for name, kind in KINDS.items()},
     **{f"paste {analysis.name}": partial(pasted, analysis) for analysis in ANALYSES},
+    "PC-Axis": pc_axis,
+    "JSON-stat": json_stat,
+    "people": people,
+    **{f"people in {suffix}": partial(data_file, suffix) for suffix in ("dta", "sav", "parquet")},
     "boundaries": boundaries,
     "area table": area_table,
     "references": references,

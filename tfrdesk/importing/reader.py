@@ -87,7 +87,7 @@ class _Attempt:
     def _open(self, name: str, source: Source) -> Grid:
         """The source's grid, with fresh findings about it."""
         findings = self.findings = Findings(guesses={"sheet": name})
-        grid = source()
+        grid = source(self._choices, findings)
         findings.guesses |= grid.guesses
         shown = range(min(len(grid.lines), _PREVIEW_ROWS))
         findings.preview = [

@@ -1,19 +1,26 @@
-"""Takes a file out of its gzip or zip wrapping, in memory."""
+"""Takes a file out of its gzip or zip wrapping."""
 
+import contextlib
 import gzip
 import io
 import zipfile
 import zlib
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from functools import cached_property, partial
 from pathlib import Path, PurePosixPath
+from typing import IO, cast
 
 from tfrdesk.core import files
-from tfrdesk.core.errors import InputError, require
+from tfrdesk.core.errors import FileError, InputError, require
 from tfrdesk.importing.grids import limits
 
 _GZIP, _ZIP, _OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_TABLE_SUFFIXES = {".csv", ".tsv", ".tab", ".txt", ".dat", ".xlsx", ".xlsm", ".xls", ".ods", ".gz"}
+_TABLE_SUFFIXES = {
+    *(".csv", ".tsv", ".tab", ".txt", ".dat", ".xlsx", ".xlsm", ".xls", ".ods", ".gz"),
+    *(".px", ".json", ".jsonstat", ".dta", ".sav", ".zsav", ".parquet"),
+}
 SIGNS_OF_DAMAGE = (
     zipfile.BadZipFile,
     gzip.BadGzipFile,
@@ -23,61 +30,99 @@ SIGNS_OF_DAMAGE = (
     ValueError,
 )
 _CHUNK = 1 << 24
+_START = 1 << 19
 
 
-def members_of(path: Path) -> dict[str, Callable[[], bytes]]:
-    """How to read the file itself, or each of the tables in it if it is a zip, by name."""
-    with files.opened(path) as file:
-        limits.check(path.stat().st_size, limits.BYTES, "bytes")
-        content = _without_gzip(file.read())
-    if not content.startswith(_ZIP) or is_spreadsheet(content):
-        return {path.name.removesuffix(".gz"): lambda: content}
-    names = [
-        name
-        for name in _zip(content).namelist()
+@dataclass(frozen=True)
+class Member:
+    """One file, which need never be in memory as a whole."""
+
+    name: str
+    size: int
+    open: Callable[[], AbstractContextManager[IO[bytes]]]
+
+    @cached_property
+    def start(self) -> bytes:
+        """Enough to tell what kind of file it is."""
+        with self.open() as stream:
+            return stream.read(_START)
+
+    def read(self) -> bytes:
+        with self.open() as stream:
+            return stream.read()
+
+    @contextlib.contextmanager
+    def open_to_seek(self) -> Iterator[IO[bytes]]:
+        """Going back in a packed file would unpack it from its start each time."""
+        with self.open() as stream:
+            yield stream if isinstance(stream, io.BufferedReader) else io.BytesIO(stream.read())
+
+
+def members_of(path: Path) -> dict[str, Callable[[], Member]]:
+    """How to get at the file itself, or each of the tables in it if it is a zip, by name."""
+    with files.opened(path):
+        size = path.stat().st_size
+    limits.check(size, limits.BYTES, "bytes")
+    whole = _without_gzip(Member(path.name.removesuffix(".gz"), size, partial(files.opened, path)))
+    if not whole.start.startswith(_ZIP) or is_spreadsheet(whole):
+        return {whole.name: lambda: whole}
+    sizes = {
+        name: size
+        for name, size in _listing(whole).items()
         if PurePosixPath(name).suffix.lower() in _TABLE_SUFFIXES
         and not any(part.startswith((".", "__")) for part in name.split("/"))
-    ]
-    require(bool(names), "The zip holds no CSV, text or spreadsheet file.")
-    limits.check(len(names), limits.SHEETS, "files in it")
-    return {name: partial(_unzip, content, name) for name in names}
+    }
+    require(bool(sizes), "The zip holds no CSV, text, spreadsheet or data file.")
+    limits.check(len(sizes), limits.SHEETS, "files in it")
+    return {name: partial(_in_zip, whole, name, size) for name, size in sizes.items()}
 
 
-def is_spreadsheet(content: bytes) -> bool:
-    if content.startswith(_ZIP):
-        return not {"[Content_Types].xml", "content.xml"}.isdisjoint(_zip(content).namelist())
-    return content.startswith(_OLD_EXCEL)
+def is_spreadsheet(member: Member) -> bool:
+    if member.start.startswith(_ZIP):
+        return not {"[Content_Types].xml", "content.xml"}.isdisjoint(_listing(member))
+    return member.start.startswith(_OLD_EXCEL)
 
 
-def _zip(content: bytes) -> zipfile.ZipFile:
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(content))
-    except SIGNS_OF_DAMAGE as error:
-        raise InputError("The file is a damaged zip or workbook. Download it again.") from error
-    unpacked = sum(member.file_size for member in archive.infolist())
-    limits.check(unpacked, limits.BYTES, "bytes once unpacked")
-    return archive
+def _listing(archive: Member) -> dict[str, int]:
+    with archive.open() as stream:
+        try:
+            sizes = [(each.filename, each.file_size) for each in zipfile.ZipFile(stream).infolist()]
+        except (*SIGNS_OF_DAMAGE, OSError) as error:
+            raise InputError("The file is a damaged zip or workbook. Download it again.") from error
+    limits.check(sum(size for _, size in sizes), limits.BYTES, "bytes once unpacked")
+    return dict(sizes)
 
 
-def _unzip(content: bytes, name: str) -> bytes:
-    archive = _zip(content)
-    try:
-        unpacked = archive.read(name)
-    except SIGNS_OF_DAMAGE as error:
-        raise InputError(f"{name} is damaged or locked by a password. Unzip it first.") from error
-    return _without_gzip(unpacked)
+def _in_zip(archive: Member, name: str, size: int) -> Member:
+    @contextlib.contextmanager
+    def unzipped() -> Iterator[IO[bytes]]:
+        with archive.open() as outer, zipfile.ZipFile(outer).open(name) as stream:
+            yield stream
+
+    _measure(unzipped, f"{name} is damaged or locked by a password. Unzip it first.")
+    return _without_gzip(Member(name, size, unzipped))
 
 
-def _without_gzip(content: bytes) -> bytes:
-    if not content.startswith(_GZIP):
-        return content
-    # A gzip file doesn't state its size, so count it before keeping any of it.
+def _without_gzip(member: Member) -> Member:
+    @contextlib.contextmanager
+    def unpacked() -> Iterator[IO[bytes]]:
+        with member.open() as outer, gzip.open(outer) as stream:
+            yield cast(IO[bytes], stream)
+
+    if not member.start.startswith(_GZIP):
+        return member
+    size = _measure(unpacked, "The gzip file is damaged. Download it again.")
+    return Member(member.name, size, unpacked)
+
+
+def _measure(unpacked: Callable[[], AbstractContextManager[IO[bytes]]], if_damaged: str) -> int:
+    """Goes through a packed file once, so that its readers meet no damage and no endless file."""
     size = 0
     try:
-        with gzip.open(io.BytesIO(content)) as stream:
+        with unpacked() as stream:
             while size <= limits.BYTES and (chunk := stream.read(_CHUNK)):
                 size += len(chunk)
-    except SIGNS_OF_DAMAGE as error:
-        raise InputError("The gzip file is damaged. Download it again.") from error
+    except (*SIGNS_OF_DAMAGE, FileError) as error:
+        raise InputError(if_damaged) from error
     limits.check(size, limits.BYTES, "bytes once unpacked")
-    return gzip.decompress(content)
+    return size

@@ -15,6 +15,7 @@ from tfrdesk.importing.grids.grid import Grid, NumberedRows, build_grid, tidy
 from tfrdesk.importing.words import cells
 
 _SAMPLE_LINES = 400
+_QUOTED_BETWEEN_SPACES = re.compile(r'"[^"]*"(?: +(?:"[^"]*"|[-\d.,]+))+')
 _PACKED_HEADING = re.compile(r"\w+(,\w+)+\\\w+")
 
 
@@ -28,11 +29,11 @@ def read_text(
         # A stray CR before CR LF would count as a line, and put every line number out.
         lines = (line for line in text if line != "\r\n") if b"\r\r\n" in content[:9999] else text
         sample = list(islice(lines, _SAMPLE_LINES))
-        if "".join(sample).lstrip().startswith(("<!", "<html", "<?xml", "{")):
-            raise InputError("This is a web page, XML or JSON. Download the table as CSV or Excel.")
+        if "".join(sample).lstrip().startswith(("<!", "<html", "<?xml")):
+            raise InputError("This is a web page or XML. Download the table as CSV or Excel.")
         separator = separator or _detect_separator(sample)
         rows: NumberedRows
-        if separator == "spaces":
+        if separator == "spaces" and not _is_quoted_between_spaces(sample):
             rows = aligned.split_lines(chain(sample, lines), sample)
         else:
             rows = _split_lines(chain(sample, lines), SEPARATORS[separator])
@@ -65,6 +66,8 @@ def _detect_separator(sample: list[str]) -> str:
         numbers = (cell for row in split for cell in row if cells.classify(cell) == cells.NUMBER)
         return sum(sum(map(str.isdigit, cell)) for cell in numbers), sum(map(len, split))
 
+    if _is_quoted_between_spaces(sample):
+        return "spaces"
     short = [line[:20_000].rstrip("\r\n") for line in sample]
     scores = {
         name: score(next(csv.reader([line], delimiter=SEPARATORS[name]), []) for line in short)
@@ -79,6 +82,12 @@ def _detect_separator(sample: list[str]) -> str:
     if digits and (best != "comma" or has_headings):
         return best
     return "spaces" if score(line.split() for line in short)[0] > 2 * digits else best
+
+
+def _is_quoted_between_spaces(sample: list[str]) -> bool:
+    """As PxWeb writes it: "0114 Upplands Väsby" "0 years" 254."""
+    rows = [line.strip() for line in sample[:50] if line.strip()]
+    return 2 * sum(bool(_QUOTED_BETWEEN_SPACES.fullmatch(row)) for row in rows) > len(rows)
 
 
 def _split_lines(lines: Iterable[str], separator: str) -> Iterator[tuple[int, list[str]]]:

@@ -10,6 +10,7 @@ import charset_normalizer
 
 from tfrdesk.core.errors import InputError
 from tfrdesk.importing.choices import Doubt
+from tfrdesk.importing.formats import east_asian
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -19,7 +20,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _LATIN = ("cp1252", "mac_roman", "cp850", "cp1250", "latin-1")
-_OTHER_SCRIPTS = ("cp1251", "cp1253", "cp1256", "cp932", "gb18030", "big5", "cp949")
+_OTHER_SCRIPTS = ("cp1251", "cp1253", "cp1256", "cp932", "gb18030", "cp950", "cp949")
 _USUAL_SIGNS = "áàâãäåçéèêíîñóôõöøúüß\u00a0–’±"
 _CHUNK = 1 << 22
 _FLAG = "--encoding NAME, such as cp1252"
@@ -34,13 +35,37 @@ def detect(content: bytes) -> str:
         if start[offset::2].count(0) > len(start) / 4 > start[1 - offset :: 2].count(0):
             return encoding
     if start.startswith(b"%PDF") or len(re.findall(rb"[\x00-\x06]", start)) > len(start) / 200:
-        raise InputError("This isn't a table. Import CSV, text, xlsx, xls or ods, or a zip.")
+        raise InputError("This isn't a table. Import CSV, text, a workbook or a data file.")
     if _first_bad_byte(content, "utf-8") is None:
         return "utf-8"
     # UTF-8 with a damaged byte is reported at its line, rather than garbled throughout.
     sample = content[:_CHUNK].decode("utf-8", "replace")
-    is_mostly_utf_8 = len(re.findall("[\u00a0-\u017f]", sample)) >= sample.count("\ufffd") > 0
+    damaged = sample.count("\ufffd")
+    if len(re.findall("[^\0-\x7f\ufffd]", sample)) >= 5 * damaged > 0:
+        return "utf-8"
+    if eastern := east_asian.likely_encoding(content):
+        return eastern
+    is_mostly_utf_8 = len(re.findall("[\u00a0-\u017f]", sample)) >= damaged > 0
     return "utf-8" if is_mostly_utf_8 else _legacy_encoding(content)
+
+
+def text_of(content: bytes, encoding: str) -> str:
+    with lines_of(content, encoding) as text:
+        return text.read().removeprefix("\ufeff")
+
+
+def is_valid(content: bytes, encoding: str) -> bool:
+    try:
+        io.TextIOWrapper(io.BytesIO(), encoding)  # Some codecs, such as hex, aren't for text.
+        return _first_bad_byte(content, encoding) is None
+    except (LookupError, ValueError):
+        return False
+
+
+def opening_text(start: bytes) -> str:
+    """Right in its ASCII letters, which is enough to tell one format from another."""
+    marked = (encoding for mark, encoding in _MARKS if start.startswith(mark))
+    return start[:4000].decode(next(marked, "latin-1"), "ignore").replace("\0", "").lstrip()
 
 
 def lines_of(content: bytes, encoding: str) -> TextIO:

@@ -9,17 +9,23 @@ import zipfile
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
+from xml.etree import ElementTree
 
 import python_calamine
 
-from tfrdesk.core import numerals
 from tfrdesk.core.errors import InputError, require
 from tfrdesk.core.progress import Progress, Report
 from tfrdesk.importing.formats.containers import SIGNS_OF_DAMAGE
+from tfrdesk.importing.formats.long_table import number_text
 from tfrdesk.importing.grids import limits
 from tfrdesk.importing.grids.grid import Grid, build_grid
 
 _ROWS_TO_CHECK_FORMATS = 60
+_LISTS_OF_SHEETS = ("xl/workbook.xml", "xl/_rels/workbook.xml.rels")
+_ERROR_CELL = re.compile(
+    rb'<(?:\w+:)?c(?=[^<>]* t="e")[^<>]* r="(?P<column>[A-Z]{1,3})(?P<line>\d{1,7})"[^<>]*>'
+    rb"(?:<f[^<>]*>(?:[^<>]*</f>)?)?(?:<v>(?P<text>#[A-Z/0!?_]+)</v>)?"
+)
 _TOO_FAR = (
     f"A sheet spans more than {limits.SPREADSHEET_CELLS:,} cells. If a stray cell lies far from "
     "the table, delete it: Ctrl+End finds it."
@@ -42,6 +48,7 @@ class Workbook:
             sheet = self._book.get_sheet_by_name(name)
         require(sheet.height * sheet.width <= limits.SPREADSHEET_CELLS, _TOO_FAR)
         digits, typed, done = _zero_padded_columns(self._content, name), set[str](), 0
+        errors = _error_values(self._content, name)
         left = sheet.start[1] if sheet.start else 0
 
         def rows() -> Iterator[tuple[int, list[str]]]:
@@ -51,6 +58,8 @@ class Workbook:
                 for column, width in digits.items():
                     if column < len(row) and row[column].isdigit():
                         row[column] = row[column].zfill(width)
+                for column, error in errors.get(done, {}).items():
+                    row[column : column + 1] = [error]
                 yield done, row
 
         def tick() -> None:
@@ -77,12 +86,9 @@ def _explained() -> Iterator[None]:
 
 def _text(value: Any, typed: set[str]) -> str:
     if isinstance(value, float):
-        if value.is_integer():
-            return str(int(value))
-        text = f"{value:.15g}"
-        # The zero keeps the number 1.286 apart from any text "1.286", which may mean 1286.
-        text += "0" * numerals.is_ambiguous(text)
-        typed.add(text)
+        text = number_text(value)
+        if not value.is_integer():
+            typed.add(text)
         return text
     if isinstance(value, datetime.date):
         return value.isoformat()[:10]
@@ -100,8 +106,30 @@ def _check_stated_sizes(content: bytes) -> None:
                     starts.append(sheet.read(2000))
     for start in starts:
         if stated := re.search(rb'<dimension ref="\w+:([A-Z]+)(\d+)', start):
-            width = sum((c - 64) * 26**i for i, c in enumerate(reversed(stated[1])))
-            require(width * int(stated[2]) <= 20 * limits.SPREADSHEET_CELLS, _TOO_FAR)
+            cells = _column_number(stated[1]) * int(stated[2])
+            require(cells <= 20 * limits.SPREADSHEET_CELLS, _TOO_FAR)
+
+
+def _column_number(letters: bytes) -> int:
+    """A is 1."""
+    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+
+
+def _error_values(content: bytes, name: str) -> dict[int, dict[int, str]]:
+    """An xlsx sheet's #N/A and the like, by line and column. The reader gives them as blanks,
+    which would pass for merged cells."""
+    errors: dict[int, dict[int, str]] = {}
+    with contextlib.suppress(*SIGNS_OF_DAMAGE, KeyError, StopIteration, ElementTree.ParseError):
+        archive = zipfile.ZipFile(io.BytesIO(content))
+        book, links = (ElementTree.fromstring(archive.read(part)) for part in _LISTS_OF_SHEETS)
+        listed = next(each for each in book.findall(".//{*}sheet") if each.get("name") == name)
+        key = next(value for key, value in listed.items() if key.endswith("}id"))
+        target = next(each.attrib["Target"] for each in links if each.get("Id") == key)
+        sheet = archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
+        for cell in _ERROR_CELL.finditer(sheet if b't="e"' in sheet else b""):
+            line = errors.setdefault(int(cell["line"]), {})
+            line[_column_number(cell["column"]) - 1] = (cell["text"] or b"#N/A").decode()
+    return errors
 
 
 def _zero_padded_columns(content: bytes, name: str) -> dict[int, int]:
