@@ -174,6 +174,12 @@ def test_deaths_are_counted_in_the_groups_of_a_life_table(read):
             {"variables": {"weight": "none"}},
             UNWEIGHTED,
         ),
+        (
+            PEOPLE.rename(columns={"weight": "wtint2yr"}),
+            "Is “wtint2yr” each person's sampling weight?",
+            {"variables": {"weight": "wtint2yr"}},
+            WEIGHTED,
+        ),
         (PEOPLE.rename(columns={"age": "p07"}), "age?", {"variables": {"age": "p07"}}, WEIGHTED),
         (
             PEOPLE.assign(sex=PEOPLE.sex - 1),
@@ -197,6 +203,7 @@ def test_deaths_are_counted_in_the_groups_of_a_life_table(read):
     ids=[
         "two weights",
         "body weight",
+        "an unusual name",
         "age",
         "sexes",
         "a column of numbers",

@@ -41,6 +41,9 @@ _BESIDE = {
 }
 _LINKS = {"of", "de", "the", "p"}
 _OF_A_HOUSEHOLD = re.compile(r"hh.*|household.*|wgtp")
+_PERHAPS_A_WEIGHT = re.compile(
+    r"(?!.*(birth|body|kg)).*(weight|wgt|(?<!gro)wt|(?<!res)pond|peso).*|p?w"
+)
 _OF_A_BODY = re.compile(r"height.*|bmi|talla|altura|taille|estatura")
 _IDENTIFIER = re.compile(
     r"serial(no)?|pernum|sporder|caseid|hhid|hvidx|pid|"
@@ -148,11 +151,7 @@ def _guessed(role: str, likely: list[Variable], variables: list[Variable]) -> li
         # A county's code may be unique only within its state. All of them together always are.
         return likely
     if role == WEIGHT:
-        own = [each for each in likely if not _OF_A_HOUSEHOLD.fullmatch(folded(each.name))]
-        likely = own or likely
-        is_medical = any(_OF_A_BODY.fullmatch(folded(each.name)) for each in variables)
-        if is_medical and [folded(each.name) for each in likely] in (["weight"], ["peso"], ["wt"]):
-            raise Doubt(f"Is “{likely[0].name}” a sampling weight, or that of the body?", flag)
+        likely = _sampling_weights(likely, variables, flag)
     if role in (AGE, SEX) and likely:
         # The others repeat it, in groups or in words.
         return [max(likely, key=lambda each: (len(set(each.sample)), not each.sample[0].isdigit()))]
@@ -161,4 +160,18 @@ def _guessed(role: str, likely: list[Variable], variables: list[Variable]) -> li
         raise Doubt(f"Which of {those} is each person's {role}?", flag)
     if not likely and role in (AGE, SEX):
         raise Doubt(f"Which column holds each person's {role}?", flag)
+    return likely
+
+
+def _sampling_weights(
+    likely: list[Variable], variables: list[Variable], flag: str
+) -> list[Variable]:
+    """A person's own go before their household's."""
+    likely = [x for x in likely if not _OF_A_HOUSEHOLD.fullmatch(folded(x.name))] or likely
+    is_medical = any(_OF_A_BODY.fullmatch(folded(each.name)) for each in variables)
+    if is_medical and [folded(each.name) for each in likely] in (["weight"], ["peso"], ["wt"]):
+        raise Doubt(f"Is “{likely[0].name}” a sampling weight, or that of the body?", flag)
+    for each in [] if likely else variables:
+        if _PERHAPS_A_WEIGHT.fullmatch(folded(each.name[:100])) and _could_hold(WEIGHT, each):
+            raise Doubt(f"Is “{each.name}” each person's sampling weight?", flag)
     return likely
