@@ -60,6 +60,8 @@ def package(arguments: list[str]) -> int:
     if not has_display():
         needs += system_packages.FOR_A_VIRTUAL_SCREEN
     system_packages.require(needs)
+    if sys.version_info < (3, 13):
+        print("The app samples faster when it is built with Python 3.13, as releases are.")
     python = environment.prepare("package")
     return abs(subprocess.call([python, "-m", "installer.package", *arguments], cwd=ROOT))
 
@@ -79,6 +81,8 @@ def main() -> int:
     parser.add_argument("command", choices=commands)
     parser.add_argument("arguments", nargs=argparse.REMAINDER)
     options = parser.parse_args()
+    if other := environment.other_python_if_needed():
+        return subprocess.call([*other, __file__, *sys.argv[1:]])
     sys.stdout.reconfigure(line_buffering=True)  # type: ignore[union-attr]
     try:
         return commands[options.command](options.arguments)

@@ -2,6 +2,7 @@
 
 import hashlib
 import importlib.util
+import shutil
 import subprocess
 import sys
 import venv
@@ -21,6 +22,17 @@ def prepare(*groups: str) -> str:
     for group in groups:
         _install_once(group, f"requirements-{group}.txt")
     return str(PYTHON)
+
+
+def other_python_if_needed() -> list[str] | None:
+    """On Windows nutpie has no wheel beyond Python 3.14, and building one would take Rust."""
+    if sys.platform != "win32" or sys.version_info < (3, 15):
+        return None
+    for version in ("3.13", "3.14", "3.12", "3.11") if shutil.which("py") else ():
+        command = ["py", f"-{version}"]
+        if subprocess.run([*command, "-c", ""], capture_output=True, check=False).returncode == 0:
+            return command
+    sys.exit("On Windows, TFR Desk needs Python 3.11 to 3.14. Install 3.13, then retry.")
 
 
 def _create_if_stale() -> None:

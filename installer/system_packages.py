@@ -89,6 +89,7 @@ PYTHONS_LIBRARY = Need(f"{_LIBPYTHON}.so.1.0", _LIBPYTHON, "python3-libs", "pyth
 FOR_TESTING_INSTALLERS = (
     *FOR_PACKAGING,
     Need("makensis", "nsis", "mingw64-nsis", "nsis"),
+    Need("rsvg-convert", "librsvg2-bin", "librsvg2-tools", "librsvg"),
     Need("wine", "wine", "wine", "wine"),
 )
 

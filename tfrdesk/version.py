@@ -8,7 +8,7 @@ APP_NAME = "TFR Desk"
 PURPOSE = "Total fertility, and life tables of reproduction and of mortality."
 VERSION = "0.2.0"
 
-_LIBRARIES = ("pymc", "pytensor", "nutpie", "numba", "numpy", "scipy", "arviz-stats")
+_LIBRARIES = ("pymc", "pytensor", "nutpie", "numba", "numpy", "scipy")
 _version_of = cache(metadata.version)
 
 

@@ -5,7 +5,7 @@ from tfrdesk.project.file import SUFFIX
 from tfrdesk.version import APP_NAME, VERSION
 
 IDENTIFIER = "org.tfrdesk.TFRDesk"
-OLDEST_MACOS = "14.0"
+OLDEST_MACOS = "14.4"
 """That of the pinned wheels."""
 
 _PROJECT_TYPE = "org.tfrdesk.project"

@@ -2,10 +2,13 @@
 
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 
 from installer.product import download_name
 from tfrdesk.version import APP_NAME
+
+_TRIES, _SECONDS_BETWEEN_TRIES = 5, 10
 
 
 def build(application: Path, folder: Path) -> Path:
@@ -17,5 +20,14 @@ def build(application: Path, folder: Path) -> Path:
         subprocess.run(["ditto", application, contents / application.name], check=True)
         (contents / "Applications").symlink_to("/Applications")
         options = ["-volname", APP_NAME, "-fs", "HFS+", "-format", "ULMO", "-ov"]
-        subprocess.run(["hdiutil", "create", "-srcfolder", contents, *options, image], check=True)
+        _run_patiently(["hdiutil", "create", "-srcfolder", contents, *options, image])
     return image
+
+
+def _run_patiently(command: list[str | Path]) -> None:
+    """hdiutil fails with "Resource busy" while the system is still scanning the new files."""
+    for _ in range(_TRIES - 1):
+        if subprocess.run(command, check=False).returncode == 0:
+            return
+        time.sleep(_SECONDS_BETWEEN_TRIES)
+    subprocess.run(command, check=True)

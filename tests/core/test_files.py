@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from tfrdesk.analyses.samples import GEORGIA, KANAMARI
+from tfrdesk import cli
+from tfrdesk.analyses.samples import GEORGIA, INDIA, KANAMARI
 from tfrdesk.core import files
 from tfrdesk.core.errors import FileError
 
@@ -84,14 +85,47 @@ def test_a_workbook_that_is_open_is_replaced_only_once_it_is_closed(old, lock, p
     assert contents(old.parent) == [b"new"]
 
 
-def test_a_sharing_violation_leaves_the_old_file(old, monkeypatch):
-    def as_on_windows(*_):
-        raise PermissionError(13, "The process cannot access the file")
+@pytest.fixture
+def held(monkeypatch):
+    """Windows refuses to rename while ``is_held(target)``."""
+    rename = Path.replace
+    monkeypatch.setattr(files, "_SECONDS_BETWEEN_TRIES", (0, 0, 0))
 
-    monkeypatch.setattr(Path, "replace", as_on_windows)
-    with pytest.raises(FileError, match=r"another program is using it.*Excel"):
+    def hold(is_held):
+        def as_on_windows(draft, target):
+            if is_held(target):
+                raise PermissionError(13, "The process cannot access the file")
+            rename(draft, target)
+
+        monkeypatch.setattr(Path, "replace", as_on_windows)
+
+    return hold
+
+
+def test_a_file_that_a_scanner_holds_for_a_moment_is_replaced(old, held):
+    answers = iter([True, True, False])
+    held(lambda target: next(answers))
+    write(old)
+    assert contents(old.parent) == [b"new"]
+
+
+@pytest.mark.parametrize("is_held", [lambda target: "new" not in target.name, lambda target: True])
+def test_a_file_that_stays_held_costs_neither_version(old, held, is_held):
+    held(is_held)
+    with pytest.raises(FileError, match=r"another program is using it.*Excel.*work \(new\).xlsx"):
         write(old)
-    assert contents(old.parent) == [b"old"]
+    assert sorted(contents(old.parent)) == [b"new", b"old"]
+    assert old.read_bytes() == b"old"
+
+
+def test_a_virtual_drive_that_cannot_resolve_paths_still_serves(tmp_path, monkeypatch):
+    def as_on_a_virtual_drive(*_, **__):
+        raise OSError(22, "The volume does not contain a recognized file system")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "resolve", as_on_a_virtual_drive)
+        assert cli.main(["reproduction", str(INDIA.path), "--out", str(tmp_path / "a.csv")]) == 0
+    assert "India" in (tmp_path / "a.csv").read_text()
 
 
 def test_a_draft_that_may_be_in_use_is_left_and_an_old_one_is_removed(tmp_path):

@@ -34,10 +34,15 @@ def test_nothing_is_trusted_without_its_checksum(tmp_path):
     assert left_to_load(tmp_path) == []
 
 
-def test_parts_that_another_model_added_to_are_dropped_without_alarm(tmp_path, caplog):
-    (part := tmp_path / "pytensor" / "part.nbi").parent.mkdir()
-    with cache.verified(tmp_path):
-        part.write_bytes(b"index")
-    part.write_bytes(b"longer index")
-    left_to_load(tmp_path)
-    assert (part.exists(), caplog.messages) == (False, [])
+def test_shipped_code_fills_an_empty_cache_and_mends_a_damaged_one(tmp_path):
+    shipped, own = tmp_path / "shipped", tmp_path / "own"
+    for folder in (shipped, own):
+        folder.mkdir()
+    fill(shipped)
+    for _ in range(2):
+        with cache.verified(own, shipped):
+            assert (own / "model.1.nbc").read_bytes() == b"machine code"
+        (own / "model.1.nbc").write_bytes(b"machine")
+    (shipped / "model.1.nbc").write_bytes(b"damaged too")
+    with cache.verified(own, shipped):
+        assert not (own / "model.1.nbc").exists()

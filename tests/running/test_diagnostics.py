@@ -2,10 +2,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from arviz_stats.base import array_stats
 from scipy import signal
 
 from tests.support import judge
 from tfrdesk.running import diagnostics
+from tfrdesk.running.diagnostics import convergence_statistics
 from tfrdesk.running.run import STATISTICS
 from tfrdesk.running.verdict import Level
 
@@ -81,3 +83,27 @@ def test_chains_that_agree_with_each_other_but_not_with_integration_are_caught(g
     run = georgia.runs[-1]
     verdict = judge(replace(run, result=replace(run.result, gaps=run.result.gaps + 1)))
     assert (verdict.level, "exact method" in verdict.next_step) == (Level.BAD, True)
+
+
+@pytest.mark.parametrize(("chains", "length"), [(4, 1250), (2, 101), (1, 20), (1, 51), (3, 21)])
+def test_the_statistics_are_those_of_arviz(chains, length):
+    random = np.random.default_rng(length)
+    memory = np.array([-0.6, 0, 0, 0.3, 0.9, 0.999, 0, 0.5])
+    draws = random.standard_normal((chains, length, len(memory)))
+    for step in range(1, length):
+        draws[:, step] += memory * draws[:, step - 1]
+    draws[0, :, 2] += 1  # A chain that disagrees.
+    draws[..., -2:] = draws[..., -2:].round()  # Many ties.
+    draws = draws.astype(np.float32)
+    given, axes = draws.astype(float), {"chain_axis": 0, "draw_axis": 1}
+    compared = given if chains > 1 else np.stack(np.split(given[0, : length // 2 * 2], 2))
+    sd = given.std(axis=(0, 1), ddof=1)
+    with np.errstate(all="ignore"):
+        expected = [
+            array_stats.rhat(compared, method="rank", **axes),
+            array_stats.ess(given, method="bulk", **axes),
+            array_stats.ess(given, method="tail", prob=(0.05, 0.95), **axes),
+            sd / np.sqrt(chains * length),
+            sd / np.sqrt(array_stats.ess(given, method="mean", **axes)),
+        ]
+    assert convergence_statistics({"x": draws})["x"] == pytest.approx(np.array(expected), rel=1e-6)

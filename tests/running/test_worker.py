@@ -1,6 +1,7 @@
 import contextlib
 import subprocess
 import sys
+from multiprocessing.connection import Connection
 
 import psutil
 import pytest
@@ -90,4 +91,18 @@ worker.call("tests.jobs:hold_the_lock", (), lambda _: print(worker.pid, flush=Tr
 def test_a_failure_has_a_reason_and_the_next_call_works(worker, job, kind, message):
     with pytest.raises(kind, match=message):
         call(worker, job)
+    assert call(worker, "double", 3) == 6
+
+
+def test_a_dead_child_is_told_of_as_windows_reports_it(worker, monkeypatch):
+    def as_on_windows(*_):
+        raise BrokenPipeError(109, "The pipe has been ended")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Connection.__base__, "poll", as_on_windows)
+        with pytest.raises(WorkError, match="ended unexpectedly"):
+            call(worker, "crash")
+        worker.prepare("tests.jobs:hang")
+        with pytest.raises(WorkError, match="ended unexpectedly"):
+            worker.preparing()
     assert call(worker, "double", 3) == 6

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from tfrdesk.core.files import resolved
 from tfrdesk.core.locations import SAMPLE_PROJECTS
 
 
@@ -37,4 +38,4 @@ SAMPLES = (GEORGIA, KANAMARI, INDIA, SIMULATED)
 
 
 def is_sample(path: Path) -> bool:
-    return path.resolve().parent == SAMPLE_PROJECTS.resolve()
+    return resolved(path).parent == resolved(SAMPLE_PROJECTS)

@@ -1,6 +1,7 @@
 """The ``tfrdesk`` command."""
 
 import argparse
+import errno
 import io
 import logging
 import os
@@ -36,7 +37,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("\nStopped.", file=sys.stderr)
         return _INTERRUPTED
-    except BrokenPipeError:  # The reader, such as head, has seen enough.
+    except OSError as error:
+        # The reader, such as head, has seen enough. Windows calls that an invalid argument.
+        is_closed_pipe = sys.platform == "win32" and error.errno == errno.EINVAL
+        if not (isinstance(error, BrokenPipeError) or (is_closed_pipe and not error.filename)):
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from tfrdesk import api
 from tfrdesk.analyses import catalogue
 from tfrdesk.analyses.fertility.command import add_joins, add_percentiles, check_percentiles
+from tfrdesk.core.files import resolved
 from tfrdesk.importing import flags
 from tfrdesk.scripting import options as shared
 
@@ -44,7 +45,7 @@ def import_table(words: list[str]) -> int:
     flags.add_flags(parser)
     options = parser.parse_args(words)
     out: Path | None = options.out
-    if out and (out.suffix.lower() != ".csv" or out.resolve() == options.source.resolve()):
+    if out and (out.suffix.lower() != ".csv" or resolved(out) == resolved(options.source)):
         parser.error("--out must be a .csv file, and not the input")
     table = api.import_table(out=out or sys.stdout, **shared.keywords(options, "out"))
     if out:

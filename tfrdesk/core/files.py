@@ -2,6 +2,7 @@
 
 import contextlib
 import errno
+import itertools
 import os
 import re
 import shutil
@@ -20,6 +21,7 @@ from tfrdesk.core.errors import FileError
 _THIS_COMPUTER = f"{zlib.crc32(os.fsencode(socket.gethostname())):08x}"
 _DRAFT = re.compile(r"\.tfrdesk-(?P<computer>[0-9a-f]{8})-(?P<pid>[0-9]{1,9})-[0-9a-f]{8}\.tmp")
 _SECONDS_UNTIL_STALE = 24 * 3600
+_SECONDS_BETWEEN_TRIES = (0.05, 0.1, 0.2, 0.4, 0.8)
 _LOCK_FILES = {"Excel": "~${}", "LibreOffice": ".~lock.{}#"}
 """What each program puts beside a file that it has open."""
 
@@ -29,6 +31,14 @@ class Stamp(NamedTuple):
 
     size: int
     modified: int
+
+
+def resolved(path: Path) -> Path:
+    """As ``Path.resolve``, which raises on some of Windows' virtual drives (error 1005)."""
+    try:
+        return path.resolve()
+    except OSError:
+        return Path(os.path.abspath(path))  # noqa: PTH100  (unlike Path.absolute, it folds "..")
 
 
 def stamp_of(path: Path) -> Stamp | None:
@@ -51,7 +61,7 @@ def opened(path: Path) -> Iterator[BinaryIO]:
 @contextlib.contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A file that takes the place of ``path`` only once it is whole and on the disk."""
-    target = path.resolve()
+    target = resolved(path)
     draft = target.parent / f".tfrdesk-{_THIS_COMPUTER}-{os.getpid()}-{uuid.uuid4().hex[:8]}.tmp"
     try:
         check_replaceable(path)
@@ -73,7 +83,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 
 def check_replaceable(path: Path) -> None:
     """A rename would succeed in these cases, on most systems, so they are looked for."""
-    target = path.resolve()
+    target = resolved(path)
     if not os.path.isfile(target):  # noqa: PTH113  (Path.is_file raises in a forbidden folder)
         return
     if not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):
@@ -87,13 +97,13 @@ def check_replaceable(path: Path) -> None:
 
 
 def _rename(draft: Path, target: Path) -> None:
-    try:
-        draft.replace(target)
-    except PermissionError as error:  # Windows won't replace a file that is open.
-        raise FileError(
-            f"Can't write {target}: another program is using it. "
-            "If it is open in Excel, close it there; or choose another name."
-        ) from error
+    if not _renames_soon(draft, target):
+        problem = f"Can't write {target}: another program is using it."
+        advice = "If it is open in Excel, close it there."
+        copy = _free_name(target, "new")
+        if not _renames_soon(draft, copy):  # It is the draft that is held.
+            shutil.copyfile(draft, copy)
+        raise FileError(f"{problem} {advice} The new version is beside it, as {copy.name}.")
     # The new name outlasts a power cut only once the folder is flushed. Windows has no such call.
     with contextlib.suppress(OSError):
         folder = os.open(target.parent, os.O_RDONLY)
@@ -101,6 +111,16 @@ def _rename(draft: Path, target: Path) -> None:
             os.fsync(folder)
         finally:
             os.close(folder)
+
+
+def _renames_soon(draft: Path, target: Path) -> bool:
+    """Windows refuses while either is open, and a virus scanner or OneDrive opens any new file."""
+    for seconds in (0, *_SECONDS_BETWEEN_TRIES):
+        time.sleep(seconds)
+        with contextlib.suppress(PermissionError):
+            draft.replace(target)
+            return True
+    return False
 
 
 def _advice(error: OSError) -> str:
@@ -123,12 +143,15 @@ def _remove_stale_drafts(folder: Path) -> None:
                 draft.unlink()
 
 
+def _free_name(path: Path, remark: str) -> Path:
+    remarks = (f"{remark} {number}" if number > 1 else remark for number in itertools.count(1))
+    names = (path.with_stem(f"{path.stem} ({each})") for each in remarks)
+    return next(name for name in names if not name.exists())
+
+
 def keep_copy(path: Path, remark: str) -> Path:
     """A copy beside the file, such as "a (remark).csv", under a name that is still free."""
-    copy, number = path.with_stem(f"{path.stem} ({remark})"), 1
-    while copy.exists():
-        number += 1
-        copy = path.with_stem(f"{path.stem} ({remark} {number})")
+    copy = _free_name(path, remark)
     with opened(path) as original, replacing(copy) as file:
         shutil.copyfileobj(original, file)
     return copy

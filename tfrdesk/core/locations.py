@@ -6,7 +6,9 @@ from pathlib import Path
 
 import platformdirs
 
-_PACKAGE = Path(__file__).resolve().parents[1]
+from tfrdesk.core.files import resolved
+
+_PACKAGE = resolved(Path(__file__)).parents[1]
 
 
 def _shipped(folder: str) -> Path:
@@ -17,6 +19,8 @@ def _shipped(folder: str) -> Path:
 
 RESOURCES = _shipped("resources")
 SAMPLE_PROJECTS = _shipped("sample_projects")
+COMPILED = _PACKAGE / "compiled"
+"""The models' machine code. Only a bundle has it."""
 MANUAL = _shipped("docs")
 IS_BUNDLED = hasattr(sys, "frozen")
 LICENCES = _PACKAGE.parent / "licences"

@@ -51,7 +51,8 @@ def prepare_application() -> QApplication:
     application.setDesktopFileName("tfrdesk")
     application.setStyle("Fusion")
     # Painting a table takes Python's lock thousands of times; a busy thread must yield it soon.
-    sys.setswitchinterval(0.0002)
+    # Windows waits in whole milliseconds, and would take less for no wait at all and spin.
+    sys.setswitchinterval(0.001 if sys.platform == "win32" else 0.0002)
     if gc.isenabled():
         # Left to itself, Python could free Qt objects from a task's thread, which crashes Qt.
         gc.disable()

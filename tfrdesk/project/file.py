@@ -50,6 +50,7 @@ _SIGNS_OF_DAMAGE = (
     TypeError,
     ValueError,
 )
+_versions_seen: dict[Path, files.Stamp | None] = {}
 
 
 class Opened(NamedTuple):
@@ -73,8 +74,24 @@ def save_project(project: Project, path: Path, report: Report = ignore) -> None:
         raise FileError(f"{path.name} would be too large to open: {error}. {advice}") from error
 
 
+def note_version(path: Path) -> None:
+    """Of a file that a script may later save over, perhaps hours later."""
+    _versions_seen[files.resolved(path)] = files.stamp_of(path)
+
+
+def save_beside_changes(project: Project, path: Path, report: Report = ignore) -> None:
+    """As ``save_project``, for a script, which can't ask whose version to keep: it keeps both."""
+    stamp = files.stamp_of(path)
+    if stamp and stamp != _versions_seen.get(files.resolved(path), stamp):
+        copy = files.keep_copy(path, "changed meanwhile")
+        _log.warning("%s changed while this ran. That version is kept as %s.", path.name, copy)
+    save_project(project, path, report)
+    note_version(path)
+
+
 def load_project(path: Path, analyses: Sequence[Analysis], report: Report = ignore) -> Project:
-    """As ``open_project``, with any losses in the log."""
+    """As ``open_project``, for a script: any losses go to the log."""
+    note_version(path)
     project, _, losses = open_project(path, analyses, report)
     for loss in losses:
         _log.warning("%s: %s", path.name, loss)

@@ -6,7 +6,7 @@ from pathlib import Path
 from tfrdesk.core.errors import FileError, require
 from tfrdesk.core.progress import Report, ignore
 from tfrdesk.project.document import Project
-from tfrdesk.project.file import SUFFIX, save_project
+from tfrdesk.project.file import SUFFIX, save_beside_changes
 from tfrdesk.results import pages
 from tfrdesk.results.records import workbook_contents
 from tfrdesk.results.report import write_html
@@ -43,7 +43,7 @@ def write_output(project: Project, run: AnyRun, path: Path, report: Report = ign
                 pages.report_of(project.exhibit(run), report, with_details=False), path, report
             )
         case _:
-            save_project(project, path, report)
+            save_beside_changes(project, path, report)
 
 
 def write_profiles(project: Project, run: AnyRun, path: Path, report: Report = ignore) -> None:

@@ -1,47 +1,139 @@
 """Measures of how well the chains explored the posterior (Vehtari et al. 2021)."""
 
+import os
+from concurrent.futures import ThreadPoolExecutor
+from functools import lru_cache
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
+from scipy import special
 
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.progress import Progress, Report, ignore
 
-_VALUES_AT_A_TIME = 100_000
-_AXES = {"chain_axis": 0, "draw_axis": 1}
+_VALUES_AT_A_TIME = 200_000
+_FIRST_LAGS = 8
 
 
 def convergence_statistics(draws: dict[str, Floats], report: Report = ignore) -> dict[str, Floats]:
-    """For each parameter, the rows that ``run.STATISTICS`` names."""
+    """For each parameter, the rows that ``run.STATISTICS`` names.
+
+    They are ArviZ's, worked out for many entries at once, which is ten times as fast.
+    """
     total, done = sum(values.shape[-1] for values in draws.values()), 0
     statistics = {}
-    for name, values in draws.items():
-        parts = []
-        sections = min(values.shape[-1], values.size // _VALUES_AT_A_TIME + 1)
-        for part in np.array_split(values, sections, axis=-1):
-            report(Progress("Checking the chains", done / total))
-            parts.append(_statistics(part))
-            done += part.shape[-1]
-        statistics[name] = np.concatenate(parts, axis=-1)
+    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 4))
+    try:
+        for name, values in draws.items():
+            sections = min(values.shape[-1], values.size // _VALUES_AT_A_TIME + 1)
+            parts = []
+            for part in pool.map(_statistics, np.array_split(values, sections, axis=-1)):
+                report(Progress("Checking the chains", done / total))
+                parts.append(part)
+                done += part.shape[-1]
+            statistics[name] = np.concatenate(parts, axis=-1)
+    finally:
+        pool.shutdown(cancel_futures=True)
     return statistics
 
 
-def _statistics(draws: Floats) -> Floats:
-    from arviz_stats.base import array_stats  # noqa: PLC0415  (slow, and the window needs none)
-
-    draws = draws.astype(float)
-    chains, length, _ = draws.shape
+def _statistics(by_chain: Floats) -> Floats:
+    """From (chain, draw, entry). All that follows has the entries first."""
+    draws = np.ascontiguousarray(np.moveaxis(by_chain, -1, 0))
+    pooled, halves = draws.reshape(len(draws), -1), _halved(draws)
+    sd, scores = pooled.std(axis=1, ddof=1, dtype=float), _normal_scores(halves)
+    low, high = _points(pooled, (0.05, 0.95))
     # Split R-hat compares halves, so a lone chain can still be compared with itself.
-    compared = draws if chains > 1 else np.stack(np.split(draws[0, : length // 2 * 2], 2))
-    sd = draws.std(axis=(0, 1), ddof=1)
+    is_lone = draws.shape[1] == 1
+    compared = _halved(_halved(draws[..., : draws.shape[2] // 2 * 2])) if is_lone else halves
+    (median,) = _points(compared.reshape(len(draws), -1), (0.5,))
+    ranked = _normal_scores(compared) if is_lone else scores
     with np.errstate(divide="ignore", invalid="ignore"):  # A chain that never moved gives NaN.
-        return np.array(
-            [
-                array_stats.rhat(compared, method="rank", **_AXES),
-                array_stats.ess(draws, method="bulk", **_AXES),
-                array_stats.ess(draws, method="tail", prob=(0.05, 0.95), **_AXES),
-                sd / np.sqrt(chains * length),
-                sd / np.sqrt(array_stats.ess(draws, method="mean", **_AXES)),
-            ]
-        )
+        statistics = [
+            np.maximum(_r_hat(ranked), _r_hat(_normal_scores(abs(compared - median)))),
+            _effective_size(scores),
+            np.minimum(_effective_size(halves <= low), _effective_size(halves <= high)),
+            sd / np.sqrt(pooled.shape[1]),
+            sd / np.sqrt(_effective_size(halves)),
+        ]
+    return np.where(np.isfinite(sd), statistics, np.nan)
+
+
+def _halved(draws: Floats) -> Floats:
+    half = draws.shape[-1] // 2
+    return np.concatenate([draws[..., :half], draws[..., -half:]], axis=1)
+
+
+def _points(pooled: Floats, shares: tuple[float, ...]) -> list[Floats]:
+    ordered, points = np.sort(pooled, axis=1), []
+    for share in shares:
+        below, part = divmod(share * (pooled.shape[1] - 1), 1)
+        low, high = ordered[:, int(below) : int(below) + 2].astype(float).T
+        points.append((low + part * (high - low))[:, None, None])
+    return points
+
+
+def _normal_scores(draws: Floats) -> Floats:
+    """Of each draw's rank among all of its entry's. Equal draws share their mean rank."""
+    size = draws[0].size
+    order = draws.reshape(-1, size).argsort(axis=1) + size * np.arange(len(draws))[:, None]
+    ordered = draws.ravel()[order.ravel()]
+    is_new = np.append(True, ordered[1:] != ordered[:-1])
+    is_new[::size] = True
+    starts = np.flatnonzero(is_new)
+    counts = np.diff(starts, append=len(ordered))
+    scores = np.empty(len(ordered))
+    scores[order.ravel()] = np.repeat(
+        _scores_of_half_ranks(size)[2 * (starts % size) + counts], counts
+    )
+    return scores.reshape(draws.shape)
+
+
+@lru_cache(maxsize=4)
+def _scores_of_half_ranks(size: int) -> Floats:
+    return np.asarray(special.ndtri(((np.arange(2 * size) + 1) / 2 - 3 / 8) / (size + 1 / 4)))
+
+
+def _r_hat(draws: Floats) -> Floats:
+    length, means = draws.shape[-1], draws.mean(axis=-1)
+    within = (np.einsum("ecd,ecd->ec", draws, draws) - length * means**2).mean(axis=1) / (
+        length - 1
+    )
+    return np.asarray(np.sqrt(means.var(axis=1, ddof=1) / within + (length - 1) / length))
+
+
+def _effective_size(draws: NDArray[Any], lags: int = _FIRST_LAGS) -> Floats:
+    """Sums the autocorrelations, in pairs, for as long as they are positive (Geyer 1992)."""
+    length, size = draws.shape[-1], draws[0].size
+    means = draws.mean(axis=-1, keepdims=True, dtype=float)
+    lags = min(lags, most := (length - 1) // 2 * 2)
+    covariance = _autocovariance(draws - means, lags)
+    within = covariance[:, :1] * length / (length - 1)
+    variance = covariance[:, :1] + means.var(axis=1, ddof=1)
+    correlation = 1 - (within - covariance) / variance
+    correlation[:, 0] = 1
+    pairs = correlation[:, ::2] + correlation[:, 1::2]
+    is_last = ~(pairs > 0)
+    has_ended, is_last[:, -1] = is_last.any(axis=1), True
+    last, entries = is_last.argmax(axis=1), np.arange(len(draws))
+    counted = np.minimum.accumulate(pairs, axis=1) * (np.arange(lags // 2) < last[:, None])
+    rest = correlation[entries, 2 * last]
+    time = 2 * counted.sum(axis=1) - 1 + np.where(pairs[entries, last] >= 0, rest, rest.clip(0))
+    sizes = np.where(variance[:, 0] == 0, size, size / np.maximum(time, 1 / np.log10(size)))
+    if lags < most and not has_ended.all():
+        sizes[~has_ended] = _effective_size(draws[~has_ended], most)
+    return np.asarray(sizes)
+
+
+def _autocovariance(centred: Floats, lags: int) -> Floats:
+    """The mean over the chains, as (entry, lag). Good chains need only a few lags."""
+    length = centred.shape[-1]
+    if lags <= _FIRST_LAGS:
+        sums = [np.vecdot(centred[..., lag:], centred[..., : length - lag]) for lag in range(lags)]
+        return np.asarray(np.mean(sums, axis=-1).T / length)
+    power = abs(np.fft.rfft(centred, padded := 1 << (2 * length).bit_length())) ** 2
+    return np.asarray(np.fft.irfft(power.mean(axis=1), padded)[:, :lags] / length)
 
 
 def energy_fraction(energy: Floats) -> Floats:

@@ -83,7 +83,7 @@ class Worker:
 
     def preparing(self) -> Progress | None:
         """What the child is still busy with before it can take a call. Never waits."""
-        while self._preparing and self._pipe.poll():
+        while self._preparing and self._has_message(0):
             message = self._receive()
             if isinstance(message, Progress):
                 self._preparing = message
@@ -126,7 +126,7 @@ class Worker:
 
     def _follow(self, report: Report, stop: Callable[[], bool]) -> _Outcome:
         while not stop():
-            if self._pipe.poll(_POLL_SECONDS):
+            if self._has_message(_POLL_SECONDS):
                 message = self._receive()
                 if isinstance(message, _Outcome):
                     return message
@@ -140,7 +140,7 @@ class Worker:
         with contextlib.suppress(WorkError):
             self._send(_STOP)
             while time.monotonic() < deadline:
-                if self._pipe.poll(_POLL_SECONDS) and isinstance(self._receive(), _Outcome):
+                if self._has_message(_POLL_SECONDS) and isinstance(self._receive(), _Outcome):
                     return
         self.close()
 
@@ -150,6 +150,13 @@ class Worker:
         try:
             self._pipe.send(message)
         except OSError:
+            self.close()
+            raise WorkError(_DIED) from None
+
+    def _has_message(self, seconds: float) -> bool:
+        try:
+            return bool(self._pipe.poll(seconds))
+        except OSError:  # Windows tells of a dead child here, and other systems at the reading.
             self.close()
             raise WorkError(_DIED) from None
 

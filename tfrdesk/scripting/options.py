@@ -6,8 +6,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from tfrdesk.core.files import resolved
 from tfrdesk.importing import flags
-from tfrdesk.project.file import SUFFIX
+from tfrdesk.project.file import SUFFIX, note_version
 from tfrdesk.scripting.calls import Results
 
 
@@ -44,9 +45,11 @@ def add_output(parser: argparse.ArgumentParser, table: str, required: bool = Fal
 
 def check_output(parser: argparse.ArgumentParser, out: Path | None, *sources: Path | None) -> None:
     # A project only gains a run, but any other input would be lost.
-    inputs = [source.resolve() for source in sources if source]
-    if out and out.suffix.lower() != SUFFIX and out.resolve() in inputs:
+    inputs = [resolved(source) for source in sources if source]
+    if out and out.suffix.lower() != SUFFIX and resolved(out) in inputs:
         parser.error("--out would overwrite the input")
+    if out:
+        note_version(out)
 
 
 def finish(

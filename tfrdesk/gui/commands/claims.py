@@ -8,12 +8,13 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile
 
 from tfrdesk.core import locations
+from tfrdesk.core.files import resolved
 
 
 class Claim:
     def __init__(self, subject: Path) -> None:
         # In the app's own folder, since the subject's may be read-only or shared.
-        name = hashlib.sha256(os.fsencode(os.path.normcase(subject.resolve()))).hexdigest()[:16]
+        name = hashlib.sha256(os.fsencode(os.path.normcase(resolved(subject)))).hexdigest()[:16]
         with contextlib.suppress(OSError):
             locations.recovery_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
         self.subject = subject

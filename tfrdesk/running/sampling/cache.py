@@ -15,21 +15,32 @@ _CHECKSUMS = "checksums.txt"
 
 
 @contextlib.contextmanager
-def verified(folder: Path) -> Iterator[None]:
-    """Removes each of numba's files that isn't as it was left, so that it is compiled again."""
+def verified(folder: Path, shipped: Path | None = None) -> Iterator[None]:
+    """Removes each of numba's files that isn't as it was left, so that it is compiled again.
+
+    Where an installer ``shipped`` the same files, they take the place of any that are missing.
+    """
     known = _recorded(folder)
     suspects = [name for name, found in _checksums(folder).items() if known.get(name) != found]
-    # The rest are from a compilation that was cut short, or are PyTensor's parts in a subfolder,
-    # which compiling the other model adds to.
-    if any(name in known and "/" not in name for name in suspects):
+    if any(name in known for name in suspects):  # The rest are from a compilation cut short.
         _log.warning("The compiled model in %s was damaged, and is being repaired.", folder)
     for name in suspects:
         with contextlib.suppress(OSError):
             (folder / name).unlink()
+    if shipped:
+        _copy_missing(shipped, folder)
     yield
     if (checksums := _checksums(folder)) != known:
         with contextlib.suppress(FileError), files.replacing(folder / _CHECKSUMS) as file:
             file.write("".join(f"{it}  {name}\n" for name, it in checksums.items()).encode())
+
+
+def _copy_missing(shipped: Path, folder: Path) -> None:
+    recorded = _recorded(shipped)
+    for name, checksum in _checksums(shipped).items():
+        if recorded.get(name) == checksum and not (folder / name).exists():
+            with contextlib.suppress(FileError), files.replacing(folder / name) as file:
+                file.write((shipped / name).read_bytes())
 
 
 def _recorded(folder: Path) -> dict[str, str]:
@@ -42,8 +53,7 @@ def _recorded(folder: Path) -> dict[str, str]:
 
 def _checksums(folder: Path) -> dict[str, str]:
     checksums = {}
-    for path in folder.rglob("*.nb[ci]"):
+    for path in folder.glob("*.nb[ci]"):
         with contextlib.suppress(OSError):  # Another process may be at work here.
-            name = path.relative_to(folder).as_posix()
-            checksums[name] = hashlib.sha256(path.read_bytes()).hexdigest()
+            checksums[path.name] = hashlib.sha256(path.read_bytes()).hexdigest()
     return checksums

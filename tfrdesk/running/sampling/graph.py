@@ -48,9 +48,10 @@ def log_density_function(
     # Without a C compiler PyTensor fuses at most 32 operands into a loop. That limit is NumPy's,
     # not numba's, and lifting it makes the model compile three times as fast.
     # Fast maths would round differently fresh and from the cache, and a seed wouldn't repeat.
+    # The whole is cached, so the parts needn't be; their names would near Windows' longest path.
     with (
         mock.patch.object(elemwise, "elemwise_max_operands_fct", return_value=1024),
-        pytensor.config.change_flags(cxx="", numba__fastmath=False),
+        pytensor.config.change_flags(cxx="", numba__fastmath=False, numba__cache=False),
     ):
         return pytensor.function([packed, point], outputs, mode=mode).vm.jit_fn
 

@@ -107,13 +107,15 @@ def load_or_compile(
 
 def cached(name: str, sources: Sequence[str], compile_it: Callable[[], _Compiled]) -> _Compiled:
     """Calls ``compile_it`` with numba's cache in a folder that is for these sources alone."""
-    folder = _writable(locations.cache_folder() / f"{name}-{_fingerprint(sources)}")
+    name = f"{name}-{_fingerprint(sources)}"
+    folder = _writable(locations.cache_folder() / name)
     # PyTensor reads these once, at import. They keep it off the C compiler and the home folder.
-    os.environ.setdefault("PYTENSOR_FLAGS", f"cxx=,base_compiledir={_quoted(folder / 'pytensor')}")
+    scratch = _quoted(folder / "pytensor")
+    os.environ.setdefault("PYTENSOR_FLAGS", f"cxx=,base_compiledir={scratch},compiledir={scratch}")
     # numba numbers its symbols from 1 in each process, so two cached models could share a name.
     bytecode.FunctionIdentity._unique_ids = itertools.count(uuid.uuid4().int >> 68)
     with (
-        cache.verified(folder),
+        cache.verified(folder, locations.COMPILED / name),
         mock.patch.object(numba.config, "CACHE_DIR", str(folder)),
         # Its advice is about the code that PyTensor writes, and of no use to a user.
         warnings.catch_warnings(action="ignore", category=numba.NumbaPerformanceWarning),
@@ -143,7 +145,7 @@ def _writable(folder: Path) -> Path:
 def _fingerprint(sources: Sequence[str]) -> str:
     """Changes with anything that could change the machine code."""
     package = Path(__file__).parents[2]
-    digest = hashlib.sha256(repr(library_versions()).encode())
+    digest = hashlib.sha256(repr((library_versions(), numba.config.CPU_NAME)).encode())
     constants = sorted(locations.RESOURCES.glob("constants/*"))
     for source in [*(package / each for each in sources), *constants]:
         digest.update(source.read_bytes())
