@@ -15,15 +15,20 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # The Linux bundle needs a C library as new as its builder's, so that one is kept old.
-        system: [ubuntu-22.04, windows-2025, macos-15]
+        include:
+          # The bundle needs a C library as new as its builder's, and the runner's own is too new.
+          - { system: ubuntu-24.04, container: "python:3.13-bookworm" }
+          - { system: windows-2025 }
+          - { system: macos-15 }
     runs-on: ${{ matrix.system }}
+    container: ${{ matrix.container }}
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-python@v6
+        if: runner.os != 'Linux'
         with:
-          python-version: "3.11"
+          python-version: "3.13"
 
       - name: Install NSIS
         if: runner.os == 'Windows'
@@ -35,8 +40,8 @@ jobs:
       - name: Install and check (Linux)
         if: runner.os == 'Linux'
         run: |
-          sudo apt-get update
-          sudo apt-get install -y ./dist/*.deb
+          apt-get update
+          apt-get install -y ./dist/*.deb
           .venv/bin/python -m installer.bundle.check /usr/bin/tfrdesk
 
       - name: Install and check (Windows)
@@ -61,7 +66,7 @@ jobs:
           codesign --verify --deep --strict "/Applications/TFR Desk.app"
           .venv/bin/python -m installer.bundle.check "/Applications/TFR Desk.app/Contents/MacOS/tfrdesk"
 
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: ${{ runner.os }}
           path: dist/
@@ -75,7 +80,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           merge-multiple: true
       - run: |

@@ -27,25 +27,21 @@ def check_bundle(command: Path) -> None:
         home = Path(name)
         print("Self-testing it with an empty PATH.", flush=True)
         _run(command, home, home, "--self-test")
-        _check_a_second_launch(command, home)
         _check_importing(command, home)
         _check_files_of_people(command, home)
         _check_the_other_analyses(command, home)
+        _run(command, home, home, "export", str(KANAMARI.path), "--out=report.pdf")
+        _check_nothing_was_compiled(home)
     print(
-        "Its command line reuses the compiled model, imports files and builds life tables.",
+        "It imports files, builds life tables and writes a PDF, and has compiled nothing.",
         flush=True,
     )
 
 
-def _check_a_second_launch(command: Path, home: Path) -> None:
-    def compiled_code() -> dict[Path, int]:
-        return {path: path.stat().st_mtime_ns for path in home.rglob("*.nbc")}
-
-    before, elsewhere = compiled_code(), home / "elsewhere"
-    elsewhere.mkdir()
-    _run(command, home, elsewhere, "estimate", str(KANAMARI.path))
-    if not before or compiled_code() != before:
-        sys.exit("The bundle compiled the model again at its second launch.")
+def _check_nothing_was_compiled(home: Path) -> None:
+    """PyTensor makes its folder as it is imported, which is only ever to compile."""
+    if any(home.glob("cache/*/pytensor")) or not any(home.glob("cache/*/*.nbc")):
+        sys.exit("The bundle compiled a model, where it should have used the one that it carries.")
 
 
 def _check_importing(command: Path, home: Path) -> None:
@@ -78,7 +74,7 @@ def _check_files_of_people(command: Path, home: Path) -> None:
 
 
 def _check_the_other_analyses(command: Path, home: Path) -> None:
-    """Mortality has a model and a sampler of its own to compile."""
+    """Mortality has a model and a sampler of its own."""
     quick = ("--chains=2", "--warmup=100", "--draws=100")
     _run(command, home, home, "mortality", f"--deaths={SIMULATED.path}", "--out=tables", *quick)
     _run(command, home, home, "reproduction", str(INDIA.path), "--out=india.csv")
@@ -90,7 +86,7 @@ def _check_the_other_analyses(command: Path, home: Path) -> None:
 
 
 def _run(command: Path, home: Path, working_folder: Path, *arguments: str) -> None:
-    environment = os.environ | {"TFRDESK_HOME": str(home)}
+    environment = os.environ | {"TFRDESK_HOME": str(home), "NUMBA_CPU_NAME": "another"}
     words = [str(command), *arguments]
     if has_display():
         environment["PATH"] = ""

@@ -1,5 +1,6 @@
 """What PyInstaller is to collect, and the programs that it is to make of it."""
 
+import shutil
 import sys
 from importlib.util import find_spec
 from pathlib import Path
@@ -11,7 +12,7 @@ from PyInstaller.building.osx import BUNDLE
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 
 from installer import icons
-from installer.bundle import licences, pruning
+from installer.bundle import licences, models, pruning
 from installer.environment import ROOT
 from installer.linux import libraries
 from installer.macos import application
@@ -27,7 +28,9 @@ imports from native code."""
 
 
 def build(work: Path) -> None:
-    found = _analyse()
+    shutil.rmtree(work / "home", ignore_errors=True)
+    with models.compiling(work / "home") as compiled:
+        found = _analyse()
     binaries = pruning.without_unused(found.binaries)
     data = pruning.without_unused(found.datas)
     if sys.platform == "linux":
@@ -35,6 +38,7 @@ def build(work: Path) -> None:
     sources = [source for _, source, _ in (*found.scripts, *found.pure, *binaries, *data)]
     licences.write(sources, work / "licences")
     data += _every_file(work / "licences")
+    data += [(f"tfrdesk/compiled/{it.parent.name}/{it.name}", str(it), "DATA") for it in compiled]
     # This hook would have Matplotlib list the fonts anew, in a new folder, at every launch.
     scripts = [script for script in found.scripts if script[0] != "pyi_rth_mplconfig"]
     folder = COLLECT(*_programs(PYZ(found.pure), scripts, work), binaries, data, name=COMMAND)

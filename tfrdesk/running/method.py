@@ -29,6 +29,8 @@ class Method:
     """A finished run's draws of one entry of a parameter, as (chain, draw)."""
     preparation: str = ""
     """What the sampler's process calls ahead of the first run, to have the model compiled."""
+    other_models: tuple[str, ...] = ()
+    """Like functions for any further models. An installer carries them all, compiled."""
     bytes_needed: Callable[[Any], int] = lambda spec: 0
     """By the process that carries out a run."""
     to_save_memory: str = "Lower the draws or chains"

@@ -4,7 +4,6 @@ import time
 
 import numpy as np
 
-from tfrdesk.analyses.fertility.model.posterior import age_specific_rates
 from tfrdesk.analyses.fertility.run import summaries, verdict
 from tfrdesk.analyses.reproduction.inputs.rates import form_of
 from tfrdesk.analyses.reproduction.model.indexes import indexes_of, names
@@ -40,8 +39,7 @@ def compute(spec: ReproductionSpec, report: Report = ignore) -> ReproductionResu
     means, found, capped = [], [], False
     for place in range(size):
         report(Progress("Building a table for each draw", place / size))
-        draws = summaries.draws_of(spec.source, slice(place, place + 1))
-        rates = np.array(age_specific_rates(draws, spec.source.spec.priors), float)
+        rates = np.array(summaries.rates_of(spec.source, slice(place, place + 1)), float)
         capped |= bool((rates > 1).any())
         rates = np.minimum(rates.reshape(len(rates), -1), 1)
         means.append(rates.mean(axis=1))
