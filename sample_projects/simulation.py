@@ -1,6 +1,7 @@
 """Simulated deaths and population, with the death rates that they were drawn from.
 
-The rates are log-quadratic life tables with noise, not draws from the model that estimates them.
+The rates are log-quadratic life tables with noise. Both models lean on that family, so their
+accuracy is judged on other truths, in ``tests.validation.mortality_truths``.
 """
 
 import math
@@ -10,6 +11,7 @@ from functools import cached_property
 from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tfrdesk.analyses.mortality.inputs import areas as areas_sheet
 from tfrdesk.analyses.mortality.inputs.cautions import share_of_people
@@ -17,10 +19,13 @@ from tfrdesk.analyses.mortality.inputs.deaths import FIELDS
 from tfrdesk.analyses.mortality.inputs.preparation import observations_of
 from tfrdesk.analyses.mortality.model.observations import Observations
 from tfrdesk.analyses.mortality.model.priors import Suppression
+from tfrdesk.analyses.mortality.run.computing import compute
+from tfrdesk.analyses.mortality.study import MortalityStudy
 from tfrdesk.core.age import Age
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.sheet import Sheet
 from tfrdesk.demography.schedules import STANDARD_AGES, model_rates, person_years
+from tfrdesk.running.run import AnyRun, Run, RunState
 
 _LAST_Q5 = {"f": 0.006, "m": 0.0075, "b": 0.0068}
 _YEARLY_FALL = 0.02
@@ -50,8 +55,12 @@ def simulate(
     last_year: int = 2019,
     region: str = "Simulated",
     size: float | Sequence[float] = 30_000,
+    unlike: Sequence[int] = (),
 ) -> Simulated:
-    """``areas`` is a number, or codes and names. ``size`` is the median population, or each."""
+    """``areas`` is a number, or codes and names. ``size`` is the median population, or each.
+
+    In the ``unlike`` areas, young adults die at up to four times the usual rate.
+    """
     if isinstance(areas, int):
         areas = [(f"S{number:03}", f"Simulated {number}") for number in range(1, areas + 1)]
     random = np.random.default_rng(seed)
@@ -59,11 +68,32 @@ def simulate(
     if not sizes.ndim:
         sizes = np.maximum(sizes * random.lognormal(0, _SIZE_LOG_SD, len(areas)), _SMALLEST_SIZE)
     rates = _rates(len(areas), years, sexes, ages, random)
-    people = _population(sizes, years, sexes, ages, random)
+    rates[list(unlike)] *= 1 + 3 * np.exp(-(((np.array(ages) - 28) / 16) ** 2))
+    people = population_of(sizes, years, sexes, ages, random)
     deaths = random.poisson(rates * people)
+    return Simulated(sheet_of_cells(areas, sexes, ages, deaths, people, last_year, region), rates)
+
+
+def sample_mortality(areas: Sequence[tuple[str, str]]) -> tuple[Simulated, MortalityStudy, AnyRun]:
+    """The sample's truth, study and finished run. Its third county is unlike the rest."""
+    truth = simulate(areas, years=12, seed=3, last_year=2020, size=40_000, unlike=[2])
+    study = MortalityStudy.for_new_project().with_sheet(truth.sheet)
+    (spec,) = study.specs.values()
+    return truth, study, Run("Sample run", spec, RunState.DONE, compute(spec))
+
+
+def sheet_of_cells(
+    areas: Sequence[tuple[str, str]],
+    sexes: Sequence[str],
+    ages: Sequence[int],
+    deaths: NDArray[np.int_],
+    people: Floats,
+    last_year: int = 2019,
+    region: str = "Simulated",
+) -> Sheet:
     labels = product(
         areas,
-        map(str, range(last_year - years + 1, last_year + 1)),
+        map(str, range(last_year - people.shape[1] + 1, last_year + 1)),
         sexes,
         map(str, map(Age, ages, (*ages[1:], math.inf))),
     )
@@ -72,7 +102,7 @@ def simulate(
         (*area, year, sex, age, str(dead), f"{alive:.0f}", "", region, *[""] * 5)
         for (area, year, sex, age), dead, alive in cells
     )
-    return Simulated(Sheet(FIELDS, rows), rates)
+    return Sheet(FIELDS, rows)
 
 
 def _rates(
@@ -95,7 +125,7 @@ def _rates(
     return np.asarray(smooth * np.exp((shared + own) * np.interp(ages, (20, 70), (0.08, 0.03))))
 
 
-def _population(
+def population_of(
     sizes: Floats,
     years: int,
     sexes: Sequence[str],

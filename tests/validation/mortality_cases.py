@@ -9,18 +9,26 @@ import numpy as np
 import pandas as pd
 
 from tfrdesk.analyses.mortality.inputs import areas, deaths
-from tfrdesk.analyses.mortality.model.priors import MortalityPriors
+from tfrdesk.analyses.mortality.model.priors import ModelChoice, MortalityPriors
+from tfrdesk.analyses.mortality.run import engine
+from tfrdesk.analyses.mortality.run.computing import compute
 from tfrdesk.analyses.mortality.run.spec import DEFAULT_SETTINGS, MortalitySpec
 from tfrdesk.core.age import Age
 from tfrdesk.core.sheet import Sheet
 from tfrdesk.demography.life_table import life_table, with_both_sexes
+from tfrdesk.running.run import Run, RunState
 
 _CELL = ["PopCode", "Year", "Sex", "Age"]
 
 
-def spec_of(sheet, priors=None, **settings):
+def spec_of(sheet, priors=None, model="published", method="laplace", **settings):
     settings = replace(DEFAULT_SETTINGS, **settings)
-    return MortalitySpec(sheet, areas.EMPTY_SHEET, priors or MortalityPriors(), settings)
+    priors, choice = priors or MortalityPriors(), ModelChoice(model, method)
+    return MortalitySpec(sheet, areas.EMPTY_SHEET, priors, settings, model=choice)
+
+
+def carried_out(spec):
+    return Run("Run", spec, RunState.DONE, (engine.sample if spec.needs_sampler else compute)(spec))
 
 
 def swedish_counts():
@@ -41,7 +49,7 @@ def sheet_of_counts(counts):
         (row.PopCode, "", str(row.Year), row.Sex, age(row), f"{row.Deaths:g}", str(row.Population))
         for row in counts.itertuples()
     )
-    return Sheet(deaths.FIELDS, tuple((*row, "", "SE", "", "", "") for row in rows))
+    return Sheet(deaths.FIELDS, tuple((*row, "", "SE", *[""] * 5) for row in rows))
 
 
 def root_mean_square(errors):

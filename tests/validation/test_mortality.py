@@ -17,7 +17,7 @@ from tfrdesk.analyses.mortality.inputs import deaths
 from tfrdesk.analyses.mortality.model.priors import ComponentsPrior, MortalityPriors
 from tfrdesk.analyses.mortality.run import engine
 from tfrdesk.analyses.mortality.run.spec import array_shapes
-from tfrdesk.analyses.mortality.run.summaries import summarise
+from tfrdesk.analyses.mortality.run.summaries import summarise, unpacked
 from tfrdesk.core.errors import InputError
 from tfrdesk.core.progress import Progress, Stopped, ignore
 from tfrdesk.demography.life_table import life_table
@@ -38,9 +38,16 @@ def run():
 
 
 def arrays_of(result):
-    groups = {"draws": result.draws, "statistics": result.statistics, "steps": vars(result.steps)}
+    groups = {"draws": result.draws, "statistics": result.statistics}
     named = {f"{group}/{name}": each for group in groups for name, each in groups[group].items()}
     return named | {name: each for name, each in vars(result).items() if hasattr(each, "shape")}
+
+
+def summaries_of(rates, observations, seed):
+    def rates_of(areas, year):
+        return rates[:, areas, year]
+
+    return summarise(rates_of, len(rates), observations, np.random.default_rng(seed))[0]
 
 
 def test_the_default_run_passes_every_check(run):
@@ -102,7 +109,7 @@ def test_a_correlation_that_has_not_converged_is_named(run):
 def test_summaries_in_parts_are_those_of_the_whole():
     observations = STATE.observations
     rates = STATE.rates * np.random.default_rng(0).lognormal(0, 0.1, (1000, *STATE.rates.shape))
-    found = summarise(rates, observations, np.random.default_rng(1))
+    found = summaries_of(rates, observations, 1)
     expected = rates * observations.exposure
     both = expected.sum(axis=3, keepdims=True) / observations.exposure.sum(axis=2, keepdims=True)
     table = life_table(np.concatenate([rates, both], axis=3), observations.ages)
@@ -113,12 +120,18 @@ def test_summaries_in_parts_are_those_of_the_whole():
     region = life_table(expected.sum(axis=1) / observations.exposure.sum(axis=0), observations.ages)
     points = np.quantile(region.ex[..., 0], [0.025, 0.5, 0.975], axis=0)
     np.testing.assert_allclose(found.region_e0[..., :2], points)
+    below = (table.ex[..., :2, 0] < region.ex[:, None, ..., 0]).mean(axis=0)
+    np.testing.assert_allclose(found.below_region[..., :2], below, atol=1e-6)
+    stored = unpacked(
+        found.rate_draws, found.medians[0, :, :, :2], found.uncertainties[0, 1:, :, :, :2]
+    )
+    np.testing.assert_allclose(stored, rates[::10], rtol=0.003)
 
 
 def test_with_known_rates_the_predicted_deaths_are_poisson():
     observations = SMALL.observations
     rates = np.broadcast_to(SMALL.rates, (20_000, *SMALL.rates.shape))
-    found = summarise(rates, observations, np.random.default_rng(0))
+    found = summaries_of(rates, observations, 0)
     cells = SMALL.rates * observations.exposure
     for ours, mean in (found.predicted_deaths, cells), (found.predicted_totals, cells.sum((0, 3))):
         exact = [stats.poisson(mean).ppf(share) for share in (0.025, 0.5, 0.975)]
@@ -177,7 +190,7 @@ def test_a_year_of_doubled_deaths_is_flagged_without_quoting_a_count():
         if row[1:3] == ("Simulated 2", "2016")
     }
     result = engine.sample(spec_of(simulated.sheet.with_cells(doubled), chains=2, draws=100))
-    assert np.flatnonzero(result.jumps[1, :, 2]).tolist() == [2, 3]
+    assert np.flatnonzero(result.jumps[1, :, 2]).tolist() == [2]
     assert "Simulated 2 2016" in result.cautions[-1]
     assert not re.search(r"\d deaths", result.cautions[-1])
 

@@ -36,8 +36,9 @@ class LifeTable(NamedTuple):
 
 def life_table(rates: Floats, ages: Sequence[int]) -> LifeTable:
     """``ages`` are where the groups start. With no deaths in the last, life has no finite end."""
-    mx = np.asarray(rates, dtype=float)
-    n = np.append(np.diff(ages), np.nan)
+    mx = np.asarray(rates)
+    mx = mx if mx.dtype == np.float32 else mx.astype(float, copy=False)
+    n = np.append(np.diff(ages), np.nan).astype(mx.dtype)
     with np.errstate(divide="ignore", invalid="ignore"):
         ax = _years_lived_by_the_dying(mx, ages)
         qx = np.minimum(n * mx / (1 + (n - ax) * mx), 1)
@@ -80,10 +81,22 @@ def under_five_mortality(rates: Floats, ages: Sequence[int]) -> Floats:
     return np.asarray(1 - lx / RADIX * (1 - dying))
 
 
+def gap_by_age(rates: Floats, others: Floats, ages: Sequence[int]) -> Floats:
+    """The years that each age group adds to e0 under ``rates``, beyond e0 under the ``others``.
+
+    Arriaga's (1984) direct and indirect effects together. They add up to the whole gap.
+    """
+    own, other = life_table(rates, ages), life_table(others, ages)
+    with np.errstate(invalid="ignore"):
+        from_this_age_on = other.lx / RADIX * (own.ex - other.ex)
+        return np.asarray(-np.diff(from_this_age_on, append=0))
+
+
 def both_sexes(rates: Floats, exposure: Floats) -> Floats:
     """The rates of (..., sex, age), weighted by population. With nobody at risk, equally."""
     weights = np.where(exposure.sum(axis=-2, keepdims=True) > 0, exposure, 1.0)
-    return np.asarray((rates * (weights / weights.sum(axis=-2, keepdims=True))).sum(axis=-2))
+    shares = (weights / weights.sum(axis=-2, keepdims=True)).astype(np.result_type(rates, "f4"))
+    return np.asarray((rates * shares).sum(axis=-2))
 
 
 def with_both_sexes(rates: Floats, exposure: Floats) -> Floats:

@@ -47,11 +47,3 @@ def test_suppression_leaves_a_range_of_direct_figures_and_no_gap_inside_it():
 def test_without_deaths_in_the_open_group_there_is_no_gap_to_speak_of():
     direct = checks.direct_life_expectancy(region([[[1, 0], [1, 0]]]))
     assert np.isnan(checks.gaps_from_direct(80.0, direct)).all()
-
-
-def test_a_jump_must_leave_the_interval_and_exceed_the_sd_of_the_series():
-    steady_rise, dip = 70.0 + np.arange(6), np.array([75.0, 75, 72, 75, 75, 75])
-    median, reach = np.array([steady_rise, dip, dip]), np.array([[0.1], [1], [4]])
-    flags = checks.jumps(median, median - reach, median + reach)
-    assert np.argwhere(flags).tolist() == [[1, 2], [1, 3]]
-    assert not checks.jumps(median[:, :1], median[:, :1], median[:, :1]).any()

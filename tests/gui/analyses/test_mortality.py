@@ -11,6 +11,7 @@ from tfrdesk.analyses.fertility.analysis import FERTILITY
 from tfrdesk.analyses.fertility.inputs.counts import Q5_SOURCE
 from tfrdesk.analyses.mortality.analysis import MORTALITY
 from tfrdesk.analyses.mortality.inputs.deaths import POPULATION, REGION
+from tfrdesk.analyses.mortality.model.priors import ModelChoice
 from tfrdesk.analyses.mortality.study import SmallNumbers
 from tfrdesk.analyses.reproduction.analysis import REPRODUCTION
 from tfrdesk.analyses.samples import SIMULATED
@@ -52,11 +53,12 @@ def test_every_table_and_plot_is_shown(qtbot, window):
     )
     window.workspace.tabs.setCurrentWidget(plots)
     plots.population.activated.emit(30)
-    titles = []
+    titles, blank = [], ["Deaths of unknown age"]
+    blank += ["Components"] * (not window.document.selected_run.spec.component_count)
     for name in MORTALITY.outputs.figures:
         plots.choose(name)
         qtbot.waitUntil(lambda: not plots.figure.work.is_busy, timeout=PATIENCE)
-        assert plots.figure.plot.figure.marks
+        assert bool(plots.figure.plot.figure.marks) == (name not in blank)
         titles.append(plots.figure.title.text())
     assert titles[1:3] == ["Fitted and observed rates: County C 2015", "Ranking, both sexes, 2015"]
     assert window.workspace.chains.entry.currentText() == "County C 2015"
@@ -64,6 +66,7 @@ def test_every_table_and_plot_is_shown(qtbot, window):
 
 def test_regions_take_turns_and_a_stopped_batch_goes_on(qtbot, window, user, tmp_path, monkeypatch):
     document, rows = window.document, range(len(window.document.sheet.rows))
+    document.edit("", model=ModelChoice("published"))
     document.edit_sheet(
         "", document.sheet.with_cells({(i, REGION): "NS"[2 * i // len(rows)] for i in rows})
     )
@@ -151,3 +154,23 @@ def test_a_reset_leaves_small_counts_hidden(window):
     assert mortality_of(window.document.project).small_numbers == SmallNumbers(
         10_000, hide_counts=True
     )
+
+
+def test_the_model_is_chosen_in_the_first_panel_and_each_one_runs(qtbot, window):
+    panels, document = window.workspace.priors.panels, window.document
+    menu = panels["model"].controls["name"]
+    menu.setCurrentText("Recommended")
+    assert not panels["components"].controls["count"].isEnabled()
+    panels["settings"].sampled.click()
+    assert mortality_of(document.project).model == ModelChoice("recommended", "mcmc")
+
+    menu.setCurrentText("Direct (no model)")
+    panels["model"].controls["pooled_years"].setValue(3)
+    run(qtbot, window)
+    finish(qtbot, window)
+    assert document.selected_run.spec.populations.years[0] == "2009-2011"
+    table = driving.show_table(qtbot, window, window.workspace.results)
+    assert table.rows.rowCount() == 120
+    for population in range(0, 120, 10):  # Some have no figure, and so no draws.
+        document.select_population(document.selected_run, population)
+        window.grab()

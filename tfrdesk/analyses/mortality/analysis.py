@@ -2,6 +2,7 @@
 
 from tfrdesk.analyses.mortality.inputs.kinds import DEATHS
 from tfrdesk.analyses.mortality.outputs.catalogue import OUTPUTS
+from tfrdesk.analyses.mortality.run.computing import compute
 from tfrdesk.analyses.mortality.run.memory import bytes_needed
 from tfrdesk.analyses.mortality.run.spec import MortalitySpec
 from tfrdesk.analyses.mortality.run.verdict import judge
@@ -21,6 +22,7 @@ MORTALITY = Analysis(
     method=Method(
         judge,
         f"{__package__}.run.engine:sample",
+        compute=compute,
         preparation=f"{__package__}.run.engine:mortality_model",
         bytes_needed=bytes_needed,
         to_save_memory="Lower the draws or chains, group small areas, or run fewer years",

@@ -49,9 +49,10 @@ def write_regions(
     names = [life_table_files.region_in_names(run).casefold() for run in runs]
     require(len(set(names)) == len(names), "Two regions have names too alike to name files after.")
     new = runs if just_finished is None else [runs[just_finished]]
+    hide_counts = project.study(MortalityStudy).small_numbers.hide_counts
     if _is_folder(path):
         for run in new:
-            life_table_files.write_files(run, path)
+            life_table_files.write_files(run, path, hide_counts)
     elif path.suffix.lower() == SUFFIX:
         output.write_output(project, new[0], path)
     elif path.suffix.lower() != ".csv":
@@ -59,7 +60,7 @@ def write_regions(
             ending = f" {life_table_files.region_in_names(run)}" * (len(runs) > 1)
             output.write_output(project, run, path.with_stem(path.stem + ending))
     elif new[-1] is runs[-1]:
-        write_csv(stacked([tables.as_published(run) for run in runs]), path)
+        write_csv(stacked([tables.as_published(run, hide_counts) for run in runs]), path)
 
 
 def _is_folder(path: Path) -> bool:

@@ -11,23 +11,25 @@ from tfrdesk.project import storage
 
 class _Record(storage.ResultRecord):
     components_origin: str
+    has_comparisons: bool
 
 
 def _type_of(name: str) -> str:
     """Single precision has more digits than the draws can vouch for, and halves the file."""
-    if name == "jumps":
-        return "?"
+    if name in ("jumps", "rate_draws"):
+        return "?" if name == "jumps" else "i1"
     return storage.DOUBLE if name.startswith(("statistics/", "direct_e0")) else storage.SINGLE
 
 
 def _arrays(result: MortalityResult) -> storage.Arrays:
     for field, value in vars(result).items():
-        if isinstance(value, np.ndarray):
+        if isinstance(value, np.ndarray) and value.size:
             yield field, value, _type_of(field)
     for field in ("draws", "statistics"):
         for name, value in getattr(result, field).items():
             yield f"{field}/{name}", value, _type_of(f"{field}/{name}")
-    yield from storage.arrays_of_steps(result.steps)
+    if result.steps:
+        yield from storage.arrays_of_steps(result.steps)
 
 
 def _result(
@@ -36,13 +38,28 @@ def _result(
     fields: dict[str, Any] = {
         "draws": {},
         "statistics": {},
-        "steps": storage.read_steps(read, spec.settings),
+        "steps": storage.read_steps(read, spec.settings) if spec.needs_sampler else None,
     }
-    for name, shape in array_shapes(spec).items():
+    for name, shape in array_shapes(spec, record.pop("has_comparisons")).items():
         field, _, key = name.rpartition("/")
-        if field != "steps":
-            (fields[field] if field else fields)[key] = read(name, _type_of(name), *shape)
+        (fields[field] if field else fields)[key] = read(name, _type_of(name), *shape)
     return MortalityResult(**fields, **record)
+
+
+def _study_to_format_3(manifest: storage.Stored) -> None:
+    _with_model(manifest["mortality"])
+    manifest["mortality"]["published_tables"] = {"source": "", "figures": []}
+
+
+def _run_to_format_3(run: storage.Stored) -> None:
+    _with_model(run)
+    if run["result"]:
+        run["result"]["has_comparisons"] = False
+
+
+def _with_model(stored: storage.Stored) -> None:
+    storage.rename_sampler(stored)
+    stored["model"] = {"name": "published", "method": "laplace", "pooled_years": 1}
 
 
 _SHEETS: storage.Layouts = {"deaths": [deaths.FIELDS], "areas": [areas.FIELDS]}
@@ -54,9 +71,5 @@ STORAGE = storage.Storage(
     arrays=_arrays,
     result=_result,
     result_record=_Record,
-    upgrades={
-        3: storage.Upgrade(
-            lambda manifest: storage.rename_sampler(manifest["mortality"]), storage.rename_sampler
-        )
-    },
+    upgrades={3: storage.Upgrade(_study_to_format_3, _run_to_format_3)},
 )

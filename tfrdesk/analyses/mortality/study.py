@@ -7,11 +7,13 @@ from typing import Self
 
 from tfrdesk.analyses.mortality.inputs import areas as areas_sheet
 from tfrdesk.analyses.mortality.inputs import deaths as deaths_sheet
-from tfrdesk.analyses.mortality.inputs import preparation
+from tfrdesk.analyses.mortality.inputs import preparation, suppressed
 from tfrdesk.analyses.mortality.inputs.areas import SMALLEST_POPULATION
+from tfrdesk.analyses.mortality.inputs.published import PublishedTables
 from tfrdesk.analyses.mortality.inputs.readers import deaths_input
-from tfrdesk.analyses.mortality.model.priors import MortalityPriors
+from tfrdesk.analyses.mortality.model.priors import ModelChoice, MortalityPriors, Suppression
 from tfrdesk.analyses.mortality.run.spec import DEFAULT_SETTINGS, MortalityRun, MortalitySpec
+from tfrdesk.analyses.mortality.run.view import View
 from tfrdesk.core.errors import InputError, require, require_within
 from tfrdesk.core.form import Form
 from tfrdesk.core.progress import Progress, Report, ignore
@@ -42,17 +44,23 @@ class MortalityStudy(Study):
     priors: MortalityPriors = field(default_factory=MortalityPriors)
     settings: SamplerSettings = DEFAULT_SETTINGS
     small_numbers: SmallNumbers = field(default_factory=SmallNumbers)
+    model: ModelChoice = field(default_factory=ModelChoice)
+    published_tables: PublishedTables = field(default_factory=PublishedTables)
 
     sheet_name = "deaths"
     can_skip_rows = False  # A life table can't do without an age.
+
+    @classmethod
+    def for_new_project(cls) -> Self:
+        return cls(model=ModelChoice("recommended"))
 
     @property
     def form(self) -> Form:
         return deaths_sheet.FORM
 
     @property
-    def view(self) -> SmallNumbers:
-        return self.small_numbers
+    def view(self) -> View:
+        return View(self.small_numbers.hide_counts, self.published_tables)
 
     @property
     def still_needed(self) -> str:
@@ -63,7 +71,8 @@ class MortalityStudy(Study):
     def specs(self) -> dict[str, MortalitySpec]:
         """One for each region, by its name."""
         shared = self.areas, self.priors, self.settings, self.small_numbers.smallest_population
-        return {name: MortalitySpec(it, *shared) for name, it in _regions_of(self.deaths).items()}
+        regions = _regions_of(self.deaths).items()
+        return {name: MortalitySpec(sheet, *shared, self.model) for name, sheet in regions}
 
     def plan(self, runs: Sequence[AnyRun], report: Report = ignore) -> list[AnyRun]:
         queued = {run.id for run in runs if run.state.is_active}
@@ -76,12 +85,17 @@ class MortalityStudy(Study):
             "deaths": not any(map(spec.sheet.is_like, _regions_of(self.deaths).values())),
             "groups": not spec.areas.is_like(self.areas),
             "priors": spec.priors != self.priors,
+            "model": spec.model != self.model,
         }
 
     def with_table(self, table: Sheet) -> Self:
-        return self.with_sheet(
-            deaths_input.merged(self.deaths, deaths_input.as_deaths_sheet(table))
+        table, implied = suppressed.with_range_apart(
+            deaths_input.as_deaths_sheet(table), self.deaths
         )
+        priors = self.priors
+        if implied and priors.suppression in (implied, Suppression()):
+            priors = replace(priors, suppression=implied)
+        return replace(self, deaths=deaths_input.merged(self.deaths, table), priors=priors)
 
     def problems(self) -> list[CellError]:
         return preparation.problems(self.deaths, self.areas, self.priors.suppression)

@@ -31,11 +31,6 @@ def share_of_people(sexes: Sequence[str]) -> float:
     return 0.5 if set(sexes) in ({"f"}, {"m"}) else 1
 
 
-def _names(seen: Observations) -> list[str]:
-    who = zip(seen.populations.names, seen.populations.ids, strict=True)
-    return [name or code or "the area" for name, code in who][:: len(seen.years)]
-
-
 def _on_groups(seen: Observations) -> Iterator[str]:
     if sizes := [len(members) for members in seen.members if len(members) > 1]:
         groups = "one group" if len(sizes) == 1 else f"{len(sizes):,} groups"
@@ -45,12 +40,12 @@ def _on_groups(seen: Observations) -> Iterator[str]:
 def _on_small_areas(seen: Observations, threshold: int) -> Iterator[str]:
     share = share_of_people(seen.sexes)
     is_small = seen.exposure.sum(axis=(2, 3)).min(axis=1) < share * threshold
-    if small := [name for name, flag in zip(_names(seen), is_small, strict=True) if flag]:
+    if small := [name for name, flag in zip(seen.area_labels, is_small, strict=True) if flag]:
         people = "people" if share == 1 else SEX_NAMES[seen.sexes[0]]
         yield (
             f"In some year there are fewer than {share * threshold:,.0f} {people} in "
-            f"{name_some(small, most=10)}. The estimates there lean heavily on the region's; the "
-            "protocol groups such areas with a neighbour."
+            f"{name_some(small, most=10)}. A model's estimates there lean heavily on the region's; "
+            "the protocol groups such areas with a neighbour."
         )
 
 
@@ -62,7 +57,7 @@ def _on_unlikely_gaps(seen: Observations) -> Iterator[str]:
     is_far_short = rates * seen.exposure > _SURELY_SOME_DEATHS + 3 * seen.most_deaths
     cells = np.argwhere(is_far_short & (seen.is_censored | (seen.deaths == 0)))
     for area, year, sex, age in cells[:1]:
-        where = " ".join([_names(seen)[area], seen.years[year]]).strip()
+        where = " ".join([seen.area_labels[area], seen.years[year]]).strip()
         yield (
             "Some counts of deaths are 0 or suppressed where the region's rates would give dozens: "
             f"the first is of {SEX_NAMES[seen.sexes[sex]]} aged {seen.age_labels[age]} in {where}. "

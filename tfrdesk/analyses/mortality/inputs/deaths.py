@@ -107,7 +107,7 @@ def _hidden_in(text: str) -> Hidden | None:
     words = "".join(folded(text).split())
     if _SUPPRESSED.fullmatch(words):
         return Hidden()
-    if not (match := _LIMIT.fullmatch(words)):
+    if not (match := _LIMIT.fullmatch(words.removeprefix(SUPPRESSED))):
         return None
     sign, limit = match[1], int(match[2])
     fewest = int(sign[:-1]) if sign[0].isdigit() else None

@@ -12,6 +12,7 @@ from tfrdesk.analyses.mortality.inputs.areas import (
     GROUP,
     SMALLEST_POPULATION,
     Unit,
+    area_of,
     rows_for,
     units_of,
 )
@@ -21,20 +22,34 @@ from tfrdesk.analyses.mortality.model.observations import Observations
 from tfrdesk.analyses.mortality.model.priors import Suppression
 from tfrdesk.core.age import Age
 from tfrdesk.core.arrays import Floats
-from tfrdesk.core.form import is_used
+from tfrdesk.core.flags import Flags, merged_flags
+from tfrdesk.core.form import SUM, is_sum, is_used
 from tfrdesk.core.identities import Identities
+from tfrdesk.core.places.matching import Area
 from tfrdesk.core.sheet import CellError, Sheet
 
 _HIGHEST_CRUDE_RATE = 0.5
 
 
 def rows_by_region(sheet: Sheet) -> dict[str, list[int]]:
-    """The numbers of each region's rows that are in use. A blank region is one region."""
-    numbers = defaultdict(list)
+    """The numbers of each region's rows that are in use. A blank region is one region.
+
+    An area that is the sum of others is a region of its own, so that its deaths count only once.
+    """
+    sums = {area_of(row) for row in sheet.rows if row[SUM] and is_sum(row) and is_used(row)}
+    numbers, apart = defaultdict(list), defaultdict(list)
     for number, row in enumerate(sheet.rows):
-        if is_used(row):
+        if sums and is_used(row) and (area := area_of(row)) in sums:
+            apart[_region_of_sum(area)].append(number)
+        elif is_used(row):
             numbers[row[REGION]].append(number)
-    return dict(numbers)
+    return {**numbers, **apart}
+
+
+def _region_of_sum(area: Area) -> str:
+    name = area.label if area.label != area.region else ""
+    code = area.code if area.code not in (name, area.region) else ""
+    return " ".join(filter(None, (area.region, code, name, "total")))
 
 
 def by_region(sheet: Sheet) -> dict[str, Sheet]:
@@ -68,15 +83,18 @@ def observations_of(
     """Of a sheet with one region. Raises ``CellError`` at the first cell that is to blame."""
     entries = entries_of(sheet, suppression)
     notes = list(entries.notes)
-    ages, limits, people = _counts_by_age(entries, notes)
+    ages, limits, people, unknown_shares = _counts_by_age(entries, notes)
     units = units_of(entries.areas, [row[GROUP] for row in rows_for(entries.areas, areas)])
+    is_a_sum = len(units) == 1 and any(map(is_sum, filter(is_used, sheet.rows)))
+    if is_a_sum:
+        notes.append("This area is the sum of others, so it was estimated on its own.")
     fewest, most, exposure = (
         np.array([counts[list(unit.members)].sum(axis=0) for unit in units])
         for counts in (*limits, people)
     )
     _check_exposure(fewest, exposure, limits[0], ages, units, entries)
     observations = Observations(
-        region=entries.areas[0].region,
+        region=_region_of_sum(entries.areas[0]) if is_a_sum else entries.areas[0].region,
         populations=_identities(units, entries),
         members=tuple(tuple(entries.areas[place][:2] for place in unit.members) for unit in units),
         years=entries.years,
@@ -85,13 +103,28 @@ def observations_of(
         exposure=exposure,
         deaths=fewest,
         most_deaths=np.where(exposure > 0, most, 0),
+        flags=_flags_of_rows(sheet, units, entries),
+        unknown_shares=unknown_shares,
     )
     notes += cautions.of(observations, suppression, smallest_population)
     return replace(observations, notes=tuple(notes))
 
 
-def _counts_by_age(entries: Entries, notes: list[str]) -> tuple[tuple[int, ...], Floats, Floats]:
-    """The ages, the fewest and most deaths, and the population, before areas are grouped."""
+def _flags_of_rows(sheet: Sheet, units: Sequence[Unit], entries: Entries) -> Flags:
+    unit_of = {area: place for place, unit in enumerate(units) for area in unit.members}
+    _, years, sexes = entries.shape
+    reasons: dict[int, list[str]] = defaultdict(list)
+    for number, line in zip(entries.rows.row.tolist(), entries.rows.line.tolist(), strict=True):
+        if found := FORM.flags_of(sheet.rows[number]):
+            area, year = divmod(line // sexes, years)
+            reasons[unit_of[area] * years + year] += found
+    return merged_flags({place: tuple(each) for place, each in reasons.items()})
+
+
+def _counts_by_age(
+    entries: Entries, notes: list[str]
+) -> tuple[tuple[int, ...], Floats, Floats, Floats]:
+    """Before areas are grouped: ages, fewest and most deaths, people, and shares of unknown age."""
     end = oldest_ages.end_of_population(entries)
     age_groups.check_ages(entries.population, POPULATION, entries, up_to=end)
     age_groups.check_ages(entries.deaths, DEATHS, entries)
@@ -102,11 +135,12 @@ def _counts_by_age(entries: Entries, notes: list[str]) -> tuple[tuple[int, ...],
     people, _ = age_groups.tabulated(population, ages, entries)
     people = unknown_ages.spread_population(people, notes)
     limits = age_groups.tabulated(entries.deaths, ages, entries)
+    unknown, in_all = limits[0, ..., -1], limits[0].sum(axis=-1)
     limits = unknown_ages.spread_deaths(limits, people, notes)
     if end < math.inf:
         likely = limits.mean(axis=0)
         people = oldest_ages.with_estimated_population(people, likely, entries.sexes, ages, notes)
-    return ages, limits, people
+    return ages, limits, people, unknown[unknown > 0] / in_all[unknown > 0]
 
 
 def _check_exposure(

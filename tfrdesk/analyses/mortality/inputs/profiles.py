@@ -22,6 +22,7 @@ from tfrdesk.analyses.mortality.model.priors import Suppression
 from tfrdesk.core import numerals
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import require
+from tfrdesk.core.form import is_sum
 from tfrdesk.core.places.borders import shared_borders
 from tfrdesk.core.places.boundaries import Boundaries
 from tfrdesk.core.places.matching import Area
@@ -49,6 +50,8 @@ def profiles_of(deaths: Sheet, report: Report = ignore) -> list[Profile]:
     require(bool(regions), "There are no areas yet. Enter or import deaths and population.")
     for done, (region, sheet) in enumerate(regions.items()):
         report(Progress("Adding up the population", done / len(regions) or None))
+        if any(map(is_sum, sheet.rows)):
+            continue
         try:
             profiles += _profiles(entries_of(sheet, Suppression()))
         except CellError as error:

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from tfrdesk.analyses.mortality.model import direct
 from tfrdesk.analyses.mortality.model.observations import Observations
 from tfrdesk.core.arrays import Floats
-from tfrdesk.core.identities import name_some
 from tfrdesk.demography.life_table import life_table, with_both_sexes
 
 Flags = NDArray[np.bool_]
@@ -45,34 +45,15 @@ def direct_life_expectancy(observations: Observations) -> Floats:
     return life_table(rates, observations.ages).ex[..., 0]
 
 
-def gaps_from_direct(estimate: Floats, direct: Floats) -> Floats:
+def direct_margin(observations: Observations) -> Floats:
+    """Half the width of that figure's 95% interval: (year, table sex)."""
+    counts = direct.Counts(observations.deaths, observations.most_deaths, observations.exposure)
+    counts = direct.Counts(*map(direct.by_table_sex, counts.of_region()))
+    table = life_table(counts.rates(counts.deaths), observations.ages)
+    return np.asarray(direct.Z_95 * np.sqrt(direct.variances(table, counts.exposure)[1][..., 0]))
+
+
+def gaps_from_direct(estimate: Floats, direct_e0: Floats) -> Floats:
     """How far an estimate lies above the direct figure's range, or below it if negative."""
-    lowest, highest = direct
+    lowest, highest = direct_e0
     return np.where(np.isfinite(lowest), estimate - np.clip(estimate, lowest, highest), np.nan)
-
-
-def jumps(median: Floats, lower: Floats, upper: Floats) -> Flags:
-    """Of (area, year, ...): the years whose estimate is far from that of the year before.
-
-    The earlier median must be outside the later interval. That is common in a large area, so the
-    change must also exceed the SD of the area's medians over all years.
-    """
-    flags = np.zeros(median.shape, bool)
-    if median.shape[1] > 1:
-        before = median[:, :-1]
-        is_outside = (before < lower[:, 1:]) | (before > upper[:, 1:])
-        is_large = abs(median[:, 1:] - before) > median.std(axis=1, ddof=1, keepdims=True)
-        flags[:, 1:] = is_outside & is_large
-    return flags
-
-
-def cautions_of_jumps(observations: Observations, flags: Flags) -> tuple[str, ...]:
-    """``flags`` are of (area, year, sex)."""
-    places = np.flatnonzero(flags.any(axis=-1))
-    if not len(places):
-        return ()
-    where = name_some([observations.populations.labels[place] for place in places])
-    return (
-        f"Life expectancy jumps from the year before in {where}. That may be real, or chance, "
-        "or a sign that deaths or people were miscounted.",
-    )

@@ -86,6 +86,15 @@ def _yearly_rates(observations: Observations) -> Floats:
     return np.maximum(deaths, 0.5) / exposure
 
 
+def smoothed_rates(observations: Observations) -> Floats:
+    """Of (sex, age): the model life tables nearest to the region's deaths in all years."""
+    deaths, exposure = (total.sum(axis=0) for total in _totals(observations))
+    ages, of_sexes = observations.ages, zip(observations.sexes, deaths, exposure, strict=True)
+    return np.array(
+        [model_rates(sex, *_nearest_model(sex, d, e, ages), ages) for sex, d, e in of_sexes]
+    )
+
+
 def _model_family(observations: Observations) -> Floats:
     """Schedules that differ from the region's as model life tables differ from each other."""
     deaths, exposure = (total.sum(axis=0) for total in _totals(observations))

@@ -23,12 +23,12 @@ _FACTORS_PER_LOG = 16
 _HUGE = 1e200
 
 
-def _compiled(function: _Function) -> _Function:
+def compiled(function: _Function) -> _Function:
     # Without checks for division by zero, loops can work on several numbers at once.
     return cast(_Function, numba.njit(error_model="numpy")(function))
 
 
-@_compiled
+@compiled
 def poisson(
     log_rates: Floats, deaths: Floats, exposure: Floats, range_widths: Floats
 ) -> tuple[Floats, Floats]:
@@ -53,7 +53,7 @@ def poisson(
     return np.array(total), slopes
 
 
-@_compiled
+@compiled
 def single_effects(
     free: Floats, mean: Floats, sd: Floats, information: Floats, score: Floats
 ) -> tuple[Floats, Floats]:
@@ -79,7 +79,7 @@ def single_effects(
     return effects, np.array(total - squares.sum() / 2)
 
 
-@_compiled
+@compiled
 def single_effects_gradient(
     free: Floats,
     mean: Floats,
@@ -112,7 +112,7 @@ def single_effects_gradient(
     return by_free, by_mean, by_sd
 
 
-@_compiled
+@compiled
 def joint_effects(
     free: Floats, mean: Floats, sd: Floats, information: Floats, score: Floats
 ) -> tuple[Floats, Floats, Floats, Floats]:
@@ -131,7 +131,7 @@ def joint_effects(
     return mean + departures, np.array(total), whitening, pull
 
 
-@_compiled
+@compiled
 def joint_effects_gradient(
     free: Floats,
     mean: Floats,
@@ -163,7 +163,7 @@ def joint_effects_gradient(
     return by_free, by_mean, (weight * (standard * standard - 1) - 2 * by_precision / sd / sd) / sd
 
 
-@_compiled
+@compiled
 def _inverse_cholesky(information: Floats, sd: Floats) -> Floats:
     """For each set, the lower triangular W for which Wᵀ W is the posterior covariance."""
     count, sets = sd.shape
@@ -185,7 +185,7 @@ def _inverse_cholesky(information: Floats, sd: Floats) -> Floats:
     return inverse
 
 
-@_compiled
+@compiled
 def _times(matrices: Floats, vectors: Floats) -> Floats:
     products = np.zeros(vectors.shape)
     for i in range(len(vectors)):
@@ -195,7 +195,7 @@ def _times(matrices: Floats, vectors: Floats) -> Floats:
     return products
 
 
-@_compiled
+@compiled
 def _transposed_times(lower: Floats, vectors: Floats) -> Floats:
     products = np.zeros(vectors.shape)
     for i in range(len(vectors)):

@@ -1,13 +1,14 @@
 """One region's checked deaths and population, as the model takes them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tfrdesk.core.age import Age
 from tfrdesk.core.arrays import Floats
+from tfrdesk.core.flags import Flags
 from tfrdesk.core.identities import Identities
 
 
@@ -34,6 +35,20 @@ class Observations:
     """The same as ``deaths``, unless the count is suppressed: then it is the most it can be."""
     notes: tuple[str, ...] = ()
     """What was done to the counts, and what the user should know of them."""
+    flags: Flags = field(default_factory=dict)
+    """Those of the sheet's rows."""
+    unknown_shares: Floats = field(default_factory=lambda: np.empty(0))
+    """The share of deaths whose age is unknown, for each area, year and sex that has any."""
+
+    @property
+    def table_sexes(self) -> tuple[str, ...]:
+        """The sexes that get life tables: ("f", "m", "b"), or the only one."""
+        return self.sexes if len(self.sexes) == 1 else (*self.sexes, "b")
+
+    @property
+    def area_labels(self) -> list[str]:
+        who = zip(self.populations.names, self.populations.ids, strict=True)
+        return [name or code or "the area" for name, code in who][:: len(self.years)]
 
     @property
     def is_censored(self) -> NDArray[np.bool_]:

@@ -14,7 +14,7 @@ from tfrdesk.core.arrays import Tensor
 _Slopes = Callable[[Sequence[Tensor], Sequence[Tensor], Sequence[Tensor]], Sequence[Tensor]]
 
 
-class _Kernel(Op):  # type: ignore[misc]
+class Kernel(Op):  # type: ignore[misc]
     """``slopes`` gives the gradient by the first few inputs. The rest are data."""
 
     __props__ = ("function",)
@@ -26,7 +26,8 @@ class _Kernel(Op):  # type: ignore[misc]
         return Apply(self, inputs, [pt.tensor(shape=(None,) * rank) for rank in self._ranks])
 
     def perform(self, node: Apply, inputs: Sequence[Tensor], outputs: Sequence[Any]) -> None:
-        for output, values in zip(outputs, self.function(*inputs), strict=True):
+        results = self.function(*inputs)
+        for output, values in zip(outputs, results if outputs[1:] else [results], strict=True):
             output[0] = values
 
     def pullback(
@@ -39,16 +40,16 @@ class _Kernel(Op):  # type: ignore[misc]
     L_op = pullback  # Its name in PyMC 5.
 
 
-numba_funcify.register(_Kernel, lambda kernel, *_, **__: kernel.function)
+numba_funcify.register(Kernel, lambda kernel, *_, **__: kernel.function)
 
 
-def _effects(forward: Any, gradient: Any, ranks: Sequence[int], sd_rank: int) -> _Kernel:
-    backward = _Kernel(gradient, (ranks[0], ranks[0], sd_rank))
-    return _Kernel(
+def _effects(forward: Any, gradient: Any, ranks: Sequence[int], sd_rank: int) -> Kernel:
+    backward = Kernel(gradient, (ranks[0], ranks[0], sd_rank))
+    return Kernel(
         forward, ranks, lambda inputs, outputs, by: backward(*inputs, *by[:2], *outputs[2:])
     )
 
 
-poisson = _Kernel(kernels.poisson, (0, 1), lambda _, outputs, by: [by[0] * outputs[1]])
+poisson = Kernel(kernels.poisson, (0, 1), lambda _, outputs, by: [by[0] * outputs[1]])
 single_effects = _effects(kernels.single_effects, kernels.single_effects_gradient, (3, 0), 2)
 joint_effects = _effects(kernels.joint_effects, kernels.joint_effects_gradient, (2, 0, 3, 2), 2)

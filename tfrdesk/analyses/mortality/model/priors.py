@@ -1,10 +1,34 @@
 """What is assumed before the deaths are seen. The defaults are the protocol's."""
 
+import re
 from dataclasses import dataclass, field
+from typing import Literal, Self
 
-from tfrdesk.core.errors import require, require_within
+from tfrdesk.core.errors import InputError, require, require_within
 
 MOST_COMPONENTS = 5
+MODELS = ("published", "recommended", "direct")
+METHODS = ("laplace", "mcmc")
+
+
+@dataclass(frozen=True)
+class ModelChoice:
+    name: Literal["published", "recommended", "direct"] = "published"
+    method: Literal["laplace", "mcmc"] = "laplace"
+    """Of the recommended model. The published one is always sampled."""
+    pooled_years: int = 1
+    """Of the direct method: the length of its rolling periods."""
+
+    def __post_init__(self) -> None:
+        require(self.name in MODELS, "The model must be published, recommended or direct.")
+        require(self.method in METHODS, "The method must be laplace or mcmc.")
+        require_within(self.pooled_years, 1, 200, "The number of years to pool")
+        require(self.pooled_years % 1 == 0, "The number of years to pool must be whole.")
+        object.__setattr__(self, "pooled_years", int(self.pooled_years))
+
+    @property
+    def is_sampled(self) -> bool:
+        return self.name == "published" or (self.name, self.method) == ("recommended", "mcmc")
 
 
 @dataclass(frozen=True)
@@ -64,6 +88,14 @@ class Suppression:
         require_within(self.fewest, 0, self.most - 1, "The fewest deaths in a suppressed cell")
         object.__setattr__(self, "fewest", int(self.fewest))
         object.__setattr__(self, "most", int(self.most))
+
+    @classmethod
+    def written(cls, text: str) -> Self:
+        """From such as "1-9"."""
+        ends = re.fullmatch(r"\s*(\d{1,3})\s*[-–]\s*(\d{1,3})\s*", text, re.ASCII)
+        if not ends:
+            raise InputError(f"Write the range of a suppressed count like 1-9, not “{text[:40]}”.")
+        return cls(int(ends[1]), int(ends[2]))
 
 
 @dataclass(frozen=True)

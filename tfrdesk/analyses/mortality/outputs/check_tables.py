@@ -7,7 +7,7 @@ import numpy as np
 from tfrdesk.analyses.mortality.inputs.deaths import NOTE
 from tfrdesk.analyses.mortality.model import checks
 from tfrdesk.analyses.mortality.outputs.disclosure import HIDDEN, shown
-from tfrdesk.analyses.mortality.outputs.tables import life_expectancy_of
+from tfrdesk.analyses.mortality.outputs.tables import NO_MODEL, interval_columns, life_expectancy_of
 from tfrdesk.analyses.mortality.run.spec import PARAMETERS, MortalityRun
 from tfrdesk.core.arrays import Floats
 from tfrdesk.results.columns import (
@@ -30,13 +30,15 @@ def _fit_columns(observed: Floats, predicted: Floats, is_within: checks.Flags) -
     return [
         Column("deaths", "Deaths", observed, decimals, "As observed.", prominent=True),
         Column("predicted", "Predicted", median, 0, "The median of the model's deaths."),
-        Column("predicted_lower", "2.5%", low, 0, "The start of their 95% interval."),
-        Column("predicted_upper", "97.5%", high, 0, "The end of their 95% interval."),
+        Column("predicted_lower", "Lower 95%", low, 0, "The start of their 95% interval."),
+        Column("predicted_upper", "Upper 95%", high, 0, "The end of their 95% interval."),
         Column("inside", "Inside", answers.tolist(), help="Whether the deaths lie in it."),
     ]
 
 
 def fit_by_cell(run: MortalityRun, options: Options) -> Table:
+    if run.spec.is_direct:
+        return table_of_note("Fit by cell", "Deaths beside those predicted.", NO_MODEL)
     seen, predicted = run.spec.observations, run.require_result().predicted_deaths
     counts, size = shown(run, options), len(seen.populations)
     rows_each = len(seen.sexes) * len(seen.ages)
@@ -55,6 +57,8 @@ def fit_by_cell(run: MortalityRun, options: Options) -> Table:
 
 
 def region_totals(run: MortalityRun, options: Options) -> Table:
+    if run.spec.is_direct:
+        return table_of_note("Region's deaths", "Deaths beside those predicted.", NO_MODEL)
     seen, predicted = run.spec.observations, run.require_result().predicted_totals
     columns = (
         *_year_and_sex(seen.years, seen.sexes),
@@ -69,21 +73,28 @@ def region_totals(run: MortalityRun, options: Options) -> Table:
 
 def region_life_expectancy(run: MortalityRun, options: Options) -> Table:
     points, direct = run.require_result().region_e0, shown(run, options).direct_e0
-    low, median, high = (each.astype(float).ravel() for each in points)
+    whose, published = options.view.published_tables.beside(run.spec.observations)
+    estimates = points.astype(float).reshape(3, -1)
     lowest, highest = (each.ravel() for each in direct)
     gaps = checks.gaps_from_direct(points[1], direct).ravel()
     at_most = np.where(highest > lowest, highest, np.nan)
     fewest = "With the fewest deaths that the suppressed counts allow."
     columns = (
         *_year_and_sex(run.spec.observations.years, run.spec.table_sexes),
-        Column("e0", "e0", median, 2, "From the areas' estimated rates together.", prominent=True),
-        Column("e0_lower", "2.5%", low, 2),
-        Column("e0_upper", "97.5%", high, 2),
+        *interval_columns("e0", "Life expectancy (e0)", "", estimates, 2, "Of the areas together."),
         Column("direct", "Direct", lowest, 2, "From the region's deaths ÷ its population."),
         Column("direct_highest", "Direct, at most", at_most, 2, fewest),
-        Column("gap", "e0 − direct", gaps, 3, "In years."),
+        Column("gap", "Gap from direct", gaps, 3, "In years."),
+        Column("published", "Published", published.ravel(), 2, "From the file of life tables."),
+        Column("published_gap", "Gap from published", estimates[1] - published.ravel(), 2),
     )
     description = "The whole region's life expectancy at birth, from the model and from the counts."
+    if source := options.view.published_tables.source:
+        description += (
+            f" The published figures are those of {whose or 'the one area'} in {source}."
+            if np.isfinite(published).any()
+            else f" {source} has no life table of this region, in these years and sexes."
+        )
     return Table("Region's e0", description, columns)
 
 
@@ -95,36 +106,51 @@ def _year_and_sex(years: tuple[str, ...], sexes: tuple[str, ...]) -> list[Column
 def jumps(run: MortalityRun, options: Options) -> Table:
     sexes = run.spec.table_sexes
     description = (
-        "Years whose life expectancy lies far from that of the year before: outside its interval, "
-        "and by more than the area's SD over all years. Check the counts of these."
+        "Years whose deaths are far from those of the years around, beyond chance and what the "
+        "other areas show. Check the counts of these."
     )
     places, which = np.nonzero(run.require_result().jumps.reshape(-1, len(sexes)))
     if not len(places):
         return table_of_note("Jumps", description, "No area has such a jump.")
     medians = np.array([life_expectancy_of(run, sex)[1] for sex in sexes])
-    before, after = medians[which, places - 1], medians[which, places]
+    is_first = places % len(run.spec.observations.years) == 0
+    before, after = np.where(is_first, np.nan, medians[which, places - 1]), medians[which, places]
     columns = (
         *(replace(it, values=[it.values[int(i)] for i in places]) for it in identity_columns(run)),
         Column("sex", "Sex", [sexes[each] for each in which]),
-        Column("before", "e0 the year before", before, 2),
-        Column("e0", "e0", after, 2),
+        Column("before", "The year before (e0)", before, 2),
+        Column("e0", "Life expectancy (e0)", after, 2),
         Column("change", "Change", after - before, 2, prominent=True),
     )
     return Table("Jumps", description, columns, [("e0", place) for place in places.tolist()])
 
 
 def convergence(run: MortalityRun, options: Options) -> Table:
-    labels, statistics = run.spec.checked_labels, run.require_result().statistics
+    spec, result = run.spec, run.require_result()
+    if not spec.needs_sampler:
+        return table_of_note("Diagnostics", "How well it was sampled.", "This run has no chains.")
+    labels, watched = spec.checked_labels, spec.labels
     entries = [(name, entry) for name in labels for entry in range(len(labels[name]))]
-    values = np.concatenate([statistics[name] for name in labels], axis=1)
+    names = [(PARAMETERS[name].symbol, labels[name][entry]) for name, entry in entries]
+    subjects = [(name, entry if name in watched else -1) for name, entry in entries]
+    values = np.concatenate([result.statistics[name] for name in labels], axis=1)
+    description = ABOUT_DIAGNOSTICS
+    if result.mixing.size:
+        names += [(symbol, f"{name}: the worst") for symbol, name in spec.mixing_labels]
+        subjects += [("e0", -1)] * len(spec.mixing_labels)
+        unknown = (0, len(STATISTICS) - len(result.mixing)), (0, 0)
+        values = np.hstack([values, np.pad(result.mixing, unknown, constant_values=np.nan)])
+        description += (
+            " The last rows give the worst of all log rates (log m) and any coefficients (β), from "
+            "the kept draws alone, where chance takes R-hat to about 1.03."
+        )
+    symbols, owners = zip(*names, strict=True)
     columns = (
-        Column("parameter", "Parameter", [PARAMETERS[name].symbol for name, _ in entries]),
-        Column("name", "For", [labels[name][entry] for name, entry in entries]),
+        Column("parameter", "Parameter", symbols),
+        Column("name", "For", owners),
         *map(statistic_column, STATISTICS, values),
     )
-    watched = run.spec.labels
-    subjects = [(name, entry if name in watched else -1) for name, entry in entries]
-    return Table("Diagnostics", ABOUT_DIAGNOSTICS, columns, subjects)
+    return Table("Diagnostics", description, columns, subjects)
 
 
 def inputs(run: MortalityRun, options: Options) -> Table:

@@ -20,8 +20,10 @@ def names_of(run: MortalityRun) -> dict[str, str]:
     return {f"{region_in_names(run)}_{sex}_county_lt.csv": sex for sex in run.spec.table_sexes}
 
 
-def write_files(run: MortalityRun, folder: Path, report: Report = ignore) -> None:
+def write_files(
+    run: MortalityRun, folder: Path, hide_counts: bool, report: Report = ignore
+) -> None:
     names = names_of(run)
     for number, (name, sex) in enumerate(names.items()):
         report(Progress(f"Writing {name}", number / len(names)))
-        write_csv(tables.as_published(run, [sex]), folder / name)
+        write_csv(tables.as_published(run, hide_counts, [sex]), folder / name)

@@ -4,15 +4,19 @@ import math
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import product
-from typing import ClassVar, NamedTuple, TypeAlias
+from typing import Any, ClassVar, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tfrdesk.analyses.mortality.inputs.areas import SMALLEST_POPULATION
+from tfrdesk.analyses.mortality.inputs.periods import pooled
 from tfrdesk.analyses.mortality.inputs.preparation import observations_of
+from tfrdesk.analyses.mortality.model import direct
 from tfrdesk.analyses.mortality.model.observations import Observations
-from tfrdesk.analyses.mortality.model.priors import MortalityPriors
+from tfrdesk.analyses.mortality.model.priors import ModelChoice, MortalityPriors
+from tfrdesk.analyses.mortality.model.recommended import laplace
+from tfrdesk.analyses.mortality.model.recommended.terms import Design, design_of
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import require
 from tfrdesk.core.flags import Flags
@@ -24,8 +28,10 @@ from tfrdesk.running.run import STATISTICS, Run, Steps
 from tfrdesk.running.settings import SamplerSettings
 
 DEFAULT_SETTINGS = SamplerSettings(warmup=200, draws=1000, target_accept=0.85)
-MOST_KEPT_DRAWS = 1000
+MOST_KEPT_DRAWS = laplace.DRAWS
 """Over all chains. The life tables come from these, and only these are stored."""
+MOST_RATE_DRAWS = 100
+"""Of each cell's rate. They are stored for comparing any two populations."""
 UNCERTAIN_COLUMNS = ("mx", "qx", "ex")
 
 PARAMETERS = {
@@ -34,6 +40,7 @@ PARAMETERS = {
     "area_sd": Parameter("σ area", "SD of a coefficient between areas", is_shared=True),
     "smoothing_sd": Parameter("σ time", "SD of the trend's second differences", is_shared=True),
     "error_sd": Parameter("σ age", "SD of the errors at an age", is_shared=True),
+    "sd": Parameter("σ", "SD of a term of the log rates", is_shared=True),
     "e0_f": Parameter("e0 female", "female life expectancy at birth", 2),
     "e0_m": Parameter("e0 male", "male life expectancy at birth", 2),
     "correlation": Parameter("ρ", "correlation of female and male errors", is_shared=True),
@@ -53,15 +60,34 @@ class MortalitySpec:
     priors: MortalityPriors
     settings: SamplerSettings = DEFAULT_SETTINGS
     smallest_population: int = SMALLEST_POPULATION
+    model: ModelChoice = field(default_factory=ModelChoice)
 
     analysis: ClassVar[str] = "mortality"
-    needs_sampler: ClassVar[bool] = True
+
+    @property
+    def needs_sampler(self) -> bool:
+        return self.model.is_sampled
+
+    @property
+    def is_direct(self) -> bool:
+        return self.model.name == "direct"
 
     @cached_property
     def observations(self) -> Observations:
-        return observations_of(
+        yearly = observations_of(
             self.sheet, self.areas, self.priors.suppression, self.smallest_population
         )
+        return pooled(yearly, self.model.pooled_years) if self.is_direct else yearly
+
+    @cached_property
+    def design(self) -> Design:
+        """Of the recommended model."""
+        return design_of(self.observations)
+
+    @cached_property
+    def direct(self) -> direct.Expectancy:
+        """Each population's life expectancy at birth from its own counts alone."""
+        return direct.expectancy_of(self.observations)
 
     @property
     def populations(self) -> Identities:
@@ -69,13 +95,12 @@ class MortalitySpec:
 
     @property
     def table_sexes(self) -> tuple[str, ...]:
-        """The sexes that get life tables: ("f", "m", "b"), or the only one."""
-        sexes = self.observations.sexes
-        return sexes if len(sexes) == 1 else (*sexes, "b")
+        return self.observations.table_sexes
 
     @property
     def component_count(self) -> int:
-        return min(self.priors.components.count, len(self.observations.ages))
+        count = min(self.priors.components.count, len(self.observations.ages))
+        return count if self.model.name == "published" else 0
 
     @property
     def kept_draws(self) -> NDArray[np.int_]:
@@ -83,6 +108,13 @@ class MortalitySpec:
         draws = self.settings.draws
         kept = min(draws, math.ceil(MOST_KEPT_DRAWS / self.settings.chains))
         return np.arange(1, kept + 1) * draws // kept - 1
+
+    @property
+    def stored_draws(self) -> tuple[int, int]:
+        """How many chains, and how many draws of each."""
+        if self.needs_sampler:
+            return self.settings.chains, len(self.kept_draws)
+        return 1, MOST_KEPT_DRAWS
 
     @property
     def parameters(self) -> dict[str, Parameter]:
@@ -104,19 +136,28 @@ class MortalitySpec:
         def crossed(*axes: list[str] | tuple[str, ...]) -> tuple[str, ...]:
             return tuple(", ".join(filter(None, parts)) for parts in product(*axes))
 
-        labels = {
-            "e0": self.populations.labels,
-            "trend": crossed(components, sexes, years),
-            "area_sd": crossed(components, years),
-            "smoothing_sd": crossed(components),
-            "error_sd": tuple(f"Age {age}" for age in ages),
-        }
-        if len(years) < 3:  # There are no second differences.
-            del labels["smoothing_sd"]
+        labels = {"e0": self.populations.labels}
+        if self.model.name == "recommended":
+            labels["sd"] = self.design.labels
+        elif self.model.name == "published":
+            labels["trend"] = crossed(components, sexes, years)
+            labels["area_sd"] = crossed(components, years)
+            if len(years) >= 3:  # Otherwise there are no second differences.
+                labels["smoothing_sd"] = crossed(components)
+            labels["error_sd"] = tuple(f"Age {age}" for age in ages)
         if len(sexes) == 2:
             labels |= dict.fromkeys(("e0_f", "e0_m"), self.populations.labels)
-            labels["correlation"] = crossed(years, [f"age {age}" for age in ages])
+            if components:
+                labels["correlation"] = crossed(years, [f"age {age}" for age in ages])
         return labels
+
+    @property
+    def mixing_labels(self) -> list[tuple[str, str]]:
+        """The symbol and name of each group of parameters that are too many to list one by one."""
+        return [
+            *(("β", f"Component {number + 1}") for number in range(self.component_count)),
+            *(("log m", f"Age {age}") for age in self.observations.age_labels),
+        ]
 
     @property
     def kind(self) -> str:
@@ -124,6 +165,11 @@ class MortalitySpec:
         return f"{areas:,} area{'s' * (areas != 1)}"
 
     def check(self) -> None:
+        require(
+            self.model.name != "recommended" or bool(self.observations.deaths.any()),
+            "No count of deaths is known to be above 0. Add years or areas, or raise the fewest "
+            "deaths that a suppressed cell can hold.",
+        )
         # With deaths at fewer ages than there are components, nothing keeps the other rates from 0.
         ages_with_deaths = self.observations.deaths.any(axis=(0, 1)).sum(axis=-1)
         for sex, ages in zip(self.observations.sexes, ages_with_deaths, strict=True):
@@ -143,9 +189,16 @@ class Uncertainty(NamedTuple):
     """The 97.5% point."""
 
 
-@dataclass(frozen=True, eq=False)
+def _nothing() -> Any:
+    return np.empty(0)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class MortalityResult:
-    """``array_shapes`` gives each array's shape. A "table sex" is one of ``spec.table_sexes``."""
+    """``array_shapes`` gives each array's shape, and one that it doesn't name is empty.
+
+    A "table sex" is one of ``spec.table_sexes``. The direct method has NaN for a blank figure.
+    """
 
     medians: Floats
     """Of (column of ``LifeTable``, area, year, table sex, age). The last age's n is NaN."""
@@ -153,9 +206,9 @@ class MortalityResult:
     """Of (``UNCERTAIN_COLUMNS``, field of ``Uncertainty``, area, year, table sex, age)."""
     under_five_mortality: Floats
     """The kept draws of q5, of both sexes or the only one: (draw, area, year)."""
-    predicted_deaths: Floats
+    predicted_deaths: Floats = field(default_factory=_nothing)
     """The 2.5%, 50% and 97.5% points of the deaths that the model predicts: (3, *cell)."""
-    predicted_totals: Floats
+    predicted_totals: Floats = field(default_factory=_nothing)
     """The same three points of the region's deaths: (3, year, sex)."""
     region_e0: Floats
     """The same three points of e0 from the areas' rates together: (3, year, table sex)."""
@@ -165,20 +218,31 @@ class MortalityResult:
     The two differ only where counts are suppressed. Too few counts make them infinite or NaN.
     """
     jumps: NDArray[np.bool_]
-    """Where e0 is far from that of the year before: (area, year, table sex)."""
-    components: Floats
+    """Where deaths are far from those of the years around: (area, year, table sex)."""
+    below_region: Floats = field(default_factory=_nothing)
+    """The chance that e0 is below the region's: (area, year, table sex)."""
+    rate_draws: NDArray[np.int8] = field(default_factory=_nothing)
+    """Some draws of each cell's rate, as ``summaries.packed`` gives them: (draw, *cell)."""
+    mixing: Floats = field(default_factory=_nothing)
+    """The highest R-hat, and the lowest ESS, for each of the spec's ``mixing_labels``."""
+    components: Floats = field(default_factory=_nothing)
     """Of (component, age)."""
-    components_origin: str
+    components_origin: str = ""
     draws: dict[str, Floats]
     """For each of the spec's ``labels``, the kept draws as (chain, draw, entry)."""
-    statistics: dict[str, Floats]
+    statistics: dict[str, Floats] = field(default_factory=dict)
     """For each of its ``checked_labels``, from all draws: (``STATISTICS``, entry)."""
-    steps: Steps
+    steps: Steps | None = None
     cautions: tuple[str, ...]
     sampling_seconds: float
     versions: dict[str, str]
     flags: Flags = field(default_factory=dict)
     """Those of the model and its checks."""
+
+    @property
+    def has_comparisons(self) -> bool:
+        """Runs saved in format 2 have no ``below_region``, ``rate_draws`` or ``mixing``."""
+        return bool(self.below_region.size)
 
     @property
     def life_table(self) -> LifeTable:
@@ -192,26 +256,33 @@ class MortalityResult:
         return np.asarray(self.statistics[parameter][STATISTICS.index(name)])
 
 
-def array_shapes(spec: MortalitySpec) -> dict[str, tuple[int, ...]]:
-    """By field of the result. "draws/e0" is an entry of a dict, and "steps/energy" a field."""
+def array_shapes(spec: MortalitySpec, has_comparisons: bool = True) -> dict[str, tuple[int, ...]]:
+    """By field of the result. "draws/e0" is an entry of a dict."""
     cells = areas, years, sexes, ages = spec.observations.deaths.shape
-    settings, tables, kept = spec.settings, len(spec.table_sexes), len(spec.kept_draws)
-    checked = spec.checked_labels
-    rows, steps = (areas, years, tables, ages), (settings.chains, settings.draws * settings.thin)
-    return {
+    tables, draws = len(spec.table_sexes), math.prod(spec.stored_draws)
+    rows = areas, years, tables, ages
+    shapes: dict[str, tuple[int, ...]] = {
         "medians": (len(LifeTable._fields), *rows),
         "uncertainties": (len(UNCERTAIN_COLUMNS), len(Uncertainty._fields), *rows),
-        "under_five_mortality": (settings.chains * kept, areas, years),
-        "predicted_deaths": (3, *cells),
-        "predicted_totals": (3, years, sexes),
+        "under_five_mortality": (draws, areas, years),
         "region_e0": (3, years, tables),
         "direct_e0": (2, years, tables),
         "jumps": (areas, years, tables),
-        "components": (spec.component_count, ages),
-        **{f"draws/{name}": (settings.chains, kept, len(it)) for name, it in spec.labels.items()},
-        **{f"statistics/{name}": (len(STATISTICS), len(it)) for name, it in checked.items()},
-        **{f"steps/{name}": steps for name in ("diverging", "tree_depth", "energy")},
+        **{f"draws/{name}": (*spec.stored_draws, len(it)) for name, it in spec.labels.items()},
     }
+    if not spec.is_direct:
+        shapes |= {"predicted_deaths": (3, *cells), "predicted_totals": (3, years, sexes)}
+    if spec.component_count:
+        shapes["components"] = spec.component_count, ages
+    for name, labels in spec.checked_labels.items() if spec.needs_sampler else ():
+        shapes[f"statistics/{name}"] = len(STATISTICS), len(labels)
+    if has_comparisons:
+        shapes["below_region"] = areas, years, tables
+        if not spec.is_direct:
+            shapes["rate_draws"] = min(draws, MOST_RATE_DRAWS), *cells
+        if spec.needs_sampler:
+            shapes["mixing"] = 2, len(spec.mixing_labels)
+    return shapes
 
 
 MortalityRun: TypeAlias = Run[MortalitySpec, MortalityResult]

@@ -1,11 +1,13 @@
 """From draws of the death rates to life tables and predictions, a few populations at a time."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tfrdesk.analyses.mortality.model.observations import Observations
-from tfrdesk.analyses.mortality.run.spec import UNCERTAIN_COLUMNS
+from tfrdesk.analyses.mortality.run.spec import MOST_RATE_DRAWS, UNCERTAIN_COLUMNS
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.progress import Progress, Report, ignore
 from tfrdesk.demography.life_table import (
@@ -17,6 +19,11 @@ from tfrdesk.demography.life_table import (
 
 _POINTS = np.array([0.025, 0.5, 0.975])
 _VALUES_AT_A_TIME = 200_000
+_STEPS_IN_AN_INTERVAL = 90
+"""Packed draws then reach 5.5 SDs from their median, in steps of a 23rd of an SD."""
+
+RatesOf: TypeAlias = Callable[[slice, int], Floats]
+"""The draws of some areas in one year: (draw, area, sex, age)."""
 
 
 class Summaries(NamedTuple):
@@ -28,51 +35,83 @@ class Summaries(NamedTuple):
     predicted_deaths: Floats
     predicted_totals: Floats
     region_e0: Floats
+    below_region: Floats
+    rate_draws: NDArray[np.int8]
 
 
 def summarise(
-    rates: Floats, observations: Observations, random: np.random.Generator, report: Report = ignore
-) -> Summaries:
-    """``rates`` are of (draw, area, year, sex, age)."""
-    draws, areas, years, sexes, ages = rates.shape
-    rows = with_both_sexes(rates[0], observations.exposure).shape
+    rates_of: RatesOf,
+    draws: int,
+    observations: Observations,
+    random: np.random.Generator,
+    report: Report = ignore,
+) -> tuple[Summaries, Floats]:
+    """With them come the draws of e0, of both sexes or the only one: (draw, population)."""
+    cells = areas, years, sexes, ages = observations.deaths.shape
+    rows = areas, years, len(observations.table_sexes), ages
     medians = np.empty((len(LifeTable._fields), *rows), np.float32)
     uncertainties = np.empty((len(UNCERTAIN_COLUMNS), 3, *rows), np.float32)
-    q5 = np.empty((draws, areas, years), np.float32)
-    predicted = np.empty((3, *rates.shape[1:]), np.float32)
-    totals, region_rates = np.zeros((draws, years, sexes)), np.zeros((draws, years, sexes, ages))
-    shares = _shares_of_region(observations.exposure)
+    q5, e0 = np.empty((2, draws, areas, years), np.float32)
+    predicted, below = np.empty((3, *cells), np.float32), np.empty(rows[:3], np.float32)
+    some = np.arange(count := min(draws, MOST_RATE_DRAWS)) * draws // count
+    rate_draws = np.empty((count, *cells), np.int8)
+    totals, region_e0 = np.zeros((draws, years, sexes)), np.empty((draws, *rows[1:3]))
+    shares = shares_of_region(observations.exposure)
 
     at_a_time = max(_VALUES_AT_A_TIME // (draws * sexes * ages), 1)
     for year in range(years):
+        of_year, region_rates = np.empty((draws, areas, rows[2])), np.zeros((draws, sexes, ages))
         for first in range(0, areas, at_a_time):
             report(Progress("Making life tables", (year + first / areas) / years))
             part = slice(first, first + at_a_time), year
             exposure = observations.exposure[part]
             # In Fortran's order a cell's draws are adjacent, which makes all that follows faster.
-            own = np.asfortranarray(rates[:, *part], float)
+            own = np.asfortranarray(rates_of(*part))
             table_rates = np.asfortranarray(with_both_sexes(own, exposure))
-            medians[:, *part], uncertainties[:, :, *part] = _life_tables(table_rates, observations)
+            table = life_table(table_rates, observations.ages)
+            medians[:, *part], uncertainties[:, :, *part] = _columns(table)
+            of_year[:, part[0]] = table.ex[..., 0]
             q5[:, *part] = under_five_mortality(table_rates[..., -1, :], observations.ages)
             deaths = random.poisson(own * exposure)
             predicted[:, *part] = _whole_points(deaths)
             totals[:, year] += deaths.sum(axis=(1, 3))
-            region_rates[:, year] += (own * shares[part]).sum(axis=1)
+            region_rates += (own * shares[part]).sum(axis=1)
+            middle, bounds = medians[0, *part, :sexes], uncertainties[0, 1:, *part, :sexes]
+            rate_draws[:, *part] = _packed(own[some], middle, bounds)
+        of_region = with_both_sexes(region_rates, observations.exposure[:, year].sum(axis=0))
+        region_e0[:, year] = life_table(of_region, observations.ages).ex[..., 0]
+        below[:, year] = (of_year < region_e0[:, year, None]).mean(axis=0) if areas > 1 else np.nan
+        e0[..., year] = of_year[..., -1]
 
-    of_region = with_both_sexes(region_rates, observations.exposure.sum(axis=0))
-    region_e0 = _points(life_table(of_region, observations.ages).ex[..., 0])
-    return Summaries(medians, uncertainties, q5, predicted, _whole_points(totals), region_e0)
+    of_cells = medians, uncertainties, q5, predicted
+    summaries = Summaries(*of_cells, _whole_points(totals), _points(region_e0), below, rate_draws)
+    return summaries, e0.reshape(draws, -1)
 
 
-def _shares_of_region(exposure: Floats) -> Floats:
+def _packed(rates: Floats, medians: Floats, bounds: Floats) -> NDArray[np.int8]:
+    """A byte for each draw: its distance from the median, on the log scale."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        steps = np.nan_to_num(np.log(rates / medians) / _step(bounds))
+    return np.asarray(steps.clip(-127, 127).round(), np.int8)
+
+
+def unpacked(draws: NDArray[np.int8], medians: Floats, bounds: Floats) -> Floats:
+    return np.asarray(medians * np.exp(draws * _step(bounds)), float)
+
+
+def _step(bounds: Floats) -> Floats:
+    return np.asarray(np.log(bounds[1] / bounds[0]) / _STEPS_IN_AN_INTERVAL)
+
+
+def shares_of_region(exposure: Floats) -> Floats:
     """Where the whole region has nobody at risk, the areas count equally."""
     weights = np.where(exposure.any(axis=0), exposure, 1.0)
     return np.asarray(weights / weights.sum(axis=0))
 
 
-def _life_tables(rates: Floats, observations: Observations) -> tuple[Floats, Floats]:
-    table = life_table(rates, observations.ages)._asdict()
-    points = {name: _points(column) for name, column in table.items()}
+def _columns(draws: LifeTable) -> tuple[Floats, Floats]:
+    table = draws._asdict()
+    points = {name: it[:3] if name == "n" else _points(it) for name, it in table.items()}
     return (
         np.array([median for _, median, _ in points.values()]),
         np.array(

@@ -7,35 +7,56 @@ from scipy import special
 
 from tfrdesk.analyses.mortality.model import checks
 from tfrdesk.analyses.mortality.run.spec import PARAMETERS, SEX_NAMES, MortalityRun
+from tfrdesk.core.flags import merged_flags
 from tfrdesk.running import verdict
+from tfrdesk.running.run import Steps
 from tfrdesk.running.verdict import Check, Measured, Verdict, level_of
 
 HIGHEST_GOOD_SHARED_R_HAT = 1.05
 LARGEST_GOOD_GAP = 0.1
 """In years, between the region's estimated and direct life expectancy."""
 
+_MISCOUNTS = "Look for miscounted deaths or population."
 _FREER_MODEL = (
-    "Look for miscounted deaths or population. Then try more components, or a larger scale of "
-    "the errors or of the smoothing."
+    " Then try the recommended model, more components, or a larger scale of the errors or of the "
+    "smoothing."
 )
 
 
 def judge(run: MortalityRun) -> Verdict:
+    spec, result = run.spec, run.require_result()
+    flags = merged_flags(spec.observations.flags, result.flags)
+    if spec.is_direct:
+        headline = "These figures come straight from each area's own counts, with no model."
+        return Verdict((), result.cautions, ("computed", headline), flags)
+    of_fit = _cells(run), _totals(run), _region(run)
+    if result.steps:
+        return Verdict((*_of_sampler(run, result.steps), *of_fit), result.cautions, flags=flags)
+    headline = (
+        "The model was fitted, but it doesn't fit the data as well as it should."
+        if any(check.level for check in of_fit)
+        else "The model was fitted, and it predicts the deaths well."
+    )
+    return Verdict(of_fit, result.cautions, ("fitted", headline), flags)
+
+
+def _of_sampler(run: MortalityRun, steps: Steps) -> tuple[Check, ...]:
     result = run.require_result()
     expectancies: list[Measured] = []
     shared: list[Measured] = []
     for name, labels in run.spec.checked_labels.items():
         measured = Measured(PARAMETERS[name].symbol, labels, result.statistics[name])
         (shared if PARAMETERS[name].is_shared else expectancies).append(measured)
-    of_sampler = (
+    return (
         verdict.agreement(expectancies),
         verdict.enough_draws(expectancies),
         _shared_agreement(shared),
-        *verdict.checks_of_steps(result.steps),
+        *verdict.checks_of_steps(steps),
     )
-    return Verdict(
-        (*of_sampler, _cells(run), _totals(run), _region(run)), result.cautions, flags=result.flags
-    )
+
+
+def _advice(run: MortalityRun) -> str:
+    return _MISCOUNTS + _FREER_MODEL * (run.spec.model.name == "published")
 
 
 def _shared_agreement(shared: list[Measured]) -> Check:
@@ -54,19 +75,19 @@ def _cells(run: MortalityRun) -> Check:
     observations = run.spec.observations
     within = checks.cells_within(observations, run.require_result().predicted_deaths)
     return _coverage(
-        "Does it predict each cell's deaths?", within[observations.exposure > 0], "cells"
+        run, "Does it predict each cell's deaths?", within[observations.exposure > 0], "cells"
     )
 
 
 def _totals(run: MortalityRun) -> Check:
     within = checks.totals_within(run.spec.observations, run.require_result().predicted_totals)
-    return _coverage("Does it predict the region's deaths?", within, "totals by year and sex")
+    return _coverage(run, "Does it predict the region's deaths?", within, "totals by year and sex")
 
 
-def _coverage(question: str, within: checks.Flags, what: str) -> Check:
+def _coverage(run: MortalityRun, question: str, within: checks.Flags, what: str) -> Check:
     inside = f"{within.mean():.1%} of the {within.size:,} {what} lie inside their 95% predictive"
     finding = f"{inside} intervals; about 95% or more is good."
-    return Check(question, finding, _level_of_misses(~within), _FREER_MODEL, is_of_fit=True)
+    return Check(question, finding, _level_of_misses(~within), _advice(run), is_of_fit=True)
 
 
 def _region(run: MortalityRun) -> Check:
@@ -82,15 +103,16 @@ def _region(run: MortalityRun) -> Check:
         filter(None, (run.spec.observations.years[year], SEX_NAMES[run.spec.table_sexes[sex]]))
     )
     # A small region's direct figure is itself uncertain by more than the good gap.
-    misses = (abs(gaps) > LARGEST_GOOD_GAP) & ((lower > 0) | (upper < 0))
+    allowed = np.fmax(LARGEST_GOOD_GAP, checks.direct_margin(run.spec.observations))
+    misses = (abs(gaps) > allowed) & ((lower > 0) | (upper < 0))
     return Check(
         question,
         f"The estimate differs from the direct figure by {abs(gaps[known]).mean():.2f} years on "
         f"average, and by {abs(gaps[year, sex]):.2f} at most ({where}). Up to {LARGEST_GOOD_GAP} "
-        f"is good, and so is a gap inside the 95% interval; {misses.sum():,} of {known.sum():,} "
-        "are neither.",
+        f"is good, and so is a gap inside the 95% interval of either; {misses.sum():,} of "
+        f"{known.sum():,} are neither.",
         _level_of_misses(misses[known]),
-        _FREER_MODEL,
+        _advice(run),
         is_of_fit=True,
     )
 

@@ -2,6 +2,8 @@
 
 from tfrdesk.analyses.mortality.outputs import life_table_files
 from tfrdesk.analyses.mortality.regions import batch_of
+from tfrdesk.analyses.mortality.side_files import PUBLISHED_TABLES
+from tfrdesk.analyses.mortality.study import MortalityStudy
 from tfrdesk.core.progress import Report
 from tfrdesk.gui import dialogs
 from tfrdesk.gui.analyses.mortality import panels
@@ -9,6 +11,7 @@ from tfrdesk.gui.commands.context import Context
 from tfrdesk.gui.commands.exports import NOT_EXPORTED
 from tfrdesk.gui.look import Look
 from tfrdesk.gui.plots.figure_view import FigureView
+from tfrdesk.gui.results.plots_page import file_button
 
 
 def _export_life_tables(context: Context) -> None:
@@ -25,9 +28,11 @@ def _export_life_tables(context: Context) -> None:
     if there and not dialogs.ask(context.window, headline, "\n".join(there[:6]), "Replace"):
         return
 
+    hide_counts = context.document.project.study(MortalityStudy).small_numbers.hide_counts
+
     def work(report: Report) -> None:
         for each in runs:
-            life_table_files.write_files(each, folder, report)
+            life_table_files.write_files(each, folder, hide_counts, report)
 
     context.write("Exporting", work, f"Exported {len(names)} files to {folder}", NOT_EXPORTED)
 
@@ -35,12 +40,16 @@ def _export_life_tables(context: Context) -> None:
 LOOK = Look(
     beside_results=lambda document: FigureView(document, "Life expectancy over time"),
     panels=(
+        panels.ModelPanel,
         panels.SmallNumbersPanel,
         panels.SuppressionPanel,
         panels.ComponentsPanel,
         panels.VariationPanel,
         panels.MortalitySamplerPanel,
     ),
-    first_panel=panels.SmallNumbersPanel,
+    first_panel=panels.ModelPanel,
+    figure_controls=lambda context: {
+        "Region's e0": file_button(context, "Compare with published tables…", PUBLISHED_TABLES)
+    },
     export_csv=_export_life_tables,
 )

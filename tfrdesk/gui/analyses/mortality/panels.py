@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from PySide6.QtWidgets import QCheckBox
 
 from tfrdesk.analyses.mortality.inputs.areas import GROUP
 from tfrdesk.analyses.mortality.model.priors import ReferenceSchedules
@@ -20,7 +21,66 @@ class _MortalityPanel(Panel):
     reset_text = "Reset to the protocol's"
 
 
+class _PublishedPanel(_MortalityPanel):
+    """Its controls are greyed while another model is chosen."""
+
+    def inputs(self) -> object:
+        return self.value, self.study.model.name
+
+    @property
+    def is_used(self) -> bool:
+        return bool(self.study.model.name == "published")
+
+    def adapt(self) -> None:
+        for control in self.controls.values():
+            control.setEnabled(self.is_used)
+        if not self.is_used:
+            self.caption.setText("Only the published model uses these.")
+
+
+_MODELS = {
+    "recommended": (
+        "Recommended",
+        "It remembers each area across the years, lets unusual areas stay unusual, and takes "
+        "seconds. The direct figure is shown beside it.",
+    ),
+    "published": (
+        "Published (US county protocol)",
+        "The model of the US Mortality DataBase. It draws each area towards its region afresh "
+        "every year, and takes minutes to hours.",
+    ),
+    "direct": (
+        "Direct (no model)",
+        "Chiang's life tables from each area's own counts. Areas that are too small are left "
+        "blank, unless you pool years.",
+    ),
+}
+
+
+class ModelPanel(Panel):
+    title = "Model"
+    owner, field = "", "model"
+    reset_text = "Reset to the recommended"
+    purpose = "How each area's death rates are estimated."
+
+    def build(self) -> None:
+        self.add_choice("name", "Model", {name: title for name, (title, _) in _MODELS.items()})
+        tip = "Each period adds up this many years, such as 2017-2019 and 2018-2020."
+        self.add_number("pooled_years", "Years to pool", 0, 1, tip)
+
+    def summary(self) -> str:
+        return str(self.value.name)
+
+    def default(self) -> object:
+        return replace(self.study.for_new_project().model, method=self.value.method)
+
+    def adapt(self) -> None:
+        self.form.setRowVisible(self.controls["pooled_years"], self.value.name == "direct")
+        self.caption.setText(_MODELS[self.value.name][1])
+
+
 class SmallNumbersPanel(_MortalityPanel):
+    is_advanced = False
     title = "Small numbers"
     owner, field = "", "small_numbers"
     purpose = (
@@ -90,7 +150,7 @@ class SuppressionPanel(_MortalityPanel):
         return f"{self.value.fewest} to {self.value.most}"
 
 
-class ComponentsPanel(_MortalityPanel):
+class ComponentsPanel(_PublishedPanel):
     title = "Components"
     field = "components"
     purpose = (
@@ -119,9 +179,10 @@ class ComponentsPanel(_MortalityPanel):
             else "From each region's own totals where it has enough years, or else from the "
             "log-quadratic model."
         )
+        super().adapt()
 
 
-class VariationPanel(_MortalityPanel):
+class VariationPanel(_PublishedPanel):
     title = "Pooling and smoothing"
     field = "variation"
     purpose = (
@@ -136,7 +197,10 @@ class VariationPanel(_MortalityPanel):
         add("smoothing_log_sd", "Trend: log SD", 2, 0.1, "Of the SD of second differences.")
         add("error_scale", "At each age", 2, 0.05, "The scale of a half-normal prior on an SD.")
         self.add_preview("SD of an age's error, % of its rate", "Prior density", self._draw)
+
+    def adapt(self) -> None:
         self.caption.setText("log rate = Σ coefficient × component + error")
+        super().adapt()
 
     def summary(self) -> str:
         return "" if self.value == self.default() else "your own"
@@ -149,3 +213,31 @@ class VariationPanel(_MortalityPanel):
 
 class MortalitySamplerPanel(SamplerPanel):
     has_exact_method = False
+
+    def build(self) -> None:
+        self.sampled = QCheckBox("Sample with PyMC")
+        self.sampled.setToolTip("Slower than its Laplace approximation, and much the same.")
+        self.sampled.clicked.connect(self._choose_method)
+        self.form.addRow(self.sampled)
+        super().build()
+
+    def inputs(self) -> object:
+        return self.value, self.study.model
+
+    def summary(self) -> str:
+        return super().summary() if self.study.model.is_sampled else "not used"
+
+    def adapt(self) -> None:
+        super().adapt()
+        model = self.study.model
+        self.form.setRowVisible(self.sampled, model.name == "recommended")
+        self.sampled.setChecked(model.method == "mcmc")
+        self.caption.setVisible(model.is_sampled)
+        for name, control in self.controls.items():
+            control.setEnabled(model.is_sampled or name == "seed")
+
+    def _choose_method(self, is_sampled: bool) -> None:
+        model = replace(self.study.model, method="mcmc" if is_sampled else "laplace")
+        self.document.adopt(
+            "change method", self.document.project.with_study(self.study, model=model)
+        )
