@@ -159,7 +159,7 @@ def test_small_counts_stay_out_of_the_workbook_and_the_plots(sample, tmp_path):
     deaths = run.spec.observations.deaths
     save_project(hiding, tmp_path / "a.tfrproj")
     tfrdesk.export(tmp_path / "a.tfrproj", tmp_path / "a.xlsx")
-    book = openpyxl.load_workbook(tmp_path / "a.xlsx", read_only=True)
+    book = openpyxl.load_workbook(tmp_path / "a.xlsx")
     titles, *rows = book["Fit by cell"].values
     cells = pd.DataFrame(rows, columns=titles)
     assert cells.Deaths.dropna().tolist() == deaths[deaths >= 10].tolist()

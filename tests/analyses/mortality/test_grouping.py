@@ -10,10 +10,11 @@ from tests.analyses.mortality.sheets import areas_of, lines, observed, sheet_of
 from tfrdesk.analyses.mortality.inputs import areas
 from tfrdesk.analyses.mortality.inputs.deaths import POPULATION
 from tfrdesk.analyses.mortality.inputs.grouping import Grouping
-from tfrdesk.analyses.mortality.inputs.profiles import profiles_of
+from tfrdesk.analyses.mortality.inputs.profiles import neighbours_of, profiles_of
 from tfrdesk.core.errors import InputError
 from tfrdesk.core.places.borders import shared_borders
-from tfrdesk.core.places.boundaries import Boundaries, georgia
+from tfrdesk.core.places.boundaries import Boundaries
+from tfrdesk.core.places.matching import Area
 
 
 def squares(across, codes=None, shake=0):
@@ -35,11 +36,11 @@ def test_a_border_is_more_than_a_corner(shake):
 
 
 def test_the_neighbours_of_clarke_county():
-    """On this map, Barrow touches it at a point."""
-    (clarke,) = georgia().match(["13059"], [""])
-    others = {sum(pair) - clarke for pair in shared_borders(georgia()) if clarke in pair}
-    jackson_madison_oconee_oglethorpe = ["13157", "13195", "13219", "13221"]
-    assert others == set(georgia().match(jackson_madison_oconee_oglethorpe, [""] * 4))
+    """They come from the built-in map, with no file."""
+    counties = {59: "Clarke", 157: "Jackson", 195: "Madison", 219: "Oconee", 221: "Oglethorpe"}
+    areas = [Area(f"13{code:03}", name) for code, name in (counties | {121: "Fulton"}).items()]
+    clarke, *_, fulton = neighbours_of(areas, areas_of(), None)
+    assert (clarke, fulton) == ({1, 2, 3, 4}, set())
 
 
 def test_a_profile_has_the_population_by_year_and_the_dependency_ratio():

@@ -112,6 +112,7 @@ def test_accepted_groups_reach_the_next_run(qtbot, window):
     dialog = window.findChild(GroupingDialog)
     for button in (dialog.accept_all_button, dialog.use_button):
         qtbot.waitUntil(lambda: not dialog.is_busy, timeout=PATIENCE)
+        qtbot.waitUntil(dialog.map.isVisible, timeout=PATIENCE)
         driving.click(button)
     (spec,) = mortality_of(window.document.project).specs.values()
     assert len(spec.observations.members) < 12

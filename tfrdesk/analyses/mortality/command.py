@@ -26,7 +26,7 @@ def main(words: list[str]) -> int:
     add("--matching-file", type=Path, metavar="FILE", help="each area, and the group that it is in")
     add("--reference", type=Path, metavar="FILE", help="death rates to take the components from")
     add("--components", type=int, metavar="N", help="how many principal components (3)")
-    add("--boundaries", type=Path, metavar="FILE", help="GeoJSON, for the map")
+    add("--boundaries", type=Path, metavar="FILE", help="a shapefile or the like, for the map")
     hiding = "keep counts under 10 out of the output"
     add("--hide-small-counts", action="store_true", default=None, help=hiding)
     shared.add_sampler(parser)

@@ -24,7 +24,7 @@ from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import require
 from tfrdesk.core.form import is_sum
 from tfrdesk.core.places.borders import shared_borders
-from tfrdesk.core.places.boundaries import Boundaries
+from tfrdesk.core.places.boundaries import Boundaries, built_in
 from tfrdesk.core.places.matching import Area
 from tfrdesk.core.progress import Progress, Report, ignore
 from tfrdesk.core.sheet import CellError, Sheet
@@ -104,7 +104,7 @@ def neighbours_of(
         if (key := (wanted[place].region, text.strip())) in places
     }
     listed = {place for pair in pairs for place in pair}
-    if boundaries and len(listed) < len(wanted):
+    if len(listed) < len(wanted) and (boundaries := boundaries or built_in(wanted)):
         pairs |= {pair for pair in _bordering(wanted, boundaries) if not listed.issuperset(pair)}
     neighbours: list[set[int]] = [set() for _ in wanted]
     for one, other in pairs:

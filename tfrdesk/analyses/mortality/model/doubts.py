@@ -88,7 +88,12 @@ def of_levels(seen: Observations, found: Estimates) -> Iterator[Doubt]:
         )
         limits[-1, "Old-age"] = (usual * [_OLD_AGE_RATIOS[it] for it in seen.table_sexes]).T
     region = direct.Counts.of(seen).of_region()
-    of_region = np.array([region.rates(it) for it in direct.poisson_limits(*region[:2])])
+    in_all = direct.Counts(*(each.sum(axis=0) for each in region))
+    yearly, overall = (
+        [counts.rates(it) for it in direct.poisson_limits(*counts[:2])]
+        for counts in (region, in_all)
+    )
+    of_region = np.array([np.fmax(yearly[0], overall[0]), np.fmin(yearly[1], overall[1])])
     for (age, name), (lowest, highest) in limits.items():
         (lower, upper), (least, most) = found.rate_limits[..., age], of_region[..., age]
         is_low, is_high = np.fmin(upper, most) < lowest, np.fmax(lower, least) > highest

@@ -21,17 +21,21 @@ from PySide6.QtWidgets import (
 
 from tfrdesk.analyses.mortality.inputs.grouping import Grouping
 from tfrdesk.analyses.mortality.inputs.profiles import TRAITS, profiles_of, shapes_of
+from tfrdesk.analyses.mortality.outputs.group_map import map_of_groups
 from tfrdesk.core.errors import require
 from tfrdesk.core.identities import name_some
 from tfrdesk.core.places.boundaries import Boundaries
+from tfrdesk.core.places.gis_files import FILE_FILTER
 from tfrdesk.core.progress import Progress, Report
 from tfrdesk.core.sheet import Sheet
 from tfrdesk.gui import dialogs, widgets
 from tfrdesk.gui.analyses.mortality import grouping_table
 from tfrdesk.gui.analyses.mortality.grouping_table import GroupingTable, whole_number
 from tfrdesk.gui.grid import Grid
+from tfrdesk.gui.plots.figure_plot import FigurePlot
 from tfrdesk.gui.preferences import Preferences
-from tfrdesk.gui.tasks import Task, end_tasks
+from tfrdesk.gui.tasks import Latest, Task, end_tasks
+from tfrdesk.results.figures.figure import Figure
 from tfrdesk.running.verdict import Level
 from tfrdesk.running.worker import call_once
 
@@ -86,6 +90,8 @@ class GroupingDialog(QDialog):
         self._bar.setMaximumSize(160, 12)
         self.rows, self.table = GroupingTable(self), Grid("Small areas")
         self.table.setModel(self.rows)
+        self.map, self.map_work = FigurePlot(), Latest(self, self._show_map)
+        self.map.hide()
         self.partner = widgets.named(QComboBox(), "Group the selected area with")
         self.load_buttons = {
             what: _button(f"{what}…", partial(self._load, what)) for what in _READERS
@@ -97,6 +103,7 @@ class GroupingDialog(QDialog):
         self._lay_out()
 
         self.threshold.valueChanged.connect(self._set_threshold)
+        self.map.picked.connect(self._pick)
         self.partner.activated.connect(self._move_selected)
         self.table.selectionModel().selectionChanged.connect(self._update_controls)
 
@@ -139,10 +146,11 @@ class GroupingDialog(QDialog):
         above = widgets.row(size, self.threshold, None, load, *self.load_buttons.values())
         by_hand = caption("or group with"), (self.partner, 1), self.ungroup_button
         below = widgets.row(self.accept_button, *by_hand, self.accept_all_button)
-        self._controls = widgets.holder(widgets.column(above, (self.table, 1), below, spacing=8))
+        middle = widgets.row((self.table, 5), (self.map, 2))
+        self._controls = widgets.holder(widgets.column(above, (middle, 1), below, spacing=8))
         bottom = widgets.row(self._bar, (self.status, 1), box)
         self.setLayout(widgets.column(self.banner, (self._controls, 1), bottom, margin=10))
-        self.resize(QSize(1100, 620).boundedTo(self.screen().availableSize() - QSize(20, 50)))
+        self.resize(QSize(1240, 620).boundedTo(self.screen().availableSize() - QSize(20, 50)))
 
     def _start(self, stage: str, work: Callable[[Report], _State], failure: str) -> None:
         self._task = Task(self, work)
@@ -197,6 +205,17 @@ class GroupingDialog(QDialog):
             self.partner.setEnabled(len(places) == 1)
             for text, place in _partners(grouping, places[0]) if len(places) == 1 else ():
                 self.partner.addItem(text, place)
+            region, boundaries = grouping.area(next(iter(places), 0)).region, self._state.boundaries
+            self.map_work.start(lambda _: map_of_groups(grouping, region, boundaries))
+
+    def _show_map(self, figure: Figure | None, error: Exception | None) -> None:
+        self.map.setVisible(bool(figure and figure.marks))
+        if figure and figure.marks:
+            self.map.show_figure(figure, next(iter(self._selected()), -1))
+
+    def _pick(self, place: int) -> None:
+        if place in self.rows.places:
+            self.table.selectRow(self.rows.places.index(place))
 
     def _set_threshold(self, threshold: int) -> None:
         self._change(lambda grouping: replace(grouping, threshold=threshold))
@@ -232,7 +251,7 @@ class GroupingDialog(QDialog):
             self._start("Grouping", work, "The areas can't be grouped.")
 
     def _load(self, what: str) -> None:
-        kinds = "GeoJSON (*.geojson *.json)" if what == BOUNDARIES else "All files (*)"
+        kinds = FILE_FILTER if what == BOUNDARIES else "All files (*)"
         path = dialogs.choose_file_to_open(self, what, Preferences().folder, kinds)
         if path and self._state:
             work = partial(_with_file, self._state, what, path, self._is_stopping)

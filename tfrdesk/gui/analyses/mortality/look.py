@@ -19,6 +19,8 @@ def _export_life_tables(context: Context) -> None:
     if not (run := context.document.selected_run):
         return
     runs = batch_of(context.document.project, run)
+    if not context.may_export(runs):
+        return
     title = "Choose a folder for the life tables"
     if not (folder := dialogs.choose_folder(context.window, title, context.preferences.folder)):
         return
@@ -34,7 +36,9 @@ def _export_life_tables(context: Context) -> None:
         for each in runs:
             life_table_files.write_files(each, folder, hide_counts, report)
 
-    context.write("Exporting", work, f"Exported {len(names)} files to {folder}", NOT_EXPORTED)
+    context.write(
+        "Exporting", work, f"Exported {len(names)} files to {folder}", NOT_EXPORTED, folder
+    )
 
 
 LOOK = Look(
