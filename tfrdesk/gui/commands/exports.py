@@ -1,5 +1,6 @@
 """Exports the selected run's results, in the background."""
 
+import pkgutil
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -17,6 +18,9 @@ from tfrdesk.results.records import workbook_contents
 from tfrdesk.running.run import LIVE_RUN_ID, AnyRun
 
 NOT_EXPORTED = "The results weren't exported."
+_WORKBOOK_WRITER = "tfrdesk.results.workbook:write_workbook"
+_MOST_ROWS_ON_A_THREAD = 10_000
+"""Fewer are written sooner than a child could start. More would keep Python's lock too long."""
 _Write: TypeAlias = Callable[[Project, AnyRun, Path, Report], None]
 
 
@@ -26,8 +30,13 @@ class ExportCommands(Commands):
         self._files = files
 
     def workbook(self) -> None:
-        # openpyxl and Qt's painting hold Python's lock, and on a thread would starve the window.
-        write = self._in_child("tfrdesk.results.workbook:write_workbook", workbook_contents)
+        def write(project: Project, run: AnyRun, path: Path, report: Report) -> None:
+            contents = workbook_contents(project.exhibit(run), report)
+            if sum(map(len, contents.tables)) > _MOST_ROWS_ON_A_THREAD:
+                self._activity.call_in_child(_WORKBOOK_WRITER, (contents, path), report)
+            else:
+                pkgutil.resolve_name(_WORKBOOK_WRITER)(contents, path, report)
+
         self._export(".xlsx", "Excel workbook", write)
 
     def csv(self) -> None:
@@ -37,16 +46,16 @@ class ExportCommands(Commands):
         self._export(".html", "Web page", write_output)
 
     def report_pdf(self) -> None:
-        write = self._in_child(PDF_WRITER, partial(pages.report_of, with_details=False))
+        write = self._as_pdf(partial(pages.report_of, with_details=False))
         self._export(".pdf", "PDF document", write)
 
     def profiles(self) -> None:
-        self._export(" profiles.pdf", "PDF document", self._in_child(PDF_WRITER, pages.profiles_of))
+        self._export(" profiles.pdf", "PDF document", self._as_pdf(pages.profiles_of))
 
-    def _in_child(self, function: str, contents_of: Callable[[Exhibit, Report], object]) -> _Write:
+    def _as_pdf(self, contents_of: Callable[[Exhibit, Report], object]) -> _Write:
         def write(project: Project, run: AnyRun, path: Path, report: Report) -> None:
             contents = contents_of(project.exhibit(run), report)
-            self._activity.call_in_child(function, (contents, path), report)
+            self._activity.call_in_child(PDF_WRITER, (contents, path), report)
 
         return write
 
