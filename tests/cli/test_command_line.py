@@ -130,7 +130,8 @@ def test_rows_that_cannot_be_run_are_left_out_only_of_an_offices_file_or_on_requ
         tfrdesk.estimate(counts)
     assert len(tfrdesk.estimate(counts, skip_invalid=True, draws=50).table()) == 3
     counts.write_text(LAYOUTS["areas_heading_sections"][0]().replace("20-24", "Other", 1), "utf-8")
-    assert list(tfrdesk.estimate(counts, draws=50).table().name) == ["Isle of Man", "Malé"]
+    found = tfrdesk.estimate(counts, draws=50, read_as={"Other": "ignore"})
+    assert list(found.table().name) == ["Isle of Man", "Malé"]
     assert "Left out: Río Alto" in caplog.text
 
 

@@ -4,11 +4,13 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
 from tests.gui.driving import PATIENCE, action_named, click, click_cell, type_keys, wait_for_files
-from tests.importing.layouts import LAYOUTS, answer, text
+from tests.importing.layouts import LAYOUTS, answer, people, text
 from tests.importing.test_doubts import pyramid
 from tests.support import fertility_of
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.gui.importing.dialog import APPEND, JOIN, NEW, SAVE, ImportDialog
+from tfrdesk.gui.importing.fates import tint
+from tfrdesk.importing.account import Fate
 
 
 @pytest.fixture
@@ -65,7 +67,7 @@ def test_doubts_are_settled_in_the_dialog_and_an_append_is_one_undo_step(
     qtbot, window, start, settle, georgia
 ):
     rows = [(*row, 7) for row in pyramid(cell=lambda n: 100, age15="1.286")]
-    rows[0] = ("Ikä", "Males", "Naiset", "Males")
+    rows[0] = ("Kor", "Males", "Nők", "Males")
     dialog = start(text(rows, ";"))
     for letter, role in ((2, "Numbers"), (3, "Not used")):
         (action,) = (
@@ -80,7 +82,7 @@ def test_doubts_are_settled_in_the_dialog_and_an_append_is_one_undo_step(
     assert "no counts of women" in dialog.banner.text()
     (label,) = (
         each
-        for each in dialog.labels.findItems("Naiset", Qt.MatchFlag.MatchExactly)
+        for each in dialog.labels.findItems("Nők", Qt.MatchFlag.MatchExactly)
         if not each.column()
     )
     click_cell(dialog.labels, label.row(), 1)
@@ -125,3 +127,33 @@ def test_a_dropped_file_opens_the_dialog_and_cancel_changes_nothing(
     qtbot.waitUntil(lambda: window.findChild(ImportDialog) is not None)
     window.findChild(ImportDialog).reject()
     assert window.document.project == georgia
+
+
+def test_each_number_is_tinted_by_its_fate_and_a_strange_label_is_settled(start, settle):
+    rows = [*pyramid(), ("Total", people(sex="m"), people(sex="f"))]
+    dialog = start(text(rows).replace("15-19", "Teens"))
+    assert "“Teens” (line 5, column A) isn't understood" in dialog.banner.text()
+
+    def tint_at(row, column):
+        return dialog.file.cells.index(row, column).data(Qt.ItemDataRole.BackgroundRole)
+
+    assert tint_at(4, 0) == tint(Fate.IN_DOUBT)
+    assert dialog.labels.item(0, 0).text() == "Teens"
+    dialog.labels.item(0, 1).setText("15-19")
+    settle(dialog)
+    fates = (Fate.USED, Fate.LEFT_OUT, Fate.TOTAL)
+    assert [tint_at(4, 2), tint_at(4, 1), tint_at(19, 1)] == list(map(tint, fates))
+    assert dialog.legend.keys[Fate.USED].text() == "Used: 9"
+    assert "All 2 totals of all ages agree" in dialog.banner.text()
+
+
+def test_a_file_of_women_turns_births_into_rates(start, settle, user, tmp_path):
+    births = [(age, women // 10) for age, _, women in pyramid()[4:11]]
+    dialog = start(text([("Age of mother", "Births"), *births]))
+    assert "births, not rates" in dialog.banner.text()
+    (tmp_path / "women.csv").write_text(text(pyramid()))
+    user.answers.insert(0, tmp_path / "women.csv")
+    click(dialog.women)
+    settle(dialog)
+    assert float(dialog.reading.sheet.rows[0][-1]) == pytest.approx(3.5, abs=0.01)
+    assert dialog.women.text() == "Remove women.csv"

@@ -126,7 +126,10 @@ def test_namesakes_stay_apart_even_with_a_row_absent(read):
         for g in GROUPS
     ]
     del rows[4]
-    first, second = read(text([("Town", "Age", "Male", "Female"), *rows])).require_sheet().rows
+    content = text([("Town", "Age", "Male", "Female"), *rows])
+    assert "line 2 (Springfield) come again at line 19" in str(read(content).problem)
+    assert len(read(content, repeats="first").require_sheet().rows) == 1
+    first, second = read(content, repeats="namesakes").require_sheet().rows
     assert (first[1], first[3:6]) == ("Springfield", (*RIGHT[:2], ""))
     assert (second[1], second[3:11]) == ("Springfield (2)", tuple(map(str, answer("02", 2020))))
 
@@ -174,7 +177,7 @@ def test_variants_of_a_projection_are_never_added_up(read):
 def test_a_column_can_be_given_another_role(read):
     rows = [(*row, 5) for row in pyramid(("Age", "Male", "Female"))]
     rows[0] = ("Age", "Male", "Female", "Female")
-    assert len(read(text(rows)).sheet.rows) == 2
+    assert "column C come again at column D" in str(read(text(rows)).problem)
     assert counts_of(read(text(rows), columns={"D": "ignore"})) == RIGHT
 
 

@@ -1,10 +1,12 @@
 """What the user can decide about a file, and what the reader tells the user about it."""
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 
 from tfrdesk.core.errors import InputError, require
+from tfrdesk.importing.account import Account
 
 
 class Role(StrEnum):
@@ -40,6 +42,7 @@ OPTIONS: dict[str, tuple[str, ...]] = {
     "dashes": ("missing", "zero"),
     "absent": ("missing", "zero"),
     "zeros": ("zero", "suppressed"),
+    "repeats": ("namesakes", "first"),
     "rows": ("people", "counts"),
 }
 
@@ -58,6 +61,9 @@ class Choices:
     dashes: str | None = None
     absent: str | None = None
     zeros: str | None = None
+    repeats: str | None = None
+    women_file: str | os.PathLike[str] | None = None
+    """Women by age, to set a file of births against."""
     rows: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     """From a column's heading or letter to its ``Role``."""
@@ -100,6 +106,8 @@ class Findings:
     sheets: list[str] = field(default_factory=list)
     preview: list[tuple[int, list[str]]] = field(default_factory=list)
     """The first rows of the file, each with the number of its line."""
+    shown_sheet: str = ""
+    """The one that the preview is of."""
     guesses: dict[str, str] = field(default_factory=dict)
     """The value that was used for each of the ``Choices`` that applies to this file."""
     roles: dict[int, Role] = field(default_factory=dict)
@@ -114,6 +122,12 @@ class Findings:
     layout: str = ""
     notes: list[tuple[str, str]] = field(default_factory=list)
     """Each with the flag that would change it, if there is one."""
+    flags: dict[tuple[str, ...], list[str]] = field(default_factory=dict)
+    """The doubts about each population, by its code, name and period."""
+    account: Account = field(default_factory=Account)
+
+    def flag(self, population: tuple[str, ...], text: str) -> None:
+        self.flags.setdefault(population, []).append(text)
 
     def note(self, text: str, flag: str = "") -> None:
         if (text, flag) not in self.notes:
@@ -121,3 +135,4 @@ class Findings:
 
     def add_notes(self, other: "Findings") -> None:
         self.notes = list(dict.fromkeys(self.notes + other.notes))
+        self.account.remarks += other.account.remarks

@@ -13,6 +13,7 @@ _HELP = {
     "dashes": "what a cell with only a dash means",
     "absent": "what a row that isn't in the file means",
     "zeros": "what 0 deaths means, in a file that hides small counts",
+    "repeats": "what rows with the same labels are: other areas, or figures to pass over",
     "rows": "whether each row is one person, or holds counts",
 }
 
@@ -23,6 +24,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
         text = f"keep this {what}; repeatable"
         add(f"--{name}", dest=f"{name}s", action="append", metavar=name[0].upper(), help=text)
     add("--sheet", metavar="NAME", help="a sheet of a workbook, or a file in a zip")
+    add("--women-file", metavar="FILE", help="women by age, to turn a file of births into rates")
     add("--encoding", metavar="NAME", help="such as utf-8 or cp1252")
     add("--first-line", type=int, metavar="N", help="the first line of numbers")
     for name, allowed in OPTIONS.items():

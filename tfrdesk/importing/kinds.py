@@ -18,6 +18,8 @@ class Kind:
     units: tuple[str, ...]
     signs: str = ""
     """A pattern of words that such a file often has in its name or first lines."""
+    takes_women: bool = False
+    """Whether its recipe can use a second file, of women."""
 
 
 def likely_kind(path: Path, kinds: Iterable[Kind], otherwise: Kind) -> Kind:

@@ -1,6 +1,5 @@
-"""Reads a file as one kind of table, by calling the stages in order."""
+"""Reads a file as one kind of table: in the app's own columns, or else by way of records."""
 
-import contextlib
 import pkgutil
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,22 +9,21 @@ from pathlib import Path
 from tfrdesk.core.errors import InputError, TfrDeskError, require
 from tfrdesk.core.letters import folded
 from tfrdesk.core.progress import Progress, Report, ignore
-from tfrdesk.core.sheet import IDENTITY, Sheet
-from tfrdesk.importing.choices import Choices, Doubt, Findings
+from tfrdesk.core.sheet import IDENTITY, Row, Sheet
+from tfrdesk.importing.account import Fate
+from tfrdesk.importing.choices import Choices, Doubt
 from tfrdesk.importing.formats.stage import Source, sources_in
-from tfrdesk.importing.grids import limits
-from tfrdesk.importing.grids.grid import Grid
+from tfrdesk.importing.gathering import Gatherer
+from tfrdesk.importing.grids.ledger import Ledger
 from tfrdesk.importing.kinds import Kind
-from tfrdesk.importing.labels.stage import label_table
-from tfrdesk.importing.layout.stage import find_table
-from tfrdesk.importing.layout.table import Table
+from tfrdesk.importing.labels.labelled import NO_NAME
 from tfrdesk.importing.reading import Reading
 from tfrdesk.importing.recipe import Recipe
-from tfrdesk.importing.records.records import Records, combined
-from tfrdesk.importing.records.stage import make_records
+from tfrdesk.importing.records import totals, wonder
+from tfrdesk.importing.records.records import Records
+from tfrdesk.importing.sheets.marking import marked
 from tfrdesk.importing.sheets.selecting import choose
-
-_PREVIEW_ROWS, _PREVIEW_COLUMNS = 100, 300
+from tfrdesk.importing.words.labels import Measure
 
 
 def read_file(
@@ -36,12 +34,13 @@ def read_file(
     open_file: Callable[..., dict[str, Source]] = sources_in,
 ) -> Reading:
     """Never raises over what is in the file: a ``Reading`` without a sheet has the reason."""
-    attempt, sources = _Attempt(kind, choices, report), {}
+    file, sources = Gatherer(pkgutil.resolve_name(kind.recipe), choices, report), {}
     try:
         sources = open_file(path, report, choices.encoding, choices.separator)
-        reading = attempt.read(_chosen_sources(sources, choices))
+        reading = _read(file, _chosen_sources(sources, choices))
     except TfrDeskError as problem:
-        reading = Reading(attempt.findings, problem=problem)
+        reading = Reading(file.findings, problem=problem)
+    file.show_fates()
     reading.findings.sheets = list(sources)
     return reading
 
@@ -49,9 +48,13 @@ def read_file(
 def read_without_choices(path: Path, kind: Kind, report: Report) -> Sheet:
     reading = read_file(path, kind, Choices(), report)
     if isinstance(reading.problem, Doubt):
-        advice = f"Import it as {kind.name} first, settle that, save it as CSV, and use that file."
-        raise InputError(f"{path.name}: {reading.problem.question} {advice}")
+        raise _settled_elsewhere(reading.problem, path, kind.name)
     return reading.require_sheet()
+
+
+def _settled_elsewhere(doubt: Doubt, path: Path, kind: str) -> InputError:
+    advice = f"Import it as {kind} first, settle that, save it as CSV, and use that file."
+    return InputError(f"{path.name}: {doubt.question} {advice}")
 
 
 def _chosen_sources(sources: dict[str, Source], choices: Choices) -> dict[str, Source]:
@@ -67,111 +70,98 @@ def _chosen_sources(sources: dict[str, Source], choices: Choices) -> dict[str, S
     return {choices.sheet: sources[choices.sheet]}
 
 
-class _Attempt:
-    def __init__(self, kind: Kind, choices: Choices, report: Report) -> None:
-        self._recipe: Recipe = pkgutil.resolve_name(kind.recipe)
-        self._choices, self._report = choices, report
-        self.findings = Findings()
+def _read(file: Gatherer, sources: dict[str, Source]) -> Reading:
+    recipe: Recipe = file.recipe
+    require(
+        bool(recipe.with_women or not file.choices.women_file),
+        "A file of women goes only with births, to give fertility rates.",
+    )
+    nameless: dict[Row, str] = {}
+    if own := _in_own_columns(file, sources):
+        sheet, lines = own
+    else:
+        records = _checked_records(file, sources)
+        sheet, lines, nameless = _built(file, records), (), _nameless_in(records)
+    findings = file.findings
+    if recipe.ages:
+        sheet = marked(sheet, recipe.additive, nameless, findings)
+    recipe.review(sheet, findings)
+    findings.account.tally, leftovers = file.ledger.close()
+    for cell in leftovers[:1].tolist():
+        file.ledger.doubt(cell, "no part of the table")
+        raise Doubt(
+            f"The number at {file.ledger.place(cell)} is no part of the table, nor of its "
+            "headings or notes.",
+            "--first-line N or --column LETTER=ROLE",
+        )
+    return Reading(findings, sheet, lines=lines)
 
-    def read(self, sources: dict[str, Source]) -> Reading:
-        if reading := self._read_own_columns(sources):
-            return reading
-        records = self._read_records(sources)
-        known = set(map(folded, self.findings.groups))
-        for title in (each for each in self._choices.groups if folded(each) not in known):
-            self.findings.note(f"The file has no breakdown “{title}” to choose from.", "--group")
-        self._report(Progress("Building the table"))
-        records = records.only(choose(records.populations, self._choices, self.findings))
-        return Reading(self.findings, self._recipe.build(records, self._choices, self.findings))
 
-    def _open(self, name: str, source: Source) -> Grid:
-        """The source's grid, with fresh findings about it."""
-        findings = self.findings = Findings(guesses={"sheet": name})
-        grid = source(self._choices, findings)
-        findings.guesses |= grid.guesses
-        shown = range(min(len(grid.lines), _PREVIEW_ROWS))
-        findings.preview = [
-            (int(grid.lines[row]), grid.row(row)[:_PREVIEW_COLUMNS]) for row in shown
-        ]
-        encoding = grid.guesses.get("encoding", "utf-8")
-        if not (encoding.startswith("utf") or self._choices.encoding):
-            findings.note(
-                f"The text was read as {encoding}. Check the accents in the names.", "--encoding"
-            )
-        return grid.relabelled(self._choices.read_as)
-
-    def _read_own_columns(self, sources: dict[str, Source]) -> Reading | None:
-        if self._recipe.read_own is None or self._choices.columns:
-            return None
-        for name in sorted(sources, key=lambda name: name != "Inputs"):
-            try:
-                grid = self._open(name, sources[name])
-            except InputError:
-                if len(sources) == 1:
-                    raise
-                continue
-            if own := self._recipe.read_own(grid, self._choices, self.findings):
-                sheet, lines = own
-                keep = choose([row[IDENTITY] for row in sheet.rows], self._choices, self.findings)
-                sheet = replace(sheet, rows=tuple(compress(sheet.rows, keep)))
-                return Reading(self.findings, sheet, lines=tuple(lines[keep].tolist()))
+def _in_own_columns(
+    file: Gatherer, sources: dict[str, Source]
+) -> tuple[Sheet, tuple[int, ...]] | None:
+    """The sheet, and the line of each of its rows."""
+    read_own, choices = file.recipe.read_own, file.choices
+    if read_own is None or choices.columns or choices.women_file:
         return None
-
-    def _read_table(self, grid: Grid, is_sequel: bool, findings: Findings) -> tuple[Table, Records]:
-        self._report(Progress("Working out the layout"))
-        table = find_table(grid, is_sequel, self._choices, findings)
-        self._report(Progress("Reading the labels"))
-        labelled = label_table(table, self._recipe, self._choices, findings)
-        self._report(Progress("Reading the numbers"))
-        return table, make_records(labelled, self._recipe, self._choices, findings)
-
-    def _read_grid(self, grid: Grid) -> Records:
-        """A table that goes on under other headings, as with further years, is read to its end."""
-        table, records = self._read_table(self._recipe.spell_out(grid), False, self.findings)
-        note = self.findings.note
-        for _ in range(limits.SHEETS):
-            if table.rest is None:
-                break
-            line, later, together = table.grid.lines[table.data[-1] + 1], Findings(), None
-            with contextlib.suppress(InputError):
-                table, more = self._read_table(table.rest, True, later)
-                together = combined(records, more)
-            if together is None:
-                note(f"Another table starts at line {line}. It was not read.", "--first-line N")
-                break
-            records = together
-            note("The table goes on under further headings, and was read on.")
-            self.findings.add_notes(later)
-        return records
-
-    def _read_records(self, sources: dict[str, Source]) -> Records:
-        """Sheets that complete each other, as those of each sex or year do, are read as one."""
-        tables, failures = [], []
-        for name, source in sources.items():
-            try:
-                records = self._read_grid(self._open(name, source))
-                tables.append((name, records, self.findings))
-            except InputError as problem:
-                failures.append((name, problem, self.findings))
-        # A sheet of notes fails early; one that fails late is a table with a question to settle.
-        tables_in_doubt = [
-            each for each in failures if each[2].layout and isinstance(each[1], Doubt)
-        ]
-        if not tables or tables_in_doubt:
-            _, problem_shown, self.findings = max(
-                tables_in_doubt or failures,
-                key=lambda each: (bool(each[2].layout), len(each[2].preview)),
+    for name in sorted(sources, key=lambda name: name != "Inputs"):
+        file.ledger = Ledger()
+        try:
+            grid = replace(file.open(name, sources[name]), ledger=file.ledger)
+        except InputError:
+            if len(sources) == 1:
+                raise
+            continue
+        if own := read_own(grid, choices, file.findings):
+            sheet, lines = own
+            keep = choose([row[IDENTITY] for row in sheet.rows], choices, file.findings)
+            return replace(sheet, rows=tuple(compress(sheet.rows, keep))), tuple(
+                lines[keep].tolist()
             )
-            raise problem_shown
-        (first, whole, self.findings), *others = tables
-        used = [first]
-        for name, records, findings in others:
-            if together := combined(whole, records):
-                whole, used = together, [*used, name]
-                self.findings.add_notes(findings)
-        if len(sources) > 1:
-            read = self.findings.guesses["sheet"] = ", ".join(used)
-            skipped = [name for name in sources if name not in used]
-            but = f", but not {', '.join(skipped)}" if skipped else ""
-            self.findings.note(f"These sheets or files were read: {read}{but}.", "--sheet NAME")
-        return whole
+    return None
+
+
+def _checked_records(file: Gatherer, sources: dict[str, Source]) -> Records:
+    records = file.records(sources)
+    findings, known = file.findings, set(map(folded, file.findings.groups))
+    for title in (each for each in file.choices.groups if folded(each) not in known):
+        findings.note(f"The file has no breakdown “{title}” to choose from.", "--group")
+    file.report(Progress("Checking the totals"))
+    records = records.only(choose(records.populations, file.choices, findings))
+    records = totals.checked(records, file.recipe.ages, file.recipe.can_sum, findings)
+    wonder.advise(records, findings)
+    return records
+
+
+def _built(file: Gatherer, records: Records) -> Sheet:
+    recipe, choices, whole = file.recipe, file.choices, records
+    if recipe.with_women and choices.women_file:
+        whole = recipe.with_women(records, _women(file, Path(choices.women_file)), file.findings)
+    file.report(Progress("Building the table"))
+    sheet = recipe.build(whole, choices, file.findings)
+    records.mark(Fate.LEFT_OUT, "ages, sexes or measures that the analysis doesn't need")
+    return sheet
+
+
+def _women(births: Gatherer, path: Path) -> Records:
+    needs = replace(births.recipe, subject="women", measures=(Measure.POPULATION,), can_sum=True)
+    file = Gatherer(needs, Choices(read_as=births.choices.read_as), births.report)
+    try:
+        women = _checked_records(file, _chosen_sources(sources_in(path, file.report), file.choices))
+    except Doubt as doubt:
+        raise _settled_elsewhere(doubt, path, "counts") from doubt
+    except InputError as error:
+        raise InputError(f"{path.name}: {error}") from error
+    for text, _ in file.findings.notes:
+        births.findings.note(f"{path.name}: {text}")
+    return women
+
+
+def _nameless_in(records: Records) -> dict[Row, str]:
+    """The line of each population whose name is missing."""
+    places = [n for n, each in enumerate(records.populations) if each[1].startswith(NO_NAME)]
+    own = records.frame[records.frame["population"].isin(places)].drop_duplicates("population")
+    return {
+        records.populations[place]: records.ledger.place(cell, with_column=False)
+        for place, cell in zip(own["population"], own["cell"], strict=True)
+    }

@@ -17,3 +17,9 @@ class Recipe(Needs):
     read_own: Callable[[Grid, Choices, Findings], OwnRows | None] | None = None
     """Reads a grid that is already in the app's columns. It gives None for any other."""
     spell_out: Callable[[Grid], Grid] = lambda grid: grid
+    additive: tuple[str, ...] = ()
+    """The keys of the sheet's columns that add up over areas."""
+    review: Callable[[Sheet, Findings], None] = lambda sheet, findings: None
+    """Says what is odd about the finished sheet, however it was read."""
+    with_women: Callable[[Records, Records, Findings], Records] | None = None
+    """Sets a file's records against those of ``Choices.women_file``."""

@@ -1,7 +1,8 @@
 """From any file that a command is given to a project that can be run."""
 
+import contextlib
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -20,6 +21,8 @@ from tfrdesk.project.study import Study
 from tfrdesk.scripting.calls import PathLike
 
 _log = logging.getLogger("tfrdesk")
+_accounts = logging.getLogger("tfrdesk.account")
+_accounts.setLevel(logging.INFO)
 _MOST_NAMES = 30
 
 
@@ -37,14 +40,29 @@ class Input:
 
 
 def read_table(path: Path, kind: Kind, choices: Choices, report: Report) -> Reading:
-    """A reading that has a sheet. Its notes go to the log."""
+    """A reading that has a sheet. Its account and its notes go to the log."""
     reading = reader.read_file(path, kind, choices, report)
+    for line in reading.findings.account.lines() if reading.sheet else ():
+        _accounts.info("%s", line)
     for text, flag in reading.findings.notes:
         _log.warning("%s%s", text, f" To change that: {flag}." if flag else "")
     if isinstance(reading.problem, InputError):
         raise InputError(f"{path.name}: {reading.problem}") from reading.problem
     reading.require_sheet()
     return reading
+
+
+@contextlib.contextmanager
+def printing_accounts() -> Iterator[None]:
+    """Meanwhile each file's account goes to standard error as it is, since it is no warning."""
+    handler = logging.StreamHandler()
+    _accounts.addHandler(handler)
+    _accounts.propagate = False
+    try:
+        yield
+    finally:
+        _accounts.removeHandler(handler)
+        _accounts.propagate = True
 
 
 def read_input(

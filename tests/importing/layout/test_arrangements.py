@@ -17,6 +17,7 @@ from tests.importing.layouts import (
     text,
 )
 from tests.importing.test_layouts import workbook
+from tfrdesk.importing.account import Fate
 
 HEADINGS = ("Age", "Male", "Female")
 SEXES = {"Male": "m", "Female": "f"}
@@ -254,7 +255,10 @@ def test_areas_across_whose_names_sound_like_something_else(read, names):
 def test_an_age_given_twice_makes_no_second_area(read):
     reading = read(text([HEADINGS, ("Under 5", *pyramid()[0][1:]), *pyramid()]))
     assert_has(reading, ONE_AREA)
-    assert "Ages 0-4 come more than once" in notes(reading)
+    assert (notes(reading), reading.findings.account.by_fate[Fate.DUPLICATE]) == ("", 2)
+    reading = read(text([HEADINGS, *pyramid(), ("Under 5", 7, 8)]))
+    assert_has(reading, ONE_AREA)
+    assert "Ages 0-4 come again with other numbers (line 20)" in notes(reading)
 
 
 def test_ages_among_other_subjects_under_numbered_headings(read):

@@ -8,7 +8,7 @@ from tfrdesk.core.sheet import NAME, Sheet
 from tfrdesk.gui import dialogs
 from tfrdesk.gui.commands.context import Commands, Context
 from tfrdesk.gui.commands.files import FileCommands
-from tfrdesk.gui.importing.dialog import APPEND, JOIN, NEW, ImportDialog
+from tfrdesk.gui.importing.dialog import APPEND, FILES, JOIN, NEW, ImportDialog
 from tfrdesk.importing.joining import Joined, join
 from tfrdesk.importing.kinds import Kind, likely_kind
 from tfrdesk.project.analysis import kinds_of
@@ -16,11 +16,6 @@ from tfrdesk.project.document import Project
 from tfrdesk.project.file import SUFFIX
 from tfrdesk.project.study import Study
 from tfrdesk.results.sheets import write_sheet
-
-_KINDS_OF_FILE = (
-    "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.px *.json *.jsonstat *.dta *.sav *.zsav "
-    "*.parquet *.zip *.gz);;All files (*)"
-)
 
 
 class ImportCommands(Commands):
@@ -37,7 +32,7 @@ class ImportCommands(Commands):
 
     def choose_and_start(self, kind: Kind | None = None) -> None:
         folder = self._preferences.folder
-        if path := dialogs.choose_file_to_open(self._window, "Import", folder, _KINDS_OF_FILE):
+        if path := dialogs.choose_file_to_open(self._window, "Import", folder, FILES):
             self._preferences.folder = path.parent
             self.start(path, kind)
 

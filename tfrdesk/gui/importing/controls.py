@@ -44,6 +44,7 @@ _TITLES = {
     "dashes": "A dash is",
     "absent": "An absent row is",
     "zeros": "0 deaths is",
+    "repeats": "Repeated labels are",
     "rows": "Rows are",
     "separator": "Separator",
     "encoding": "Encoding",
@@ -52,6 +53,8 @@ _WORDING = {
     "single": "single years",
     "starts": "starts of groups",
     "codes": "codes of groups",
+    "namesakes": "other areas",
+    "first": "to be passed over",
     SUM: "add them up",
     EACH: "keep each apart",
 } | {base: f"per {number:,}" for base, number in BASES.items()}
@@ -89,10 +92,11 @@ class Guesses(QScrollArea):
         for name in _TITLES:
             chosen, guess = getattr(choices, name), findings.guesses.get(name)
             self._offer(self.menus[name], options[name], chosen, guess)
-            could_help = is_in_doubt and name not in ("dashes", "absent", "zeros")
+            could_help = is_in_doubt and name not in ("dashes", "absent", "zeros", "repeats")
             is_moot = name == "sheet" and len(findings.sheets) < 2
             self._form.setRowVisible(
-                self.menus[name], bool(chosen or guess or could_help) and not is_moot
+                self.menus[name],
+                bool(chosen or name in findings.guesses or could_help) and not is_moot,
             )
         self._choices = choices
         groups = {

@@ -7,12 +7,21 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QProgressBar, QSplitter, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QProgressBar,
+    QPushButton,
+    QSplitter,
+    QWidget,
+)
 
 from tfrdesk.core.progress import Progress, Report
 from tfrdesk.core.sheet import Row
-from tfrdesk.gui import widgets
+from tfrdesk.gui import dialogs, widgets
 from tfrdesk.gui.importing.controls import Guesses, Labels, Picker
+from tfrdesk.gui.importing.fates import Legend
 from tfrdesk.gui.importing.previews import FilePreview, ResultPreview
 from tfrdesk.gui.tasks import Task, end_tasks
 from tfrdesk.importing.choices import Choices, Doubt, Findings
@@ -24,6 +33,11 @@ from tfrdesk.running.worker import Worker
 
 NEW, APPEND, SAVE = "Start a new project", "Add to this project", "Save as CSV…"
 JOIN = "Add to the {}"
+FILES = (
+    "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.px *.json *.jsonstat *.dta *.sav *.zsav "
+    "*.parquet *.zip *.gz);;All files (*)"
+)
+_ADD_WOMEN = "Add a file of women…"
 _MOST_NOTES = 5
 
 
@@ -51,7 +65,11 @@ class ImportDialog(QDialog):
         for each in self._kinds:
             self.kind.addItem(each.title, each.name)
         self.kind.setCurrentIndex(self.kind.findData(kind.name))
-        self.banner = widgets.Banner()
+        self.women = QPushButton(_ADD_WOMEN, autoDefault=False)
+        self.women.setToolTip(
+            "If this file has births, a file of women by age turns them into rates."
+        )
+        self.banner, self.legend = widgets.Banner(), Legend()
         self.file, self.result_table = FilePreview(), ResultPreview()
         self.guesses, self.labels = Guesses(), Labels()
         self.periods = Picker("periods", searchable=False)
@@ -71,7 +89,8 @@ class ImportDialog(QDialog):
         for control in (self.guesses, self.labels, self.periods, self.areas):
             control.changed.connect(self.choose)
         self.file.role_chosen.connect(self._choose_role)
-        self.kind.currentIndexChanged.connect(lambda: self.choose("unit", None))
+        self.kind.currentIndexChanged.connect(self._change_kind)
+        self.women.clicked.connect(self._add_or_remove_women)
         self._read()
 
     @property
@@ -95,8 +114,9 @@ class ImportDialog(QDialog):
             heading = widgets.Label(title, bold=True) if isinstance(title, str) else title
             return widgets.holder(widgets.column(heading, (content, 1), spacing=4))
 
+        file = widgets.holder(widgets.column((self.file, 1), self.legend, spacing=4))
         tables = QSplitter(childrenCollapsible=False, handleWidth=10)
-        tables.addWidget(titled("The file. Click a column's heading to change its use.", self.file))
+        tables.addWidget(titled("The file. Click a column's heading to change its use.", file))
         tables.addWidget(titled(self._result_title, self.result_table))
         tables.setSizes([500, 680])
         controls = widgets.row(
@@ -112,7 +132,7 @@ class ImportDialog(QDialog):
         prompt.setWordWrap(False)
         self.setLayout(
             widgets.column(
-                widgets.row(prompt, self.kind, None),
+                widgets.row(prompt, self.kind, self.women, None),
                 self.banner,
                 (tables, 1),
                 lower,
@@ -122,6 +142,16 @@ class ImportDialog(QDialog):
             )
         )
         self.resize(QSize(1240, 760).boundedTo(self.screen().availableSize() - QSize(20, 50)))
+
+    def _change_kind(self) -> None:
+        self.choices = replace(self.choices, women_file=None)
+        self.choose("unit", None)
+
+    def _add_or_remove_women(self) -> None:
+        if self.choices.women_file:
+            self.choose("women_file", None)
+        elif path := dialogs.choose_file_to_open(self, "Women by age", self._path.parent, FILES):
+            self.choose("women_file", path)
 
     def _choose_role(self, letter: str, role: str) -> None:
         # Age, sex and period each have one column, so the role leaves any other that had it.
@@ -175,6 +205,7 @@ class ImportDialog(QDialog):
         reading, count = task.value or (Reading(Findings(), problem=task.error), 0)  # type: ignore[arg-type]
         self.reading, findings = reading, reading.findings
         self.file.show_file(findings)
+        self.legend.show_account(findings.account)
         self.result_table.show_sheet(reading.sheet)
         self._result_title.setText(f"The result: {count:,} row{'s' * (count != 1)}")
         self.guesses.show_guesses(self._kind, self.choices, findings, reading.sheet is None)
@@ -188,6 +219,9 @@ class ImportDialog(QDialog):
         is_ready = not self.is_busy and bool(self.reading and self.reading.sheet)
         analysis = self._project.importer_of(self._kind)
         uses = (NEW, APPEND, SAVE) if self._kind == analysis.kinds[0] else (JOIN,)
+        self.women.setVisible(self._kind.takes_women)
+        name = Path(self.choices.women_file or "").name.replace("&", "&&")
+        self.women.setText(f"Remove {name[:50]}" if name else _ADD_WOMEN)
         self.buttons[JOIN].setText(JOIN.format(analysis.study.sheet_name))
         for use, button in self.buttons.items():
             button.setVisible(use in uses and (use != APPEND or self._has_data))
@@ -209,7 +243,8 @@ class ImportDialog(QDialog):
 
 def _message(reading: Reading) -> tuple[str, Level]:
     if isinstance(reading.problem, Doubt):
-        return f"{reading.problem.question} You can settle it below.", Level.DOUBTFUL
+        place = "above" if "--women-file" in reading.problem.flag else "below"
+        return f"{reading.problem.question} You can settle it {place}.", Level.DOUBTFUL
     if reading.problem:
         return str(reading.problem), Level.BAD
     notes = [text for text, _ in reading.findings.notes]
@@ -218,4 +253,5 @@ def _message(reading: Reading) -> tuple[str, Level]:
         *(f"• {note}" for note in notes[:_MOST_NOTES]),
         *[" ".join(notes[_MOST_NOTES:])] * (len(notes) > _MOST_NOTES),
     ]
-    return "\n".join([f"Understood: {layout}.", *lines]), Level.DOUBTFUL if notes else Level.GOOD
+    said = " ".join([f"Understood: {layout}.", *dict.fromkeys(reading.findings.account.remarks)])
+    return "\n".join([said, *lines]), Level.DOUBTFUL if notes else Level.GOOD

@@ -1,6 +1,6 @@
 """The file as it is, and the table that it gives."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -11,7 +11,9 @@ from tfrdesk.core import numerals
 from tfrdesk.core.sheet import Sheet
 from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.grid import Grid
+from tfrdesk.gui.importing.fates import TITLES, tint
 from tfrdesk.gui.widgets import NO_PARENT, Index
+from tfrdesk.importing.account import Entry
 from tfrdesk.importing.choices import Findings, Role, column_letter
 
 _Role = Qt.ItemDataRole
@@ -34,6 +36,7 @@ class _TextModel(QAbstractTableModel):
         self.rows: Sequence[tuple[int, Sequence[str]]] = ()
         self.faint: set[int] = set()
         self.numeric: set[int] = set()
+        self.fates: Mapping[tuple[int, int], Entry] = {}
 
     def rowCount(self, parent: Index = NO_PARENT) -> int:
         return 0 if parent.isValid() else len(self.rows)
@@ -45,11 +48,19 @@ class _TextModel(QAbstractTableModel):
         text = self.rows[index.row()][1][index.column()]
         if role == _Role.DisplayRole:
             return text
-        if role == _Role.ToolTipRole:
-            return widgets.tooltip(text)
+        entry = self.fates.get((index.row(), index.column()))
+        if role in (_Role.ToolTipRole, _Role.AccessibleDescriptionRole):
+            fate = ": ".join(filter(None, [TITLES[entry.fate], entry.reason])) if entry else ""
+            return (
+                widgets.tooltip(f"{text} — {fate}" if fate else text)
+                if role == _Role.ToolTipRole
+                else fate
+            )
+        if role == _Role.BackgroundRole:
+            return tint(entry.fate) if entry else None
         if role == _Role.TextAlignmentRole:
             return widgets.RIGHT if index.column() in self.numeric else widgets.LEFT
-        is_faint = role == _Role.ForegroundRole and index.column() in self.faint
+        is_faint = role == _Role.ForegroundRole and index.column() in self.faint and not entry
         return theme.faded(theme.colours().muted, 170) if is_faint else None
 
     def headerData(
@@ -92,6 +103,7 @@ class FilePreview(_Preview):
 
     def __init__(self) -> None:
         super().__init__("The file")
+        self.setAlternatingRowColors(False)  # Stripes would muddle the tints.
         self.horizontalHeader().sectionClicked.connect(self._offer_roles)
         self.activated.connect(lambda index: self._offer_roles(index.column()))
 
@@ -100,6 +112,7 @@ class FilePreview(_Preview):
         roles = [findings.roles.get(column, Role.IGNORE) for column in range(width)]
         titles = [f"{column_letter(i)} ▾\n{_ROLE_TITLES[role]}" for i, role in enumerate(roles)]
         having = {role: {i for i, each in enumerate(roles) if each is role} for role in Role}
+        self.cells.fates = findings.account.preview
         self._fill(titles, findings.preview, set(), having[Role.IGNORE])
 
     def roles_menu(self, column: int) -> QMenu:

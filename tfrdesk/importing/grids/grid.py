@@ -9,12 +9,14 @@ from itertools import chain, islice
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from tfrdesk.core import csv_text
 from tfrdesk.core.errors import InputError
+from tfrdesk.importing.account import Fate
 from tfrdesk.importing.choices import column_letter
 from tfrdesk.importing.grids import limits
+from tfrdesk.importing.grids.ledger import Ledger
 from tfrdesk.importing.words import cells
 
 Ints: TypeAlias = NDArray[np.integer[Any]]
@@ -45,6 +47,9 @@ class Grid:
     guesses: dict[str, str] = field(default_factory=dict)
     typed: frozenset[str] = frozenset()
     """Fractions that a spreadsheet stored as numbers, and so have a decimal point for certain."""
+    ledger: Ledger = field(default_factory=Ledger)
+    origins: Ints | None = None
+    """The ledger's number for each row's first cell, once the grid is ``entered_in`` one."""
 
     @property
     def width(self) -> int:
@@ -60,10 +65,31 @@ class Grid:
 
     def only(self, rows: Ints) -> "Grid":
         return replace(
-            self, codes=self.codes[rows], lines=self.lines[rows], lengths=self.lengths[rows]
+            self,
+            codes=self.codes[rows],
+            lines=self.lines[rows],
+            lengths=self.lengths[rows],
+            origins=None if self.origins is None else self.origins[rows],
         )
 
+    def entered_in(self, ledger: Ledger, name: str) -> "Grid":
+        origins = ledger.size + self.width * np.arange(len(self.lines))
+        grid = replace(self, ledger=ledger, origins=origins)
+        ledger.add_sheet(name, self.lines, grid.kinds == cells.NUMBER)
+        return grid
+
+    def numbered(self, rows: ArrayLike, columns: ArrayLike) -> Ints:
+        """The ledger's numbers for the cells where these cross."""
+        origins = np.zeros(len(self.lines), int) if self.origins is None else self.origins
+        return np.asarray(np.add.outer(origins[np.asarray(rows, int)], np.asarray(columns, int)))
+
+    def mark(self, rows: ArrayLike, columns: ArrayLike, fate: Fate, reason: str = "") -> None:
+        is_filled = self.codes[np.ix_(np.asarray(rows, int), np.asarray(columns, int))] != 0
+        self.ledger.mark(self.numbered(rows, columns)[is_filled], fate, reason)
+
     def place(self, row: int, column: int) -> str:
+        if self.origins is not None:
+            return self.ledger.place(int(self.origins[row] + column))
         return f"line {self.lines[row]}, column {column_letter(column)}"
 
     def check_row_lengths(self, headings: list[int], data: Ints) -> None:

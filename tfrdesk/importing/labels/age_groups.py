@@ -1,29 +1,75 @@
 """Reads a set of ages, whether spelt out or given as the serial numbers of groups."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from tfrdesk.core.age import UNKNOWN_AGE, Age
 from tfrdesk.core.arrays import Floats
+from tfrdesk.core.identities import name_some
 from tfrdesk.importing.choices import Choices, Doubt, Findings
 from tfrdesk.importing.grids.dimension import Dimension
 from tfrdesk.importing.grids.grid import Ints
-from tfrdesk.importing.labels.labelled import UNSAID
+from tfrdesk.importing.labels.labelled import ALL_AGES, UNSAID
 from tfrdesk.importing.words import ages, vocabulary
 from tfrdesk.importing.words.ages import Spelling
-from tfrdesk.importing.words.labels import Label, read_labels
+from tfrdesk.importing.words.labels import Label, Measure, read_labels
 
 _MOST_LABELS = 200_000
 _UNKNOWN = Label(age=Spelling(UNKNOWN_AGE, "exact"))
 
 
-def labels_of(column: Dimension) -> list[Label]:
+def labels_of(column: Dimension, findings: Findings) -> list[Label]:
     if len(column.levels) > _MOST_LABELS:
         raise Doubt(f"“{column.title}” has too many labels to be ages.", "--column LETTER=ROLE")
-    labels = read_labels([ages.undo_date(level) for level in column.levels])
-    pairs = zip(column.levels, labels, strict=True)
-    return [_UNKNOWN if _is_unknown(level) else label for level, label in pairs]
+    labels = _without_other_series(read_labels(without_dates(column.levels, findings)))
+    return [with_unknown(*pair) for pair in zip(labels, column.levels, strict=True)]
+
+
+def without_dates(texts: Sequence[str], findings: Findings) -> list[str]:
+    undone = [ages.undo_date(text) for text in texts]
+    if changed := dict.fromkeys(new for old, new in zip(texts, undone, strict=True) if old != new):
+        findings.note(
+            f"Excel had turned ages {name_some(list(changed))} into dates. They were put back."
+        )
+    return undone
+
+
+def with_unknown(label: Label, text: str) -> Label:
+    is_unknown = text == "999" or vocabulary.UNKNOWN_AGE.search(" ".join(vocabulary.tokens(text)))
+    return replace(label, age=_UNKNOWN.age, rest="") if is_unknown else label
+
+
+def is_in_months(text: str) -> bool:
+    return bool(ages.PART_OF_A_YEAR.search(" ".join(vocabulary.tokens(text))))
+
+
+def _without_other_series(labels: list[Label]) -> list[Label]:
+    """Beside plain ages, "0-4, in day care" and "3 persons" count something else."""
+    wording = Counter((each.rest, each.measure) for each in labels if each.age)
+    if len(wording) < 2:
+        return labels
+    ((usual, count),) = wording.most_common(1)
+    plain = [x.age.age for x in labels if x.age and (x.rest, x.measure) == usual]
+    has_ranges = 2 * sum(age.end - age.start > 1 for age in plain) > len(plain)
+
+    def is_other(label: Label) -> bool:
+        if (
+            not label.age
+            or (label.rest, label.measure) == usual
+            or label.measure > Measure.POPULATION
+        ):
+            return False
+        own = label.age.age
+        if label.rest in ("", usual[0]):
+            return has_ranges and label.age.form == "bare"
+        return any(own.start <= age.start and age.end <= own.end for age in plain)
+
+    if 2 * count < wording.total():
+        return labels
+    return [replace(x, age=None, rest=x.rest or "other") if is_other(x) else x for x in labels]
 
 
 def read_column(
@@ -43,18 +89,18 @@ def read_column(
     findings.guesses["ages"] = "codes"
     examples = ", ".join(f"{code} is {age}" for code, age in list(groups.items())[:3])
     findings.note(f"“{column.title}” was read as codes: {examples}, and so on.", "--ages")
-    return _indexed([groups.get(int(x)) if x.isdecimal() else None for x in column.levels])
-
-
-def _is_unknown(level: str) -> bool:
-    return level == "999" or bool(vocabulary.UNKNOWN_AGE.search(" ".join(vocabulary.tokens(level))))
+    known, places = _indexed([groups.get(int(x)) if x.isdecimal() else None for x in column.levels])
+    is_code = np.array([level.isdecimal() for level in column.levels])
+    return known, np.where(is_code & (places == UNSAID), ALL_AGES, places)
 
 
 def _are_codes(column: Dimension, labels: list[Label], choices: Choices) -> bool:
     numbers = {int(level) for level in column.levels if level.isdecimal() and int(level) < 90}
     if choices.ages or not numbers:
         return choices.ages == "codes" and bool(numbers)
-    is_bare = all(each.age.form == "bare" for each in labels if each.age and each != _UNKNOWN)
+    is_bare = all(
+        each.age.form == "bare" for each in labels if each.age and each.age != _UNKNOWN.age
+    )
     return is_bare and min(numbers) <= 1 and 10 <= max(numbers) <= min(23, len(numbers))
 
 

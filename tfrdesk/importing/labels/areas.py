@@ -6,7 +6,8 @@ from tfrdesk.importing.choices import Findings
 from tfrdesk.importing.grids import dimension
 from tfrdesk.importing.grids.dimension import Dimension
 from tfrdesk.importing.grids.grid import Ints
-from tfrdesk.importing.words import vocabulary
+from tfrdesk.importing.labels.labelled import NO_NAME
+from tfrdesk.importing.words import cells, vocabulary
 
 _CODE_THEN_NAME = re.compile(
     r"[.>\[ ]*((?:[A-Z]-)?\d[\dAB]*|[A-Z\d_]+(?=[:\]]))(?:[:\]]| -)? ?(?<=\W)(\D.*)"
@@ -23,10 +24,18 @@ def identify(
     first = dimension.first_of_each(key)
 
     def texts(column: Dimension) -> list[str]:
-        return [column.levels[code] for code in column.codes[first].tolist()]
+        levels = ["" if x in cells.DASHES or cells.is_error(x) else x for x in column.levels]
+        return [levels[code] for code in column.codes[first].tolist()]
 
     code = _code({each.title: texts(each) for each in codes}) or [""] * len(first)
     name = _name([texts(each) for each in names], code) or [""] * len(first)
+    if any(name) and cells.look_like_codes([a for a, b in zip(code, name, strict=True) if b]):
+        # The name of a total may be merged over both columns, and so stand among the codes.
+        is_name = [
+            not b and not cells.look_like_codes([a]) for a, b in zip(code, name, strict=True)
+        ]
+        name = [a if moves else b for a, b, moves in zip(code, name, is_name, strict=True)]
+        code = ["" if moves else a for a, moves in zip(code, is_name, strict=True)]
     if not any(code):
         parts = [_CODE_THEN_NAME.fullmatch(each) for each in name]
         if sum(map(bool, parts)) > 0.7 * len(parts):
@@ -35,7 +44,14 @@ def identify(
     if _are_shortened_fips_codes(code, name):
         findings.note("US county codes that had lost their leading zero were given it back.")
         code = [each.zfill(5) for each in code]
-    return key, [(own, each or own) for own, each in zip(code, name, strict=True)]
+    lacking = NO_NAME if any(name) else ""
+    return key, [(own, each or own or lacking) for own, each in zip(code, name, strict=True)]
+
+
+def parted(text: str) -> tuple[str, str]:
+    """The code, if any, and the name in "01 Kent"."""
+    match = _CODE_THEN_NAME.fullmatch(text)
+    return (match[1], match[2]) if match else ("", text)
 
 
 def _code(columns: dict[str, list[str]]) -> list[str]:

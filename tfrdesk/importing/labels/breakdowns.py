@@ -1,16 +1,10 @@
 """Finds what else tells rows or columns apart, and sees that nobody is counted twice."""
 
-from dataclasses import replace
-
-import numpy as np
-import pandas as pd
-
 from tfrdesk.core.identities import name_some
 from tfrdesk.core.letters import folded
 from tfrdesk.importing.choices import EACH, SUM, Choices, Doubt, Findings
 from tfrdesk.importing.grids import dimension
 from tfrdesk.importing.grids.dimension import Dimension
-from tfrdesk.importing.grids.grid import Ints, Mask
 from tfrdesk.importing.labels.labelled import Facets
 from tfrdesk.importing.labels.sections import SECTIONS
 from tfrdesk.importing.words import vocabulary
@@ -82,6 +76,8 @@ def decide(breakdown: Dimension, can_sum: bool, choices: Choices, findings: Find
         decision = options[folded(asked)]
     elif is_coded and is_additive(breakdown):
         raise Doubt(f"“{breakdown.title}” has the codes {some}. Is one of them the total?", flag)
+    elif total:
+        findings.account.remarks.append(f"Of {some}, only “{total}” was read.")
     else:
         done = {SUM: "They were added up", EACH: "Each has rows of its own"}
         findings.note(
@@ -89,42 +85,6 @@ def decide(breakdown: Dimension, can_sum: bool, choices: Choices, findings: Find
         )
     findings.groups[breakdown.title] = (breakdown.levels[:500], decision)
     return decision
-
-
-def stray_repeats(facets: Facets, dimensions: list[Dimension]) -> Mask:
-    """Rows that give an age or two again, as "Under 5" may after "0-4". A namesake repeats most."""
-    is_repeat = pd.Series(facets.key(dimensions)).duplicated().to_numpy()
-    if not is_repeat.any():
-        return is_repeat
-    blocks = replace(facets, age=np.zeros_like(facets.age)).key(dimensions)
-    are_few = np.bincount(blocks, is_repeat) < 0.2 * np.bincount(blocks, ~is_repeat)
-    return np.asarray(is_repeat & are_few[blocks])
-
-
-def number_repeats(facets: Facets, dimensions: list[Dimension]) -> Dimension:
-    """Which occurrence of the same labels each row is, so that namesakes stay apart."""
-    key = facets.key(dimensions)
-    occurrence: Ints = pd.Series(key).groupby(key).cumcount().to_numpy().copy()
-    if occurrence.any():
-        blocks = replace(facets, age=np.zeros_like(facets.age)).key(dimensions)
-        times = pd.Series(np.bincount(key)[key]).groupby(blocks)
-        is_uneven = (times.transform("min") != times.transform("max")).to_numpy()
-        occurrence[is_uneven] = _by_blocks(key[is_uneven], blocks[is_uneven])
-    levels = ["", *(f"({number + 1})" for number in range(1, occurrence.max(initial=0) + 1))]
-    return Dimension("repeat", occurrence, levels)
-
-
-def _by_blocks(keys: Ints, blocks: Ints) -> list[int]:
-    """Where some rows are absent, counting would mix namesakes: start anew at each repeat."""
-    seen: dict[int, set[int]] = {}
-    current: dict[int, int] = {}
-    numbers = []
-    for key, block in zip(keys.tolist(), blocks.tolist(), strict=True):
-        if key in seen.setdefault(block, set()):
-            seen[block], current[block] = set(), current.get(block, 0) + 1
-        seen[block].add(key)
-        numbers.append(current.get(block, 0))
-    return numbers
 
 
 def is_variant(breakdown: Dimension) -> bool:

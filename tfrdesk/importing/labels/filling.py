@@ -28,7 +28,7 @@ def filled_down(columns: list[tuple[Column, Dimension]]) -> list[tuple[Column, D
     result = []
     for column, labels in columns:
         codes = labels.codes
-        if column.number < last_to_vary:
+        if column.number < last_to_vary and not _is_on_every_row(labels):
             is_set = ~labels.is_blank | starts_anew
             source = np.maximum.accumulate(np.where(is_set, np.arange(len(codes)), -1))
             if labels.is_blank[0]:
@@ -40,6 +40,13 @@ def filled_down(columns: list[tuple[Column, Dimension]]) -> list[tuple[Column, D
             starts_anew[1:] |= codes[1:] != codes[:-1]
         result.append((column, replace(labels, codes=codes)))
     return result
+
+
+def _is_on_every_row(labels: Dimension) -> bool:
+    """If labels are written out row after row, a blank is one that is missing."""
+    is_filled = ~labels.is_blank
+    repeats = (labels.codes[1:] == labels.codes[:-1]) & is_filled[1:]
+    return bool(3 * repeats.sum() >= is_filled.sum() > 0)
 
 
 def _centred(labels: Dimension, finest: Dimension, otherwise: Ints) -> Ints:

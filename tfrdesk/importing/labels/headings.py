@@ -1,56 +1,151 @@
 """Reads the headings over the columns of numbers, however they are stacked and merged."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import reduce
 
 import numpy as np
 
+from tfrdesk.core.age import Age
 from tfrdesk.core.letters import folded
+from tfrdesk.importing.account import Fate
 from tfrdesk.importing.choices import Choices, Findings
 from tfrdesk.importing.grids import dimension
-from tfrdesk.importing.labels.age_groups import settle_ages
-from tfrdesk.importing.labels.labelled import UNSAID, Facets
+from tfrdesk.importing.labels import strangers
+from tfrdesk.importing.labels.age_groups import settle_ages, with_unknown, without_dates
+from tfrdesk.importing.labels.labelled import ALL_AGES, DETAILS, OTHER_FIGURES, UNSAID, Axis, Facets
+from tfrdesk.importing.labels.strangers import Stranger
 from tfrdesk.importing.layout.table import Table
-from tfrdesk.importing.words.labels import Label, Measure, has_ages, read_labels
+from tfrdesk.importing.words import ages, cells, periods, vocabulary
+from tfrdesk.importing.words.labels import Label, Measure, has_ages, read_label, read_labels
+from tfrdesk.importing.words.vocabulary import mentions
 
 _MOST_LEVELS = 12
+_PARTS_OF_A_HEADING = re.compile(r"!!|[;|>]| [-/] ")
 
 
 def read_headings(
-    table: Table, needs_ages: bool, choices: Choices, findings: Findings
+    table: Table, needed_ages: Sequence[Age], choices: Choices, findings: Findings
 ) -> tuple[Facets, list[str]]:
     """What each column of numbers holds, and the rows above that are only titles."""
     values, above = table.value_columns, [_recoded(row, choices.read_as) for row in table.above]
-    above = [row for row in above if not _is_one_number_throughout(row, values)]
-    levels = _levels(above, values, needs_ages)
+    above = [row for n, row in enumerate(above) if not _is_a_detail(row, above[:n], values)]
+    if needed_ages:
+        above = [_without_dates(row, findings) for row in _rejoined(above, values)]
+    levels = _levels(above, values, bool(needed_ages))
     labelled = [read_labels(level) for level in levels]
-    labels = [reduce(Label.over, stack) for stack in zip(*labelled, strict=True)]
-    labels = labels or [Label()] * len(values)
-    is_by_age = needs_ages and has_ages(labels, fewest=2)
+    is_by_age = bool(needed_ages) and has_ages(_stacked(labelled, len(values)), fewest=2)
+    with_ages = max(range(len(levels)), key=lambda n: _ages_in(labelled[n]), default=0)
+    if is_by_age:
+        labelled[with_ages] = list(map(with_unknown, labelled[with_ages], levels[with_ages]))
+    labels = _stacked(labelled, len(values))
     spellings = [each.age if is_by_age else None for each in labels]
-    ages, age = settle_ages(spellings, choices, findings)
+    known, age = settle_ages(spellings, choices, findings)
     others = [
         dimension.of_texts(
             "columns" if len(levels) == 1 else f"heading row {number}",
-            [_name(label, is_by_age) for label in level],
+            _names(level, levels[number - 1], is_by_age),
         )
         for number, level in enumerate(labelled, start=1)
     ]
     facets = Facets(
+        axis=Axis(table.grid, False, table.body),
         places=np.array(values),
-        ages=ages,
+        ages=known,
         age=age,
         sex=np.array([UNSAID if label.sex is None else label.sex for label in labels]),
         measure=np.array([label.measure for label in labels]),
-        period=dimension.of_texts("period", [label.period for label in labels]),
+        period=dimension.of_texts("period", periods.names_of([label.dated for label in labels])),
         others=others,
     )
     for texts, level in zip(levels, labelled, strict=True):
         findings.meanings |= {
             text: _describe(label) for text, label in zip(texts, level, strict=True) if text
         }
-    title_rows = above[: len(above) - len(levels)]
-    return facets, [" ".join(filter(None, row)) for row in title_rows]
+    if is_by_age:
+        facets = _with_totals(
+            facets, table, levels[with_ages], labelled[with_ages], needed_ages, findings
+        )
+    return facets, [_as_title(row) for row in above[: len(above) - len(levels)]]
+
+
+def _stacked(labelled: list[list[Label]], size: int) -> list[Label]:
+    return [reduce(Label.over, stack) for stack in zip(*labelled, strict=True)] or [Label()] * size
+
+
+def _ages_in(labels: list[Label]) -> int:
+    return len({label.age for label in labels if label.age})
+
+
+def _as_title(row: list[str]) -> str:
+    """A key and its value, in two cells, are parted by a colon."""
+    filled = [text for text in row if text]
+    is_keyed = len(filled) == 2 and not filled[0].endswith(",")
+    return ": ".join(x.rstrip(": ") for x in filled) if is_keyed else " ".join(filled)
+
+
+def _with_totals(
+    facets: Facets,
+    table: Table,
+    texts: list[str],
+    labels: list[Label],
+    needed: Sequence[Age],
+    findings: Findings,
+) -> Facets:
+    """Among ages across, a column without one is a total, another measure or not understood."""
+    has_age = facets.age >= 0
+    usual = {"", *(label.rest for label, has in zip(labels, has_age, strict=True) if has)}
+    is_total = ~has_age & [x.rest in usual or x.is_total for x in labels]
+    is_strange = ~(has_age | is_total) & (facets.measure <= Measure.BIRTHS)
+    found = [
+        Stranger(texts[n], int(facets.places[n]), _cell_of(table, texts[n], facets.places[n]))
+        for n in np.flatnonzero(is_strange)
+    ]
+    unread = [
+        Stranger(each.heading, each.number, _cell_of(table, each.heading, each.number))
+        for each in table.columns
+        if each.role is None and each.number > facets.places[0] - 2
+        if table.grid.kinds[table.data[0], each.number] == cells.NUMBER
+        if not mentions(each.heading, DETAILS | vocabulary.CODE | vocabulary.AREA_CODE)
+    ]
+    places, age = facets.places[has_age], facets.age[has_age]
+    strangers.ask_if_needed(
+        [*found, *unread], places, age, facets.ages, needed, facets.axis, findings
+    )
+    strangers.leave_out(found, "ages", "0-4", facets.axis, findings)
+    facets = replace(facets, age=np.where(is_total, ALL_AGES, facets.age)).where(~is_strange)
+    return facets.without(facets.age == UNSAID, Fate.LEFT_OUT, OTHER_FIGURES)
+
+
+def _cell_of(table: Table, heading: str, column: int) -> int:
+    """Where this heading is written, or else the column's first number."""
+    grid = table.grid
+    rows = (row for row in table.around[:300] if grid.texts[grid.codes[row, column]] == heading)
+    return int(grid.numbered(next(rows, table.data[0]), column))
+
+
+def _without_dates(row: list[str], findings: Findings) -> list[str]:
+    is_changed = any(ages.undo_date(text) != text for text in row)
+    return without_dates(row, findings) if is_changed and has_ages(read_labels(row), 3) else row
+
+
+def _rejoined(above: list[list[str]], values: list[int]) -> list[list[str]]:
+    """Joins two rows if a label is broken over them, as "40 and" is above "over"."""
+
+    def is_broken(upper: str, lower: str) -> bool:
+        if not (upper and lower) or (upper[-1].isdigit() and lower[0].isdigit()):
+            return False
+        whole, *parts = (read_label(text) for text in (f"{upper} {lower}", upper, lower))
+        is_new = whole.age and all(not x.age or x.age.age != whole.age.age for x in parts)
+        return bool(is_new and not whole.rest)
+
+    for n in range(len(above) - 1)[-_MOST_LEVELS:]:
+        upper, lower = above[n : n + 2]
+        if any(is_broken(upper[column], lower[column]) for column in values[:200]):
+            joined = [f"{a} {b}".strip() for a, b in zip(upper, lower, strict=True)]
+            return _rejoined([*above[:n], joined, *above[n + 2 :]], values)
+    return above
 
 
 def _recoded(row: list[str], read_as: Mapping[str, str]) -> list[str]:
@@ -60,10 +155,20 @@ def _recoded(row: list[str], read_as: Mapping[str, str]) -> list[str]:
     return [read_as[text] if text.isdigit() else text for text in row]
 
 
-def _name(label: Label, is_by_age: bool) -> str:
-    """What sets a column apart, other than its age, sex, period and measure."""
-    is_numbered = label.age and label.age.form == "bare" and not is_by_age
-    return label.rest or (str(label.age.age) if label.age and is_numbered else "Total")
+def _names(labels: list[Label], texts: list[str], is_by_age: bool) -> list[str]:
+    """What sets each column apart, other than its age, sex, period and measure."""
+    rests = {label.rest for label in labels}
+    if len(rests) == 1 and not rests <= {x.strip() for x in _PARTS_OF_A_HEADING.split(texts[0])}:
+        labels = [replace(label, rest="") for label in labels]  # A scrap is no area's name.
+    return [
+        label.rest
+        or (
+            str(label.age.age)
+            if label.age and label.age.form == "bare" and not is_by_age
+            else "Total"
+        )
+        for label in labels
+    ]
 
 
 def _describe(label: Label) -> str:
@@ -106,10 +211,16 @@ def _levels(above: list[list[str]], values: list[int], needs_ages: bool) -> list
     return _merged(levels)
 
 
-def _is_one_number_throughout(row: list[str], values: list[int]) -> bool:
-    """Such as the month of collection, in a block of details about each series."""
-    texts = {row[column] for column in values}
-    return len(values) > 5 and len(texts) == 1 and len(text := texts.pop()) < 4 and text.isdigit()
+def _is_a_detail(row: list[str], higher: list[list[str]], values: list[int]) -> bool:
+    """Such as the frequency or the month of collection, in a block of details about each series."""
+    texts = list({row[column] for column in values})
+    if len(values) <= 5 or not all(texts):
+        return False
+    if len(texts) == 1 and len(texts[0]) < 4 and texts[0].isdigit():
+        return True
+    is_below_headings = any(has_ages(read_labels([x[n] for n in values]), 3) for x in higher[:3])
+    is_uniform = len(texts) == 1 or cells.look_like_codes(texts)
+    return is_uniform and mentions(row[0], DETAILS) and is_below_headings
 
 
 def _merged(levels: list[list[str]]) -> list[list[str]]:

@@ -1,14 +1,16 @@
 """Sorts what tells rows or columns apart into areas and breakdowns, and settles the breakdowns."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from tfrdesk.core.identities import name_some
 from tfrdesk.core.letters import folded
+from tfrdesk.importing.account import Fate
 from tfrdesk.importing.choices import EACH, SUM, Choices, Findings, Role
 from tfrdesk.importing.grids import dimension
 from tfrdesk.importing.grids.dimension import Dimension
-from tfrdesk.importing.labels import areas, breakdowns
-from tfrdesk.importing.labels.labelled import Facets, Identified
+from tfrdesk.importing.labels import areas, breakdowns, repeats
+from tfrdesk.importing.labels.labelled import ALL_AGES, Facets, Identified
 from tfrdesk.importing.labels.sections import SECTIONS
 from tfrdesk.importing.layout.table import Column
 from tfrdesk.importing.words.cells import look_like_codes
@@ -22,26 +24,26 @@ def identify(
     choices: Choices,
     findings: Findings,
 ) -> Identified:
+    whole, facets = facets, facets.where(facets.age != ALL_AGES)
     roles = _assign_roles(facets, columns, has_areas_elsewhere, choices)
-    keep = np.ones(len(facets.places), bool)
+    whole = _with_one_name_a_code(whole, roles, findings)
+    facets = whole.where(whole.age != ALL_AGES)
     decisions: dict[int, str] = {}
+    is_wanted = np.ones(len(facets.places), bool)
     for place, role in roles.items():
         other = facets.others[place]
         if other.column is not None:
             findings.roles[other.column] = role
         if role is Role.GROUP:
-            decisions[place] = breakdowns.decide(other, can_sum, choices, findings)
-            if decisions[place] not in (SUM, EACH):
-                keep &= other.codes == other.levels.index(decisions[place])
-    facets = facets.where(keep)
-    strays = breakdowns.stray_repeats(facets, [facets.others[place] for place in roles])
-    if strays.any():
-        again = name_some([str(facets.ages[age]) for age in np.unique(facets.age[strays])])
-        findings.note(f"Ages {again} come more than once. The first of each was read.")
-        facets = facets.where(~strays)
-    repeat = breakdowns.number_repeats(facets, [facets.others[place] for place in roles])
-    if repeat.codes.any():
-        findings.note("Some labels come more than once. Their repeats are numbered (2) and so on.")
+            decision = decisions[place] = breakdowns.decide(other, can_sum, choices, findings)
+            if decision not in (SUM, EACH):
+                is_wanted &= other.codes == other.levels.index(decision)
+                reason = f"“{other.title[:40]}” other than “{decision[:40]}”"
+                facets.axis.mark(facets.places[~is_wanted], Fate.LEFT_OUT, reason)
+    of_areas = [place for place, role in roles.items() if role is not Role.GROUP]
+    facets, repeat = repeats.settled(
+        facets.where(is_wanted), list(roles), of_areas, choices, findings
+    )
 
     def having(role: Role, decision: str | None = None) -> list[Dimension]:
         places = (place for place in roles if roles[place] is role)
@@ -59,7 +61,51 @@ def identify(
         *levels, number = (each.levels[each.codes[first]] for each in apart)
         identities.append((code, f"{', '.join(filter(None, [name, *levels]))} {number}".strip()))
     part = dimension.crossed([each.codes for each in having(Role.GROUP, SUM)], size)
-    return Identified(facets, key, identities, part)
+    return _with_totals(Identified(facets, key, identities, part), whole, list(roles))
+
+
+def _with_totals(body: Identified, whole: Facets, told: list[int]) -> Identified:
+    """With each total of all ages that surely belongs to one area, so that it can be checked."""
+    is_total = whole.age == ALL_AGES
+    if not is_total.any():
+        return body
+    whole.axis.mark(whole.places[is_total], Fate.TOTAL)
+    size, in_body = len(is_total), np.isin(whole.places, body.facets.places)
+    key = dimension.crossed([whole.period.codes, *(whole.others[x].codes for x in told)], size)
+    owner = np.full(size, -1)
+    owner[key[in_body]] = np.arange(len(body.area))
+    owner[key[in_body][body.area != body.area[owner[key[in_body]]]]] = -1  # Namesakes.
+    totals = np.flatnonzero(is_total & (owner[key] >= 0))
+    line = dimension.crossed([x[totals] for x in (key, whole.sex, whole.measure)], len(totals))
+    contents, first = whole.axis.contents(whole.places[totals]), dimension.first_of_each(line)
+    is_agreed = np.bincount(line, contents != contents[first][line], len(first)) == 0
+    keep, source = in_body.copy(), owner[key]
+    keep[totals[first[is_agreed]]], source[in_body] = True, np.arange(len(body.area))
+    return Identified(
+        whole.where(keep), body.area[source[keep]], body.areas, body.part[source[keep]]
+    )
+
+
+def _with_one_name_a_code(facets: Facets, roles: dict[int, Role], findings: Findings) -> Facets:
+    """A code with two names is one area, unless both names have rows for the same people."""
+    size, others = len(facets.places), list(facets.others)
+    codes = [others[place] for place, role in roles.items() if role is Role.CODE]
+    code = dimension.crossed([each.codes for each in codes], size)
+    is_coded = ~np.all([each.is_blank for each in codes], axis=0)
+    for place in (place for place, role in roles.items() if role is Role.NAME and codes):
+        names = others[place]
+        first = np.where(is_coded, names.codes[dimension.first_of_each(code)][code], names.codes)
+        if not (differs := first != names.codes).any():
+            continue
+        renamed = [*others[:place], replace(names, codes=first), *others[place + 1 :]]
+        before, after = (facets.key([each[x] for x in roles]) for each in (others, renamed))
+        if dimension.distinct(before) == dimension.distinct(after):
+            row, others = int(np.argmax(differs)), renamed
+            findings.note(
+                f"“{names.levels[names.codes[row]]}” ({facets.axis.name(facets.places[row])}) has "
+                f"the code of “{names.levels[first[row]]}”. They were read as one area."
+            )
+    return replace(facets, others=[each.where(slice(None)) for each in others]) if codes else facets
 
 
 def _assign_roles(

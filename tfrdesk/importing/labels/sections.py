@@ -11,15 +11,15 @@ from tfrdesk.importing.grids import dimension
 from tfrdesk.importing.grids.dimension import Dimension
 from tfrdesk.importing.grids.grid import Grid, Ints, Mask
 from tfrdesk.importing.labels.labelled import UNSAID
-from tfrdesk.importing.words import vocabulary
+from tfrdesk.importing.words import periods, vocabulary
 from tfrdesk.importing.words.ages import Spelling
-from tfrdesk.importing.words.labels import Label, Measure, Sex, read_labels
+from tfrdesk.importing.words.labels import ASIDES, Label, Measure, Sex, read_labels
 
 SECTIONS = "sections"
 _WHOLE = "Total"
 _MOST_NAMES_TO_READ = 5000
 _KEYS = vocabulary.AREA | vocabulary.NAME | vocabulary.PERIOD
-_CONTINUED = re.compile(r"\W*\b(continu\w+|cont\.|contd|conclu\w+|suite|fortsetzung)\W*$", re.I)
+_CONTINUED = re.compile(rf"\W*\b(continu\w+|conclu\w+|{vocabulary.any_of('continued')})\W*$", re.I)
 _PAGE_TITLE = re.compile(r"(table|tableau|tabla|tabela|tabelle|cuadro|page|pagina|seite) \d", re.I)
 _Value = TypeVar("_Value")
 
@@ -44,21 +44,26 @@ class Sections:
         self._headings = {
             int(row): labels[code]
             for row, code in zip(rows, texts.codes, strict=True)
-            if says_something[code]
+            if says_something[code] and (is_caption[row] or not _is_a_remark(texts.levels[code]))
         }
 
-    def take_from(self, column: Dimension, labels: list[Label], is_stranger: Mask) -> None:
+    def take_from(
+        self, column: Dimension, labels: list[Label], rows: Mask, usual: str = ""
+    ) -> None:
         """In a column of ages, "Male" or "Kent" heads a section even with its total beside it."""
-        strangers = is_stranger[column.codes] & ~column.is_blank
+        strangers = (rows & ~column.is_blank) | self.is_heading
         for row in np.flatnonzero(strangers & ~self.is_heading).tolist():
             label = labels[column.codes[row]]
             stands_alone = 0 < row < self._size - 1 and not (
                 strangers[row - 1] or strangers[row + 1]
             )
             is_subtotal = (
-                label.is_total and not label.rest and label.sex is None and not stands_alone
+                label.is_total
+                and (label.rest in ("", usual) or vocabulary.mentions(label.rest, vocabulary.AGE))
+                and label.sex is None
+                and not stands_alone
             )
-            if label.measure is not Measure.OTHER and not is_subtotal:
+            if label.measure not in ASIDES and not is_subtotal:
                 named = _whole_name(label, column.levels[column.codes[row]])
                 self._headings[row] = replace(named, measure=Measure.UNSTATED)
 
@@ -102,7 +107,9 @@ class Sections:
     def periods(self, default: Label) -> Dimension:
         has_periods = any(label.period for label in self._headings.values())
         first = default.period if has_periods else ""
-        return self._dimension("period", lambda label: label.period or None, first)
+        found = list({label.dated for label in self._headings.values() if label.period})
+        names = dict(zip(found, periods.names_of(found), strict=True))
+        return self._dimension("period", lambda label: names.get(label.dated), first)
 
     def names(self) -> list[Dimension]:
         """Places, and apart from them kinds of people such as "Urban"."""
@@ -112,6 +119,9 @@ class Sections:
         kinds = sum(label.rest in levels for label in named)
         has_sexes = any(label.sex is not None for label in self._headings.values())
 
+        by_sex = {label.rest for label in named if label.sex is not None}
+        totals = sum(label.is_total for label in named)
+
         def kind_of(label: Label) -> str | None:
             if label.rest in levels:
                 return label.rest
@@ -120,7 +130,10 @@ class Sections:
             return _WHOLE if starts_a_place or is_total else None
 
         def place_of(label: Label) -> str | None:
-            return label.rest if label.rest and label.rest not in levels else None
+            if not label.rest or label.rest in levels:
+                return None
+            is_of_all = label.is_total and label.sex is None and label.rest not in by_sex
+            return f"{_WHOLE} {label.rest}" if is_of_all and len(named) > 2 * totals else label.rest
 
         return [
             *([self._dimension(SECTIONS, place_of, "")] if kinds < len(named) else []),
@@ -149,9 +162,22 @@ def _caption(row: list[str]) -> str:
     filled = [text for text in row if text]
     # A full row is headings that come again, with the caption in their corner.
     *before, last = filled if len(filled) <= 2 else filled[:1]
-    kept = [key for key in before if not set(vocabulary.tokens(key)) <= _KEYS]
-    text, continues = _CONTINUED.subn("", " ".join([*kept, last]))
+    kept = [without_key(key) for key in before]
+    text, continues = _CONTINUED.subn("", " ".join([*kept, last]).strip())
     return "" if continues and _PAGE_TITLE.match(text) else text
+
+
+def without_key(text: str) -> str:
+    """Nothing of "Area name", and only the code of "AREA # 01"."""
+    key, code = re.fullmatch(r"(.*?)[ #:]*(\d*)", text, re.S).groups()  # type: ignore[union-attr]
+    words = set(vocabulary.tokens(key))
+    return code if words and words <= _KEYS else text
+
+
+def _is_a_remark(text: str) -> bool:
+    """A note between two blocks may mention a year or a sex, and head nothing."""
+    is_sentence = len(text.split()) > 5 and text.endswith(".")
+    return is_sentence or bool(vocabulary.CITATION.match(text))
 
 
 def _is_a_kind(label: Label) -> bool:

@@ -2,10 +2,35 @@
 
 from tfrdesk.importing.choices import Doubt, Findings
 from tfrdesk.importing.grids.dimension import Dimension
+from tfrdesk.importing.labels.labelled import Axis
+from tfrdesk.importing.labels.strangers import Stranger
+from tfrdesk.importing.words import vocabulary
 from tfrdesk.importing.words.labels import Label, Sex, sex_codes
 
 _USUAL_CODES = {"0": Sex.BOTH, "1": Sex.MALE, "2": Sex.FEMALE, "3": Sex.BOTH, "9": Sex.BOTH}
 _LONE_INITIALS = {"b": Sex.BOTH, "t": Sex.BOTH, "m": Sex.MALE}
+
+
+def is_neither(level: str) -> bool:
+    words = vocabulary.tokens(level)
+    is_other = not (vocabulary.OTHER_SEX | vocabulary.REMAINDER).isdisjoint(words)
+    return (
+        is_other
+        or words in (("u",), ("x",))
+        or bool(vocabulary.UNKNOWN_AGE.search(" ".join(words)))
+    )
+
+
+def ask_if_needed(strangers: list[Stranger], sexes: list[Sex | None], axis: Axis) -> None:
+    """With one sex lacking, a label that isn't understood is likely to be that sex."""
+    for sex in {Sex.FEMALE, Sex.MALE}.difference(sexes):
+        for label, _, cell in strangers[:1]:
+            axis.grid.ledger.doubt(cell, "not understood as a sex")
+            raise Doubt(
+                f"“{label[:60]}” ({axis.grid.ledger.place(cell)}) isn't understood as a sex. "
+                f"Does it mean {sex.name.lower()}?",
+                f'--read-as "{label[:60]}={sex.name.lower()}", =total or =ignore',
+            )
 
 
 def read(column: Dimension, labels: list[Label], findings: Findings) -> list[Sex | None]:

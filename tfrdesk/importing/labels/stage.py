@@ -5,28 +5,31 @@ from dataclasses import replace
 import numpy as np
 
 from tfrdesk.core.errors import InputError, require
+from tfrdesk.importing.account import Fate
 from tfrdesk.importing.choices import COLUMN_FLAG, Choices, Doubt, Findings, Role
-from tfrdesk.importing.labels.context import read_context
+from tfrdesk.importing.labels import areas, leftovers, query
+from tfrdesk.importing.labels.context import area_in, read_context
 from tfrdesk.importing.labels.headings import read_headings
 from tfrdesk.importing.labels.identities import identify
-from tfrdesk.importing.labels.labelled import UNSAID, Facets, Labelled, Needs
+from tfrdesk.importing.labels.labelled import OTHER_FIGURES, UNSAID, Facets, Labelled, Needs
 from tfrdesk.importing.labels.stubs import Stubs
 from tfrdesk.importing.layout.table import Table
-from tfrdesk.importing.words.labels import Measure, read_label
+from tfrdesk.importing.words.labels import ERRORS, Measure, read_label
 
 
 def label_table(table: Table, needs: Needs, choices: Choices, findings: Findings) -> Labelled:
     if table.is_sequel:
         subjects = {read_label(row[0]).measure for row in table.above if not any(row[1:])}
         require(subjects <= {Measure.UNSTATED, *needs.measures}, "It is on another subject.")
-    by_age = needs.is_by_age
     has_age_column = any(column.role is Role.AGE for column in table.columns)
-    across, titles = read_headings(table, by_age and not has_age_column, choices, findings)
+    across, titles = read_headings(table, () if has_age_column else needs.ages, choices, findings)
     is_chosen = np.isin(across.places, [each.number for each in table.columns if each.is_chosen])
     across.measure[is_chosen & (across.measure == Measure.OTHER)] = Measure.UNSTATED
-    context = read_context(table.grid.name, titles)
-    down = Stubs(table, choices, findings).read(context)
-    if by_age and not (down.ages or across.ages):
+    settings = query.settings_in(table.footnotes)
+    titled = read_context(table.grid.name, titles)
+    context = query.completed(titled, settings)
+    down = Stubs(table, needs, choices, findings).read(context)
+    if needs.ages and not (down.ages or across.ages):
         if not context.age:
             question = "No ages were found, in a column or in the headings."
             raise Doubt(question, COLUMN_FLAG.format("age"))
@@ -42,7 +45,11 @@ def label_table(table: Table, needs: Needs, choices: Choices, findings: Findings
     headings = identify(across, [], has_areas, needs.can_sum, choices, findings)
     for column in set(table.value_columns) - set(headings.facets.places.tolist()):
         findings.roles[column] = Role.IGNORE
-    return Labelled(table, rows, headings, titles, context, _about(table, titles, down))
+    leftovers.settle(table, down.ages, needs, findings)
+    is_stated = bool(area_in(titles)) or context.rest != titled.rest
+    area = areas.parted(context.rest) if is_stated else ("", context.rest)
+    about = _about(table, titles, down)
+    return Labelled(table, rows, headings, titles, context, area, about, settings, is_stated)
 
 
 def _describe(down: Facets, across: Facets) -> str:
@@ -60,16 +67,16 @@ def _describe(down: Facets, across: Facets) -> str:
 def _useful(facets: Facets, needs: Needs) -> Facets:
     """Without the percentages, the margins of error and whatever else this kind doesn't need."""
     keep = np.isin(facets.measure, [Measure.UNSTATED, *needs.measures])
-    keep &= (facets.age != UNSAID) | (not facets.ages)
     if not keep.any():
         found = {Measure(each).name.lower().replace("_", " ") for each in np.unique(facets.measure)}
         shown = " and ".join(sorted(found)).replace("other", "percentages or the like")
         raise InputError(f"Its numbers are {shown}, not {needs.subject}.")
-    facets = facets.where(keep)
+    is_error = np.isin(facets.measure, ERRORS) & needs.takes_errors
     if len(needs.measures) == 1:
         # "Foreign population" beside "Total" is a breakdown, not another measure.
-        return replace(facets, measure=np.full_like(facets.measure, facets.measure.max()))
-    return facets
+        measure = np.where(is_error, facets.measure, facets.measure[keep].max())
+        facets = replace(facets, measure=measure)
+    return facets.without(~(keep | is_error), Fate.LEFT_OUT, OTHER_FIGURES)
 
 
 def _about(table: Table, titles: list[str], down: Facets) -> str:

@@ -25,18 +25,33 @@ def stacked(grid: Grid) -> Grid:
     """Moves blocks that stand side by side, each with its own ages, one below another."""
     for row in range(min(len(grid.lines), _ROWS_TO_SEARCH)):
         if starts := _starts_of_blocks(grid, row):
-            width = starts[1] - starts[0]
-            padded = np.pad(grid.codes, ((0, 0), (0, width)))
-            codes = np.concatenate([padded[:, start : start + width] for start in starts])
-            codes = np.pad(codes, ((0, 0), (starts[0], 0)))
-            whole = replace(
-                grid,
-                codes=codes,
-                lines=np.tile(grid.lines, len(starts)),
-                lengths=np.full(len(codes), codes.shape[1]),
-            )
-            return whole.only(np.flatnonzero(codes.any(axis=1)))
+            return _stacked_at(grid, row, starts)
     return grid
+
+
+def _stacked_at(grid: Grid, heading: int, starts: list[int]) -> Grid:
+    """Where the headings come again further down, each such page is stacked on its own."""
+    width, rows = starts[1] - starts[0], np.arange(len(grid.lines))
+    padded = np.pad(grid.codes, ((0, 0), (0, width)))
+    panels = np.array([padded[:, start : start + width] for start in starts])
+    is_heading = (grid.codes == grid.codes[heading]).all(axis=1)
+    has_numbers = ((grid.kinds == cells.NUMBER).sum(axis=1) > 1) & ~is_heading
+    # A page starts after the last numbers above its headings, and so takes its captions.
+    last_numbers = np.maximum.accumulate(np.where(has_numbers, rows, -1))
+    page = np.searchsorted(np.unique(last_numbers[is_heading]), rows)
+    is_above = ~has_numbers & ~is_heading & np.isin(last_numbers, last_numbers[is_heading])
+    if not panels[1:, is_above].any():
+        panels[1:, is_heading] = 0  # The panels only carry on each other's ages.
+    codes = np.pad(np.concatenate(panels), ((0, 0), (starts[0], 0)))
+    whole = replace(
+        grid,
+        codes=codes,
+        lines=np.tile(grid.lines, len(starts)),
+        lengths=np.full(len(codes), codes.shape[1]),
+        origins=grid.numbered(rows, starts).T.ravel() - starts[0],
+    )
+    order = np.argsort(np.tile(page, len(starts)), kind="stable")
+    return whole.only(order[codes[order].any(axis=1)])
 
 
 def _starts_of_blocks(grid: Grid, row: int) -> list[int]:
@@ -65,7 +80,8 @@ def find_blocks(grid: Grid, above: list[int], first: int, is_data: Mask) -> Bloc
     corner = int(np.argmax(grid.codes[first] != 0))
     beside_corner = np.delete(np.arange(grid.width), corner)
     copies = _copies(grid, lowest, first, beside_corner if is_number.sum() > 1 else None)
-    others = np.setdiff1d(_with_other_values(grid, lowest, first), copies)
+    changed = [*_with_other_values(grid, lowest, first), *_narrower(grid, lowest, first, is_data)]
+    others = np.setdiff1d(np.array(changed, int), copies)
     blocks.other_headings = int(others[0]) if len(others) else None
     if not len(copies):
         return blocks
@@ -102,6 +118,14 @@ def _with_other_values(grid: Grid, heading: int, first: int) -> Ints:
     alike = _copies(grid, heading, first, labels)
     filled = np.count_nonzero(grid.codes[alike], axis=1)
     return np.asarray(alike[filled > np.count_nonzero(grid.codes[heading, labels])])
+
+
+def _narrower(grid: Grid, heading: int, first: int, is_data: Mask) -> Ints:
+    """Rows that give only the first of the headings again, as the last block's may."""
+    rows = first + np.flatnonzero(~is_data[first:])
+    later, is_number = grid.codes[rows], grid.kinds[first] == cells.NUMBER
+    is_part = ((later == grid.codes[heading]) | (later == 0)).all(axis=1)
+    return np.asarray(rows[is_part & (np.count_nonzero(later[:, is_number], axis=1) > 1)])
 
 
 def _are_alike(grid: Grid, own: int, theirs: Ints, first: int, is_data: Mask) -> bool:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,7 +10,15 @@ from tfrdesk.importing.choices import Choices, Doubt, Role, column_letter
 from tfrdesk.importing.grids import dimension
 from tfrdesk.importing.layout.table import Column, Table
 from tfrdesk.importing.words import cells, vocabulary
-from tfrdesk.importing.words.labels import Label, Measure, Sex, has_ages, read_labels, sex_codes
+from tfrdesk.importing.words.labels import (
+    ASIDES,
+    Label,
+    Measure,
+    Sex,
+    has_ages,
+    read_labels,
+    sex_codes,
+)
 from tfrdesk.importing.words.vocabulary import mentions, tokens
 
 _ROWS_TO_SAMPLE = 3000
@@ -67,6 +76,8 @@ class _Evidence:
         found = self.share([bool(age) for age in spelt])
         starts = sorted({age.age.start for age in spelt if age})
         if self.has(vocabulary.AGE) and not self.heading.measure:
+            if self.is_numeric and found < 0.3 and self.words.isdisjoint(vocabulary.FILLER):
+                return 0  # Counts, under a place whose name means "age" somewhere.
             return 0.6 + found / 2 + clear / 4
         if len(starts) < 3 or self.has(vocabulary.AREA | _ANY_CODE):
             return 0
@@ -87,10 +98,16 @@ class _Evidence:
         plain = self.share([label.sex is not None and not label.rest for label in self.labels])
         return found if plain > 0.3 and (len(sexes) > 1 or plain == 1) else 0
 
+    @property
+    def _are_dates(self) -> bool:
+        return self.share([label.date != label.period for label in self.labels]) > 0.5
+
     def _period_score(self) -> float:
         found = self.share([bool(label.period) and len(label.rest) < 20 for label in self.labels])
         is_named = self.has(vocabulary.PERIOD) and not self.has(vocabulary.AGE)
-        if self.has(vocabulary.COHORT):
+        if self.has(vocabulary.COHORT) or (
+            self.has(_ANY_CODE) and not (is_named or self._are_dates)
+        ):
             return 0
         if self.is_numeric and self.says_what_it_counts and not (is_named and found > 0.9):
             return 0
@@ -131,8 +148,9 @@ def classify_columns(table: Table, choices: Choices) -> list[Column]:
         named = _role_by_name(evidence)
         is_overruled = named is not Role.GROUP and named in choices.columns.values()
         evidence.column.role = None if is_overruled else named
+    _part_codes_from_names(table, columns)
     has_values = any(
-        column.role is Role.VALUE and heading.measure is not Measure.OTHER
+        column.role is Role.VALUE and heading.measure not in ASIDES
         for column, heading in zip(columns, headings, strict=True)
     )
     _find_unnamed_values(columns, [each for each in pending if not each.column.role], has_values)
@@ -230,6 +248,23 @@ def _role_by_name(evidence: _Evidence) -> Role | None:
         return None
     is_code = evidence.has(_ANY_CODE) or cells.look_like_codes(evidence.texts)
     return Role.CODE if is_code else Role.NAME
+
+
+def _part_codes_from_names(table: Table, columns: list[Column]) -> None:
+    """One heading, such as "District", may be merged over a column of codes and one of names."""
+    rows = table.data[:_ROWS_TO_SAMPLE]
+    for left, right in pairwise(columns):
+        is_of_areas = left.role in (Role.CODE, Role.NAME) or (
+            left.role is None and mentions(left.heading, vocabulary.AREA)
+        )
+        is_merged = is_of_areas and not (right.heading or right.is_chosen)
+        if not is_merged or left.is_chosen or right.role is not None:
+            continue
+        pairs = table.grid.codes[rows, left.number : right.number + 1]
+        texts = [[table.grid.texts[x] for x in side] for side in pairs[pairs.all(axis=1)].T]
+        are_codes = [cells.look_like_codes(side) for side in texts]
+        if are_codes == [True, False]:
+            left.role, right.role = Role.CODE, Role.NAME
 
 
 def _find_unnamed_values(columns: list[Column], pending: list[_Evidence], has_values: bool) -> None:

@@ -54,7 +54,10 @@ def find_outline(grid: Grid, first_line: int | None, findings: Findings) -> Tabl
     if has_more:
         titles = [row for row in above if not grid.codes[row, 1:].any()]
         rest = grid.only(np.array([*titles, *range(end, len(is_data))]))
-    return Table(grid, headings, rows[rows <= data[-1]], data, captions, footnotes, rest)
+    body = rows[rows <= data[-1]]
+    is_around = np.arange(len(is_data)) < (end if has_more else len(is_data))
+    is_around[body] = False
+    return Table(grid, headings, body, data, captions, np.flatnonzero(is_around), footnotes, rest)
 
 
 def _top_of_table(grid: Grid, lowest_heading: int, first: int, is_data: Mask) -> int:
@@ -130,7 +133,10 @@ def _numbers_the_columns(grid: Grid, row: int) -> bool:
 def _heads_a_section(grid: Grid, row: int, first_data_row: int) -> bool:
     """A lone label under the headings, such as "Females" or "AGE", belongs to the body."""
     filled = np.flatnonzero(grid.codes[row])
-    if len(filled) != 1 or not ((grid.codes[:row] != 0).sum(axis=1) > 1).any():
+    if len(filled) != 1:
+        return False
+    is_under_headings = (np.count_nonzero(grid.codes[:row], axis=1) > 1).any()
+    if not (is_under_headings or grid.codes[:row, filled[0] + 1 :].any()):
         return False
     if grid.kinds[first_data_row, filled[0]] != cells.NUMBER or filled[0] == 0:
         return True

@@ -30,6 +30,8 @@ class Table:
     """The rows of numbers alone."""
     captions: Ints
     """Rows that head a section even if they hold a number, as "Year, 2020" does."""
+    around: Ints
+    """Titles, headings, footnotes and all other rows that are neither its body nor the ``rest``."""
     footnotes: list[str]
     rest: Grid | None
     """Any table that follows under other headings, after this one's titles."""

@@ -3,22 +3,32 @@
 import numpy as np
 import pandas as pd
 
+from tfrdesk.importing.account import Fate
 from tfrdesk.importing.choices import Choices, Findings
+from tfrdesk.importing.grids.ledger import Ledger
 from tfrdesk.importing.records.records import State
 from tfrdesk.importing.words.labels import Measure
 
 _CELL = ["population", "age", "sex", "measure"]
 
 
-def add_up_parts(frame: pd.DataFrame, choices: Choices, findings: Findings) -> pd.DataFrame:
+def add_up_parts(
+    frame: pd.DataFrame, ledger: Ledger, choices: Choices, findings: Findings
+) -> pd.DataFrame:
     """A sum has no value if one of its parts has none, or is absent."""
     if not frame["part"].any():
         return frame.drop(columns="part")
     if (total := _unnamed_total(frame)) is not None:
         findings.note("One of the parts is the sum of the others, so it alone was read.")
+        ledger.mark(
+            frame["cell"][frame["part"] != total].to_numpy(), Fate.LEFT_OUT, "parts of a total"
+        )
         return frame[frame["part"] == total].drop(columns="part")
     frame["parts"] = frame.groupby("population")["part"].transform("nunique")
-    sums = frame.groupby(_CELL, sort=False, as_index=False).agg(
+    groups = frame.groupby(_CELL, sort=False, as_index=False)
+    ledger.follow(frame["cell"].to_numpy(), groups["cell"].transform("first").to_numpy())
+    sums = groups.agg(
+        cell=("cell", "first"),
         value=("value", "sum"),
         state=("state", "max"),
         found=("part", "size"),

@@ -1,6 +1,6 @@
 """A table in one shape, whatever its layout was: a record for each of its numbers."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
@@ -14,18 +14,24 @@ from tfrdesk.core.arrays import Floats
 from tfrdesk.core.form import CODE_FIELD, NAME_FIELD
 from tfrdesk.core.identities import name_some
 from tfrdesk.core.sheet import Field, Sheet
+from tfrdesk.importing.account import Fate
 from tfrdesk.importing.grids.grid import Mask
+from tfrdesk.importing.grids.ledger import Ledger
 from tfrdesk.importing.words.labels import Measure, Sex
 
 Identity = tuple[str, str, str]
 """A population's code, name and period."""
 IDENTITY_FIELDS = CODE_FIELD, NAME_FIELD, Field("year", "Year", "", numeric=False)
+ALL_TOGETHER = Age(-2, -2)
+"""The age of a total that the file prints. Such records are checked, and reach no recipe."""
 
 
 class State(IntEnum):
     GIVEN = 0
     MISSING = 1
     SUPPRESSED = 2
+    DASH = 3
+    """Until it is settled as missing or zero."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,10 +39,26 @@ class Records:
     populations: list[Identity]
     ages: list[Age]
     frame: pd.DataFrame
-    """Places in ``populations`` and ``ages``; then sex, measure, value and state."""
+    """Places in ``populations`` and ``ages``; then sex, measure, value, state and cell."""
     about: str
     """The titles, the headings and all else that may state a unit."""
+    ledger: Ledger
+    """It knows where each record's cell is, and is told its fate."""
     regions: Mapping[Identity, str] = field(default_factory=dict)
+    countries: Mapping[Identity, str] = field(default_factory=dict)
+    query: Mapping[str, str] = field(default_factory=dict)
+    """The settings that a database printed under its table."""
+    is_named_by_sheet: bool = False
+    """Whether the table itself names no area."""
+
+    def mark(self, fate: Fate, reason: str = "") -> None:
+        self.ledger.mark(self.frame["cell"].to_numpy(), fate, reason)
+
+    def at_ages(self, ages: Collection[Age]) -> "Records":
+        return self.where(self.frame["age"].isin([n for n, x in enumerate(self.ages) if x in ages]))
+
+    def of_sex(self, sex: Sex) -> "Records":
+        return self.where(self.frame["sex"] == sex)
 
     def where(self, keep: Mask | pd.Series) -> "Records":
         return replace(self, frame=self.frame[keep])
@@ -60,16 +82,23 @@ class Records:
 
     def by_age(self, wanted: Sequence[Age], absent: float = np.nan) -> Floats:
         """A row for each population, and a column for each of the ``wanted`` ages."""
+        return self.spread("value", wanted, absent)
+
+    def spread(self, key: str, wanted: Sequence[Age], absent: float) -> Floats:
+        """As ``by_age``, for any column of the frame."""
         columns = np.array([*(wanted.index(age) if age in wanted else -1 for age in self.ages), -1])
         column = columns[self.frame["age"].to_numpy()]
         matrix = np.full((len(self.populations), len(wanted)), absent)
         row, is_wanted = self.frame["population"].to_numpy(), column >= 0
-        matrix[row[is_wanted], column[is_wanted]] = self.values[is_wanted]
+        matrix[row[is_wanted], column[is_wanted]] = self.frame[key].to_numpy()[is_wanted]
         return matrix
 
     def only(self, keep: Sequence[bool]) -> "Records":
         """These populations alone."""
         is_kept = np.array(keep, bool)
+        if is_kept.all():
+            return self
+        self.where(~is_kept[self.frame["population"]]).mark(Fate.LEFT_OUT, "other areas or periods")
         frame = self.frame[is_kept[self.frame["population"]]]
         renumbered = (np.cumsum(is_kept) - 1)[frame["population"]]
         populations = [each for each, kept in zip(self.populations, keep, strict=True) if kept]
@@ -79,44 +108,15 @@ class Records:
         those = (self.populations[place] for place in np.flatnonzero(which))
         return name_some([" ".join(filter(None, each[1:])) for each in those])
 
-    def as_sheet(self, fields: Sequence[Field], columns: Sequence[Floats]) -> Sheet:
-        """The populations, then these columns of numbers, then blanks for any other field."""
-        blanks = ("",) * (len(fields) - len(IDENTITY_FIELDS) - len(columns))
-        numbers = zip(*(numerals.texts_of(column.tolist()) for column in columns), strict=True)
-        rows = ((*who, *row, *blanks) for who, row in zip(self.populations, numbers, strict=True))
-        return Sheet(tuple(fields), tuple(rows))
-
-
-def combined(first: Records, second: Records) -> Records | None:
-    """Both as one, or None if they both count some of the same people."""
-    populations = dict.fromkeys(first.populations + second.populations)
-    places = {each: place for place, each in enumerate(populations)}
-    ages = sorted({*first.ages, *second.ages})
-    frames = []
-    for part in (first, second):
-        population = np.array([places[each] for each in part.populations])[part.frame["population"]]
-        age = np.array([*map(ages.index, part.ages), -1])[part.frame["age"]]
-        frames.append(part.frame.assign(population=population, age=age))
-    key = ["population", "sex", "measure"]
-    shared = frames[0][key].drop_duplicates().merge(frames[1][key].drop_duplicates())
-    ours, theirs = (set(frame.merge(shared)["age"]) for frame in frames)
-    if any(a == b or min(a, b) < 0 or overlaps(ages[a], [ages[b]]) for a in ours for b in theirs):
-        return None
-    frame, regions = pd.concat(frames, ignore_index=True), {**second.regions, **first.regions}
-    return Records(list(populations), ages, frame, first.about, regions)
-
-
-def overlaps(age: Age, others: Iterable[Age]) -> bool:
-    return any(age.start < other.end and other.start < age.end for other in others)
-
-
-def finest(ages: Sequence[Age]) -> list[Age]:
-    """The narrowest groups that don't overlap, in order."""
-    chosen: list[Age] = []
-    for age in sorted(ages, key=lambda each: (each.end - each.start, -each.start)):
-        if age.start >= 0 and not overlaps(age, chosen):
-            chosen.append(age)
-    return sorted(chosen)
+    def as_sheet(
+        self, fields: Sequence[Field], columns: Sequence[Floats], **texts: Sequence[str]
+    ) -> Sheet:
+        """The populations, then these columns of numbers. Other fields have ``texts``, or none."""
+        blanks = ("",) * len(self.populations)
+        numbers = (numerals.texts_of(column.tolist()) for column in columns)
+        others = (texts.get(x.key, blanks) for x in fields[len(IDENTITY_FIELDS) + len(columns) :])
+        cells = zip(*zip(*self.populations, strict=True), *numbers, *others, strict=True)
+        return Sheet(tuple(fields), tuple(cells))
 
 
 def summed(ages: Sequence[Age], matrix: Floats, target: Age) -> Floats:

@@ -1,6 +1,7 @@
 """Finds the state or region that each area lies in."""
 
 import re
+from collections.abc import Set
 
 from tfrdesk.core.identities import name_some
 from tfrdesk.core.places import us_states
@@ -10,10 +11,10 @@ from tfrdesk.importing.grids.dimension import Dimension
 from tfrdesk.importing.grids.grid import Ints
 from tfrdesk.importing.labels.labelled import Facets
 from tfrdesk.importing.records.records import Identity
-from tfrdesk.importing.words.vocabulary import tokens
+from tfrdesk.importing.words.vocabulary import COUNTRY, tokens
 
 _STATE, _REGION = {"state", "st"}, {"region"}
-_PLAIN_WORDS = {"name", "code", "abbr", "abbreviation", "fips", "of", "residence"}
+_PLAIN_WORDS = {"name", "code", "abbr", "abbreviation", "fips", "of", "residence", "iso", "3"}
 _US_COUNTIES = re.compile(r"fips|pop ?code|\bcounty\b", re.I)
 
 
@@ -39,7 +40,18 @@ def placed(
     return populations, dict(zip(populations, regions, strict=False))
 
 
-def _is_of(column: Dimension, words: set[str]) -> bool:
+def countries(populations: list[Identity], rows: Facets, row_of_each: Ints) -> dict[Identity, str]:
+    """From a column beside the areas, unless the areas are themselves countries."""
+    areas = {part for each in populations for part in each[:2]}
+    for column in rows.others:
+        if _is_of(column, COUNTRY) and not areas.issuperset(filter(None, column.levels)):
+            names = [column.levels[code] for code in column.codes[row_of_each].tolist()]
+            # England's "E", in the column that Britain calls country, is no country's code.
+            return {who: x for who, x in zip(populations, names, strict=True) if len(x) > 1}
+    return {}
+
+
+def _is_of(column: Dimension, words: Set[str]) -> bool:
     own = set(tokens(column.title)) - _PLAIN_WORDS
     return bool(own) and own <= words
 

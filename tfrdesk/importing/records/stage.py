@@ -1,14 +1,22 @@
 """From labelled rows and columns to a record for each cell where they cross."""
 
+import math
+
 import numpy as np
 import pandas as pd
 
+from tfrdesk.core.age import Age
+from tfrdesk.importing.account import Fate
 from tfrdesk.importing.choices import Choices, Findings
 from tfrdesk.importing.grids import dimension, limits
 from tfrdesk.importing.grids.grid import Ints
-from tfrdesk.importing.labels.labelled import UNSAID, Labelled, Needs
-from tfrdesk.importing.records import parts, regions, values
-from tfrdesk.importing.records.records import Identity, Records
+from tfrdesk.importing.grids.ledger import Ledger
+from tfrdesk.importing.labels.labelled import ALL_AGES, UNSAID, Labelled, Needs
+from tfrdesk.importing.records import dashes, parts, regions, values
+from tfrdesk.importing.records.records import ALL_TOGETHER, Identity, Records
+from tfrdesk.importing.words.ages import OPEN_ENDED
+from tfrdesk.importing.words.labels import ERRORS, Measure
+from tfrdesk.importing.words.units import MARGIN
 
 
 def make_records(labelled: Labelled, needs: Needs, choices: Choices, findings: Findings) -> Records:
@@ -16,11 +24,70 @@ def make_records(labelled: Labelled, needs: Needs, choices: Choices, findings: F
     value, state = values.read_values(labelled, choices, findings)
     populations, frame = _melt(labelled)
     in_regions: dict[Identity, str] = {}
+    first_rows = dimension.first_of_each(frame["population"].to_numpy()) // len(across.places)
     if needs.has_regions:
-        first_rows = dimension.first_of_each(frame["population"].to_numpy()) // len(across.places)
         populations, in_regions = regions.placed(populations, down, first_rows, findings)
-    frame = parts.add_up_parts(frame.assign(value=value, state=state), choices, findings)
-    return Records(populations, down.ages or across.ages, frame, labelled.about, in_regions)
+    cells = labelled.table.grid.numbered(down.places, across.places).ravel()
+    frame = frame.assign(value=value, state=state, cell=cells)
+    ledger, ages = labelled.table.grid.ledger, down.ages or across.ages
+    if (is_total := frame["age"] == ALL_AGES).any():
+        ages = [*ages, ALL_TOGETHER]
+        frame.loc[is_total, "age"] = len(ages) - 1
+    frame = dashes.settled(
+        frame, ages, labelled.titles + labelled.table.footnotes, choices, findings
+    )
+    frame, ages = _with_open_ages(frame, ages, ledger)
+    is_total = frame["age"] == (ages.index(ALL_TOGETHER) if ALL_TOGETHER in ages else ALL_AGES)
+    is_aside = is_total | frame["measure"].isin(ERRORS)
+    summed = parts.add_up_parts(
+        frame[~is_aside] if is_aside.any() else frame, ledger, choices, findings
+    )
+    if is_aside.any():
+        # Whatever adding up has to say of these, it has said of the counts.
+        asides = parts.add_up_parts(_with_variances(frame[is_aside]), ledger, choices, Findings())
+        summed = pd.concat([summed, asides], ignore_index=True)
+    is_named = any(name for each in (labelled.rows, labelled.headings) for _, name in each.areas)
+    return Records(
+        populations,
+        ages,
+        summed,
+        labelled.about,
+        ledger,
+        in_regions,
+        regions.countries(populations, down, first_rows),
+        labelled.query,
+        is_named_by_sheet=not (is_named or labelled.is_area_stated),
+    )
+
+
+def _with_open_ages(
+    frame: pd.DataFrame, ages: list[Age], ledger: Ledger
+) -> tuple[pd.DataFrame, list[Age]]:
+    """Eurostat's open-ended class starts wherever each population's other ages stop."""
+    if OPEN_ENDED not in ages:
+        return frame, ages
+    starts, ends = np.array(ages)[frame["age"]].T
+    is_open, line = starts == OPEN_ENDED.start, [frame["population"], frame["sex"]]
+    given = pd.Series(np.where(frame["value"].notna() & ~is_open, ends, 0), frame.index)
+    reached = given.groupby(line).transform("max").to_numpy()
+    is_idle = np.where(is_open, np.isinf(reached), (starts >= reached) & (reached > 0))
+    ledger.mark(frame["cell"][is_idle].to_numpy(), Fate.DUPLICATE)
+    found = [Age(start, math.inf) for start in reached[is_open & ~is_idle].tolist()]
+    ages = list(dict.fromkeys([*ages, *found]))
+    age = frame["age"].to_numpy().copy()
+    age[is_open & ~is_idle] = [ages.index(each) for each in found]
+    frame = frame.assign(age=age)
+    return frame[~is_idle], ages
+
+
+def _with_variances(frame: pd.DataFrame) -> pd.DataFrame:
+    """Errors are kept squared, as ``STANDARD_ERROR``, since squares add up as counts do."""
+    is_error = frame["measure"].isin(ERRORS)
+    errors = frame["value"] / np.where(frame["measure"] == Measure.MARGIN_OF_ERROR, MARGIN, 1)
+    return frame.assign(
+        value=frame["value"].mask(is_error, errors**2),
+        measure=frame["measure"].mask(is_error, Measure.STANDARD_ERROR.value),
+    )
 
 
 def _melt(labelled: Labelled) -> tuple[list[Identity], pd.DataFrame]:
@@ -49,19 +116,21 @@ def _melt(labelled: Labelled) -> tuple[list[Identity], pd.DataFrame]:
         code, name = rows.areas[rows.area[row]]
         other_code, other_name = headings.areas[headings.area[column]]
         name = ", ".join(filter(None, (name, other_name))).replace(", (", " (")
-        name = f"{context.rest} {name}".strip() if name[:1] in ("", "(") and not code else name
+        if name[:1] in ("", "(") and not code:
+            code, name = labelled.area[0], f"{labelled.area[1]} {name}".strip()
         populations.append(
             (code or other_code, name, periods.levels[period[first]] or context.period)
         )
-    has_sexes = (down.sex != UNSAID).any() or (across.sex != UNSAID).any()
-    has_measures = down.measure.any() or across.measure.any()
+    has_sexes = any(((x.sex != UNSAID) & (x.age != ALL_AGES)).any() for x in (down, across))
+    measure = np.maximum(by_row(down.measure), by_column(across.measure))
+    is_error = np.isin(measure, ERRORS)
+    if not measure[~is_error].any():
+        measure = np.where(is_error, measure, context.measure)
     frame = {
         "population": population,
         "age": either(down.age, across.age, UNSAID),
         "sex": either(down.sex, across.sex, 0 if has_sexes else context.sex or 0),
-        "measure": np.maximum(by_row(down.measure), by_column(across.measure))
-        if has_measures
-        else np.full(size, context.measure),
+        "measure": measure,
         "part": dimension.crossed([by_row(rows.part), by_column(headings.part)], size),
     }
     return populations, pd.DataFrame(frame)

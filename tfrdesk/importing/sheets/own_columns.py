@@ -13,11 +13,12 @@ import numpy as np
 from tfrdesk.core import numerals
 from tfrdesk.core.errors import require
 from tfrdesk.core.form import USE_FIELD, Form, use_cell
-from tfrdesk.core.sheet import ID, NAME, Field, Sheet
+from tfrdesk.core.sheet import Field, Sheet
+from tfrdesk.importing.account import Fate
 from tfrdesk.importing.choices import Choices, Findings, Role
 from tfrdesk.importing.grids.decimals import settle_decimal_mark
 from tfrdesk.importing.grids.grid import Grid, Ints
-from tfrdesk.importing.words import ages, cells, vocabulary
+from tfrdesk.importing.words import ages, cells
 
 OwnRows = tuple[Sheet, Ints]
 """A sheet, and the line of the file that each of its rows came from."""
@@ -62,7 +63,8 @@ class OwnTable:
         self, choices: Choices, findings: Findings, may_be_blank: Callable[[Field], bool]
     ) -> tuple[list[list[str]], Ints]:
         """Each field's cells, and each row's line. Signs such as "..." become blank if they may."""
-        grid, sources = self.grid, self._sources(findings)
+        grid = self.grid.entered_in(self.grid.ledger, findings.shown_sheet)
+        sources = self._sources(findings)
         rows = self._body(sources)
         if "separator" in grid.guesses:
             grid.check_row_lengths([self.heading_row], rows)
@@ -84,8 +86,10 @@ class OwnTable:
             return [texts[code] for code in codes]
 
         columns = list(map(column, self.fields))
-        if any(name.lower() in vocabulary.TOTAL for name in {*columns[ID], *columns[NAME]}):
-            findings.note("A row is a total. It is read as one more population: don't pool it.")
+        grid.mark(rows, numeric, Fate.USED)
+        grid.mark(rows, list(sources.values()), Fate.METADATA)
+        grid.mark(rows, range(grid.width), Fate.LEFT_OUT, "columns that aren't the app's input")
+        grid.mark(range(len(grid.lines)), range(grid.width), Fate.METADATA)
         return columns, grid.lines[rows]
 
     @property

@@ -21,8 +21,8 @@ def multiple_of(values: Floats, about: str, choices: Choices, findings: Findings
         unit = _chosen(choices.unit, MULTIPLES)
     elif stated:
         unit = stated
-        findings.note(
-            f"The counts are in {unit}, as the file says. They were multiplied out.", "--unit"
+        findings.account.remarks.append(
+            f"The counts are in {unit}, as the file says. They were multiplied out."
         )
     elif looks_like_thousands(given):
         if len(_UN_HEADINGS.findall(folded(about))) < 2:
@@ -62,7 +62,9 @@ def base_of(
         base = BASES[_chosen(choices.unit, BASES)]
     elif fitting:
         base = fitting[0]
-        if base != 1:
+        if base in stated:
+            findings.account.remarks.append(f"The figures are per {base:,}, as the file says.")
+        elif base != 1:
             findings.note(f"The figures were read as per {base:,}, and divided by that.", "--unit")
     else:
         raise Doubt(

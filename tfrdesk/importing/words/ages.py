@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -49,6 +49,9 @@ PART_OF_A_YEAR = re.compile(rf"\d {any_of('part_of_a_year')}(?!\S)")
 _MONTHS_OF_AGE = re.compile(rf"(?<!\S){_N} {_TO} {_N} (?:months|meses|mois|monate)\b")
 _NUMBER_WORDS = NUMBERS | {"first": 1}
 _OLDEST = 150
+_OPEN_ENDED = re.compile(r"^(y open|open (- )?ended( age class)?)$")
+OPEN_ENDED = Age(_OLDEST, math.inf)
+"""Stands for all the ages above the last that a population has, until those are known."""
 
 
 def find_age(words: str) -> tuple[Spelling, tuple[int, int]] | None:
@@ -57,6 +60,8 @@ def find_age(words: str) -> tuple[Spelling, tuple[int, int]] | None:
         start, end = int(months[1]) / 12, (int(months[2]) + 1) / 12
         is_whole = start.is_integer() and end.is_integer() and start < end
         return (Spelling(Age(start, end), "exact"), months.span()) if is_whole else None
+    if open_ended := _OPEN_ENDED.search(words):
+        return Spelling(OPEN_ENDED, "exact"), open_ended.span()
     if PART_OF_A_YEAR.search(words):
         return None
     for name, pattern in _PATTERNS.items():
@@ -64,7 +69,10 @@ def find_age(words: str) -> tuple[Spelling, tuple[int, int]] | None:
             numbers = [_NUMBER_WORDS.get(x) or int(x) for x in match.groups() if x]
             spelling = _spelling(name, numbers[0], numbers[-1])
             is_sane = 0 <= spelling.age.start < spelling.age.end and max(numbers) <= _OLDEST
-            return (spelling, match.span()) if is_sane else None
+            if is_sane:
+                return spelling, match.span()
+            if not re.fullmatch(r"\d+ \d", match[0]):  # In "Under 20 1", the 1 marks a footnote.
+                break
     return None
 
 
@@ -85,6 +93,31 @@ def _spelling(pattern: str, first: int, last: int) -> Spelling:
         case "range":
             return Spelling(Age(first, last + 1), "range")
     return Spelling(Age(first, first + 1), "bare" if pattern == "bare" else "single")
+
+
+def overlaps(age: Age, others: Iterable[Age]) -> bool:
+    return any(age.start < other.end and other.start < age.end for other in others)
+
+
+def finest(ages: Iterable[Age]) -> list[Age]:
+    """The narrowest groups that don't overlap, in order."""
+    chosen: list[Age] = []
+    for age in sorted(ages, key=lambda each: (each.end - each.start, -each.start)):
+        if age.start >= 0 and not overlaps(age, chosen):
+            chosen.append(age)
+    return sorted(chosen)
+
+
+def gaps_in(wanted: Iterable[Age], ages: Iterable[Age]) -> list[Age]:
+    """The parts of the ``wanted`` spans that none of the ``ages`` reaches."""
+    gaps, in_order = [], sorted(ages)
+    for start, end in wanted:
+        reached = start
+        for age in (*in_order, Age(end, end)):
+            if reached < min(age.start, end):
+                gaps.append(Age(reached, min(age.start, end)))
+            reached = max(reached, age.end)
+    return gaps
 
 
 def undo_date(text: str) -> str:

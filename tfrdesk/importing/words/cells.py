@@ -12,7 +12,8 @@ _NUMBER = re.compile(
     re.ASCII | re.I,
 )
 _GROUPED_YEAR = re.compile(r"1[ ,.]9\d\d|2[ ,.]0\d\d")
-_DATE = re.compile(r"\d{1,2}\.\d{1,2}\.\d{2,4}")
+_NO_QUANTITY = re.compile(r"\d{1,2}\.\d{1,2}\.\d{2,4}|\d{1,3} \d")
+"""A date, or an age and the mark of its footnote."""
 _SUPPRESSED = re.compile(r"suppressed|confidential|[<≤] ?\d+|\*+|[xsc]|: c|[(\[][sdcx][)\]]", re.I)
 _MISSING = re.compile(
     r"[-–—−.…:_/#?]+(?: [a-z]{1,3})?|[(\[][a-z][)\]]|n[./]?[ad]\.?|s/[di]|nan|null|none|#n/a|"
@@ -20,15 +21,24 @@ _MISSING = re.compile(
     re.I,
 )
 
+_ERROR = re.compile(r"#(?:N/[AD]|NV|[^\W\d]+(?:/0)?[!?]|¡[^\W\d]+!)", re.I)
+
 
 def classify(text: str) -> int:
     if text.isdigit():
         return NUMBER
     if not text:
         return BLANK
-    if _NUMBER.fullmatch(text) and not _DATE.fullmatch(text):
+    if _NUMBER.fullmatch(text) and not _NO_QUANTITY.fullmatch(text):
         return NUMBER
-    return PLACEHOLDER if _MISSING.fullmatch(text) or is_suppressed(text) else TEXT
+    return (
+        PLACEHOLDER if _MISSING.fullmatch(text) or is_suppressed(text) or is_error(text) else TEXT
+    )
+
+
+def is_error(text: str) -> bool:
+    """Whether it is what a spreadsheet shows for a broken formula."""
+    return _ERROR.fullmatch(text) is not None
 
 
 def is_suppressed(text: str) -> bool:

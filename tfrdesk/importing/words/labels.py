@@ -1,11 +1,11 @@
 """Takes a heading or a row's label apart: its age, sex, period and measure, and what is left."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from tfrdesk.importing.words import ages, cells, shorthand, vocabulary
+from tfrdesk.importing.words import ages, cells, periods, shorthand, vocabulary
 from tfrdesk.importing.words.ages import Spelling
 from tfrdesk.importing.words.vocabulary import tokens
 
@@ -26,8 +26,15 @@ class Measure(IntEnum):
     DEATH_RATE = 6
     Q5 = 7
     TFR = 8
-    OTHER = 9
-    """Percentages, margins of error and all else that must not be taken for a count."""
+    STANDARD_ERROR = 9
+    MARGIN_OF_ERROR = 10
+    OTHER = 11
+    """Percentages, ratios and all else that must not be taken for a count."""
+
+
+ERRORS = (Measure.STANDARD_ERROR, Measure.MARGIN_OF_ERROR)
+ASIDES = (*ERRORS, Measure.OTHER)
+"""Figures about the counts, rather than counts."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +46,12 @@ class Label:
     is_total: bool = False
     rest: str = ""
     """The words that are none of these, such as an area's name, as the file spells them."""
+    date: str = ""
+    """The period in full, such as 2020-07-01."""
+
+    @property
+    def dated(self) -> periods.Dated:
+        return periods.Dated(self.period, self.date)
 
     @property
     def sex_or_total(self) -> Sex | None:
@@ -46,25 +59,17 @@ class Label:
 
     def over(self, lower: "Label") -> "Label":
         """The meaning of a heading with ``lower`` beneath it."""
-        is_other = Measure.OTHER in (self.measure, lower.measure)
+        highest = max(self.measure, lower.measure)
         return Label(
             lower.age or self.age,
             self.sex if lower.sex is None else lower.sex,
             lower.period or self.period,
-            Measure.OTHER if is_other else lower.measure or self.measure,
+            highest if highest in ASIDES else lower.measure or self.measure,
             lower.is_total or self.is_total,
+            date=lower.date or self.date,
         )
 
 
-_YEAR = r"(?:1[7-9]\d\d|2[01]\d\d)"
-_MONTH = r"(?:jan|ene|fe[bv]|ma[ryi]|a[pbv]r|ju[nli]|a[ugo]|sep|set|o[ckut]t|nov|de[cz]|dic)[a-z]*"
-_DAY = (
-    rf"(?:\d\d? (?:st |er |de )?{_MONTH} (?:de )?|{_MONTH} \d\d? (?:st )?|\d\d? \d\d? |"
-    rf"(?={_MONTH})[a-z]{{3}} - )"
-)
-_PERIOD = re.compile(
-    rf"(?<!\S){_DAY}?(?P<first>{_YEAR})(?: - \d\d - \d\d| (?:- |to |a )?(?P<last>{_YEAR}))?(?!\S)"
-)
 _UNIT = re.compile(
     r"\b(?:(?:per|por|pour|je|pro|cada|in|en|em|x) )+(?:1|10|100)(?: ?000)*\b|"
     r"\b000 ?s?\b(?= \)|$)(?<!^000)|"
@@ -76,6 +81,10 @@ _Q5 = re.compile(
 )
 _TFR = re.compile(
     r"\b(tfr|tgf|tft|isf|icf|total fertility|fertility rate total|global de fecundidad)\b"
+)
+_STANDARD_ERROR = re.compile(
+    r"\b((standard|std) err(or)?s?|stderr|erro(r|eur)? (- )?(estandar|padrao|type)|"
+    r"standardfehler)\b|(?<=\d )se$|(?<=male )se$|(?<=males )se$"
 )
 _FOOTNOTE = re.compile(r"(?<=\S) ?(\(\d\d?\)|\[[^\]]*note[^\]]*\]|\[\d\d?\]|[¹²³*]+|\b\d/)$")
 _FRACTION_OR_GROUPED = re.compile(r"±?\d{1,3}(([ ,.]\d{3})+([.,]\d+)?|[.,]\d+)")
@@ -139,6 +148,7 @@ def _sex_initials(seen: set[str]) -> dict[str, Sex]:
 
 def read_label(text: str, initials: dict[str, Sex] | None = None) -> Label:
     text, initials = _FOOTNOTE.sub("", cells.as_label(text[:500])), initials or {}
+    text = vocabulary.closed_up(text)
     if _FRACTION_OR_GROUPED.fullmatch(text):
         return Label(rest=text)
     words = list(_WORD.finditer(text))
@@ -151,8 +161,8 @@ def read_label(text: str, initials: dict[str, Sex] | None = None) -> Label:
         first, last = joined.count(" ", 0, span[0]), joined.count(" ", 0, span[1])
         left[first : last + 1] = ["_"] * (last + 1 - first)
 
-    period = _PERIOD.search(" ".join(left))
-    for pattern in (_PERIOD, _UNIT, _Q5, _TFR):
+    period = periods.dated(periods.PERIOD.search(" ".join(left)))
+    for pattern in (periods.PERIOD, _UNIT, _Q5, _TFR, _STANDARD_ERROR):
         if match := pattern.search(" ".join(left)):
             strike_out(match.span())
     found = ages.find_age(" ".join(left))
@@ -163,12 +173,15 @@ def read_label(text: str, initials: dict[str, Sex] | None = None) -> Label:
         for owner, token in zip(owners, left, strict=True)
         if token != "_" and token not in _KNOWN and token not in initials
     ]
+    if found and found[0].form != "bare" and all(len(x) == 1 and x.isdigit() for _, x in unknown):
+        unknown = []  # The marks of footnotes.
     names = [token for _, token in unknown if len(token) > 2 and token.isalpha()]
     measure = _measure(written, has_a_name=not vocabulary.NOT_COUNTS_ALONE.issuperset(names))
     label = Label(
         age=found[0] if found else None,
         sex=_sex(left, initials),
-        period="-".join(filter(None, period.group("first", "last"))) if period else "",
+        period=period.years,
+        date=period.date,
         measure=measure,
         is_total=not vocabulary.TOTAL.isdisjoint(left),
         rest=text[unknown[0][0].start() : unknown[-1][0].end()].strip(":,") if unknown else "",
@@ -191,7 +204,7 @@ def _sex(words: list[str], initials: dict[str, Sex]) -> Sex | None:
 
 
 def _measure(words: list[str], has_a_name: bool) -> Measure:
-    def has(spellings: frozenset[str]) -> bool:
+    def has(spellings: Set[str]) -> bool:
         return not spellings.isdisjoint(words)
 
     joined = " ".join(words)
@@ -202,6 +215,12 @@ def _measure(words: list[str], has_a_name: bool) -> Measure:
         return (
             Measure.OTHER if has(_SURELY_NOT_COUNTS - {"mean", "average"}) else Measure.POPULATION
         )
+    is_error = bool(_STANDARD_ERROR.search(joined))
+    if is_error or "moe" in words or "margin of error" in joined:
+        is_of_counts = not (is_rate or has(vocabulary.NOT_COUNTS - {"margin", "moe", "error"}))
+        if is_of_counts and not has({"relative", "rse"}):
+            return Measure.STANDARD_ERROR if is_error else Measure.MARGIN_OF_ERROR
+        return Measure.OTHER
     is_other = (
         has(_SURELY_NOT_COUNTS)
         or (has(vocabulary.NOT_COUNTS_ALONE) and (is_rate or not has_a_name))

@@ -5,6 +5,8 @@ import re
 from tfrdesk.core.letters import folded
 from tfrdesk.importing.choices import MULTIPLES
 
+MARGIN = 1.645
+"""Standard errors in a 90% margin of error, which is what the US Census Bureau prints."""
 _THOUSAND = r"1[ ,.']?000(?![ ,.']?\d)"
 _PER = re.compile(
     r"\b(?:per|por|pour|je|pro|cada|auf|на) (?:cada )?"

@@ -52,7 +52,9 @@ FERTILITY, MORTALITY = _words("fertility"), _words("mortality")
 NOT_COUNTS = _words("not_counts")
 NOT_COUNTS_ALONE = _words("not_counts_alone")
 """Beside a word that we don't know, these are part of a name: Lower Saxony, or Dallas, TX."""
-FILLER = AGE | SEX | _words("filler")
+FILLER = (AGE | SEX | _words("filler")) - _words("also_names")
+CITATION = re.compile(rf"{any_of('citation')}\b", re.I)
+"""How a source or a footnote starts."""
 
 NUMBERS = dict.fromkeys(_words("one"), 1) | dict.fromkeys(_words("five"), 5)
 MONTHS = {
@@ -77,6 +79,8 @@ _UNSPACED_WORDS = sorted(
 )
 _UNSPACED_PIECE = re.compile("|".join(_UNSPACED_WORDS))
 _LONG_UNSPACED_PIECE = re.compile(f"({'|'.join(x for x in _UNSPACED_WORDS if len(x) > 1)})")
+_SPREAD_OUT = re.compile(r"(?<=^[\u3400-\u9fff]) (?=[\u3400-\u9fff]$)")
+"""The space that widens a word of two characters to fill its cell."""
 _ERAS = {"令和": 2018, "平成": 1988, "昭和": 1925, "民國": 1911}
 _YEAR_OF_AN_ERA = re.compile(rf"({'|'.join(_ERAS)}) ?(\d{{1,3}}|元) ?(?=年)")
 _EASTERN_DATE = re.compile(r"(\d{4}) ?[年년] ?(\d\d?) ?[月월](?: ?(\d\d?) ?[日일])?")
@@ -94,12 +98,16 @@ def tokens(text: str) -> tuple[str, ...]:
     """Words, numbers and signs. Words run together, as in PopFemale, come apart in any case."""
     text = _plain(_PLACES_LIKE_WORDS.sub("atoll", text)).translate(_SIGNS)
     if _UNSPACED.search(text):
-        text = _UNSPACED.sub(_spaced, _with_western_dates(text))
+        text = _UNSPACED.sub(_spaced, _with_western_dates(closed_up(text)))
     found: list[str] = []
     for token in _TOKEN.findall(text):
         pieces = _PIECE.findall(token)
         found += pieces if "".join(pieces) == token and token != "geoid" else [token]
     return tuple(found)
+
+
+def closed_up(text: str) -> str:
+    return _SPREAD_OUT.sub("", text)
 
 
 def _with_western_dates(text: str) -> str:

@@ -5,8 +5,9 @@ from tfrdesk.importing.kinds import Kind
 
 RATES = Kind(
     "rates",
-    "Fertility rates by age",
+    "Fertility rates, or births, by age",
     f"{__package__}.readers.rates_table:RECIPE",
     tuple(BASES),
-    r"asfr|fertility|natality|fecundi|fecondit",
+    r"asfr|fertility|natality|fecundi|fecondit|births|nacimientos|naissances|geborene",
+    takes_women=True,
 )

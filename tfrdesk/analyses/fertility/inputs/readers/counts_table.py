@@ -3,28 +3,36 @@
 import numpy as np
 
 from tfrdesk.analyses.fertility.inputs import counts
+from tfrdesk.analyses.fertility.inputs.age_checks import doubts_about_ages
 from tfrdesk.analyses.fertility.inputs.counts_form import COUNTS_FORM
 from tfrdesk.analyses.fertility.model.schedules import AGES, GROUP_WIDTH
 from tfrdesk.core import numerals
-from tfrdesk.core.age import Age
+from tfrdesk.core.age import UNKNOWN_AGE, Age
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import InputError
 from tfrdesk.core.sheet import Sheet
+from tfrdesk.importing.account import Fate
 from tfrdesk.importing.choices import Choices, Doubt, Findings
 from tfrdesk.importing.grids.grid import Grid
 from tfrdesk.importing.recipe import Recipe
-from tfrdesk.importing.records.records import Records, finest, overlaps, summed
+from tfrdesk.importing.records.records import Records, summed
 from tfrdesk.importing.sheets import units
 from tfrdesk.importing.sheets.own_columns import OwnRows, OwnTable, first_rows, scaled
+from tfrdesk.importing.words.ages import finest, overlaps
 from tfrdesk.importing.words.labels import Measure, Sex
+from tfrdesk.importing.words.units import MARGIN
 
 _CHILDREN = Age(0, 5)
 _WOMEN = [Age(age, age + GROUP_WIDTH) for age in AGES]
 _COUNTS = (counts.CHILDREN, *counts.WOMEN)
 _KEYS = [counts.FIELDS[column].key for column in _COUNTS]
+_ERROR_KEYS = [counts.FIELDS[column].key for column in counts.ERRORS]
+_MARGINS = {f"{key}_moe": f"{key}_se" for key in _KEYS}
 
 
 def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
+    variances = records.of(Measure.STANDARD_ERROR)
+    records = records.where(records.frame["measure"] != Measure.STANDARD_ERROR)
     if not records.frame["measure"].isin([Measure.UNSTATED, Measure.POPULATION]).any():
         findings.note(
             "The title speaks of something other than population. Check that these are people."
@@ -37,7 +45,7 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
         )
     if not (records.has(Sex.BOTH) or records.has(Sex.MALE)):
         raise InputError("The file has females only, but the children must be of both sexes.")
-    by_sex = {sex: records.where(records.frame["sex"] == sex) for sex in Sex}
+    by_sex = {sex: records.of_sex(sex) for sex in Sex}
 
     def total(sex: Sex, target: Age) -> Floats:
         return _total(by_sex[sex], target, choices.absent == "zero")
@@ -55,7 +63,56 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
         findings.guesses["absent"] = choices.absent or "missing"
         who = records.name_those(is_incomplete)
         findings.note(f"Counts are missing or suppressed for {who}. They are blank, not zero.")
-    return records.as_sheet(counts.FIELDS, [scale * each for each in columns])
+    _account_for(by_sex)
+    _flag_doubtful_ages(by_sex, variances, scale, findings)
+    texts = {} if variances.is_empty else _standard_errors(variances, scale)
+    texts["country"] = [records.countries.get(each, "") for each in records.populations]
+    return records.as_sheet(counts.FIELDS, [scale * each for each in columns], **texts)
+
+
+def _standard_errors(variances: Records, scale: int) -> dict[str, list[str]]:
+    """Those of a sum's parts add up in quadrature."""
+    by_sex = {sex: variances.of_sex(sex) for sex in Sex}
+    both, girls, boys = (_total(by_sex[sex], _CHILDREN, False) for sex in Sex)
+    columns = [np.where(np.isnan(both), girls + boys, both)]
+    columns += [_total(by_sex[Sex.FEMALE], group, False) for group in _WOMEN]
+    _account_for(by_sex)
+    variances.mark(Fate.LEFT_OUT, "the margins of error of other counts")
+    return {
+        key: numerals.texts_of((scale * np.sqrt(column)).round(2).tolist())
+        for key, column in zip(_ERROR_KEYS, columns, strict=True)
+    }
+
+
+def _flag_doubtful_ages(
+    by_sex: dict[Sex, Records], variances: Records, scale: int, findings: Findings
+) -> None:
+    ages = finest(by_sex[Sex.FEMALE].ages_used())
+    everyone, women, men = (scale * by_sex[sex].by_age(ages) for sex in Sex)
+    men = np.where(np.isnan(men), (everyone - women).clip(min=0), men)
+    errors = (scale * np.sqrt(variances.of_sex(sex).by_age(ages)) for sex in (Sex.FEMALE, Sex.MALE))
+    doubts = doubts_about_ages(ages, women, men, *errors)
+    for population, doubt in zip(variances.populations, doubts, strict=True):
+        if doubt:
+            findings.flag(population, doubt)
+
+
+def _account_for(by_sex: dict[Sex, Records]) -> None:
+    for sex, records in by_sex.items():
+        ages = records.ages_used()
+        for target in [_CHILDREN, *_WOMEN * (sex is Sex.FEMALE)]:
+            inside = [age for age in ages if target.start <= age.start and age.end <= target.end]
+            parts = [
+                a
+                for a in inside
+                if any(a != b and b.start <= a.start < a.end <= b.end for b in inside)
+            ]
+            records.at_ages(parts).mark(Fate.DUPLICATE, "parts of a group that was read whole")
+            is_total = sex is Sex.BOTH and not by_sex[Sex.MALE].is_empty
+            records.at_ages(inside).mark(Fate.TOTAL if is_total else Fate.USED)
+        records.at_ages(set(ages) - {*finest(ages), UNKNOWN_AGE}).mark(Fate.TOTAL)
+    if not by_sex[Sex.MALE].is_empty:
+        by_sex[Sex.BOTH].mark(Fate.TOTAL)
 
 
 def _children(both: Floats, girls: Floats, boys: Floats, findings: Findings) -> Floats:
@@ -116,17 +173,31 @@ def _cannot_tile(target: Age, ages: list[Age]) -> InputError:
 def read_own(grid: Grid, choices: Choices, findings: Findings) -> OwnRows | None:
     for row, keys in first_rows(grid, COUNTS_FORM):
         if len(set(keys) & set(_KEYS)) > len(_KEYS) / 2 and _KEYS[0] in keys:
-            table = OwnTable(grid, row, COUNTS_FORM, counts.FIELDS, _KEYS, ignored="q5 prior.*")
+            margins = [_MARGINS[key.lower()] for key in keys if key.lower() in _MARGINS]
+            grid = grid.relabelled(_MARGINS) if margins else grid
+            table = OwnTable(grid, row, COUNTS_FORM, counts.FIELDS, _KEYS, "q5 prior.*|prior: .*")
             break
     else:
         return None
     columns, lines = table.read(choices, findings, lambda field: not field.required)
     numbers = np.array([numerals.parse(text) or 0 for each in _COUNTS for text in columns[each]])
     if (scale := units.multiple_of(numbers, table.titles, choices, findings)) != 1:
-        for column in _COUNTS:
+        for column in (*_COUNTS, *counts.ERRORS):
             columns[column] = scaled(columns[column], scale)
+    for key in margins:
+        column = counts.ERRORS[_ERROR_KEYS.index(key)]
+        columns[column] = scaled(columns[column], 1 / MARGIN)
     findings.layout = "a row for each population, in TFR Desk's own columns"
     return Sheet(counts.FIELDS, tuple(zip(*columns, strict=True))), lines
 
 
-RECIPE = Recipe("counts", (Measure.POPULATION,), build, read_own, can_sum=True)
+RECIPE = Recipe(
+    "counts",
+    (Measure.POPULATION,),
+    build,
+    read_own,
+    ages=(_CHILDREN, Age(AGES[0], _WOMEN[-1].end)),
+    can_sum=True,
+    takes_errors=True,
+    additive=tuple(_KEYS),
+)

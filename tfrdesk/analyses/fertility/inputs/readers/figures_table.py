@@ -7,6 +7,7 @@ import numpy as np
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.core.errors import require
 from tfrdesk.core.sheet import Sheet
+from tfrdesk.importing.account import Fate
 from tfrdesk.importing.choices import Choices, Findings
 from tfrdesk.importing.recipe import Recipe
 from tfrdesk.importing.records.records import IDENTITY_FIELDS, Records
@@ -28,6 +29,7 @@ def build(named: Measure, records: Records, choices: Choices, findings: Findings
         not records.frame["population"].duplicated().any(),
         f"It has several figures for an area, by age or sex, rather than one {named.name.lower()}.",
     )
+    records.mark(Fate.USED)
     figures = np.full(len(records.populations), np.nan)
     figures[records.frame["population"]] = records.values
     require(bool(np.isfinite(figures).any()), "Its figures are all missing.")
@@ -42,11 +44,9 @@ Q5 = Recipe(
     "q5",
     (Measure.Q5, Measure.DEATH_RATE, Measure.RATE),
     partial(build, Measure.Q5),
-    is_by_age=False,
 )
 TFR = Recipe(
     "tfr",
     (Measure.TFR, Measure.FERTILITY_RATE, Measure.RATE),
     partial(build, Measure.TFR),
-    is_by_age=False,
 )

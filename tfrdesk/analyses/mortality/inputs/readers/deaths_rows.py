@@ -13,7 +13,8 @@ import pandas as pd
 from tfrdesk.core.age import UNKNOWN_AGE, Age
 from tfrdesk.demography.schedules import STANDARD_AGES
 from tfrdesk.importing.grids import limits
-from tfrdesk.importing.records.records import Records, finest, overlaps
+from tfrdesk.importing.records.records import Records
+from tfrdesk.importing.words.ages import finest, overlaps
 
 LINE = ["population", "sex"]
 CELL = [*LINE, "age"]

@@ -2,7 +2,9 @@
 
 import math
 import re
+from collections import defaultdict
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -16,14 +18,17 @@ from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import require
 from tfrdesk.core.identities import name_some
 from tfrdesk.core.letters import folded
-from tfrdesk.core.sheet import Field, Sheet
+from tfrdesk.core.sheet import Field, Row, Sheet
+from tfrdesk.importing.account import Fate
 from tfrdesk.importing.choices import Choices, Findings
 from tfrdesk.importing.grids.grid import Grid
+from tfrdesk.importing.labels.labelled import EVERY_AGE
 from tfrdesk.importing.recipe import Recipe
-from tfrdesk.importing.records.records import IDENTITY_FIELDS, Records, State, overlaps
+from tfrdesk.importing.records.records import IDENTITY_FIELDS, Records, State
 from tfrdesk.importing.sheets import units
 from tfrdesk.importing.sheets.own_columns import OwnRows, OwnTable, first_rows, with_points_if_csv
 from tfrdesk.importing.words import vocabulary
+from tfrdesk.importing.words.ages import gaps_in, overlaps
 from tfrdesk.importing.words.labels import Measure, Sex
 from tfrdesk.importing.words.units import stated_multiple
 from tfrdesk.importing.words.vocabulary import mentions
@@ -39,6 +44,7 @@ FIELDS = (
     deaths_sheet.FIELDS[deaths_sheet.REGION],
 )
 _FURTHER_FIELDS = deaths_sheet.FIELDS[deaths_sheet.BIRTHS :]
+_NOTE = [field.key for field in FIELDS].index("note")
 _ROWS_TO_SAMPLE = 200
 _COUNTED = (Measure.DEATHS, Measure.POPULATION)
 _SEXES = {Sex.BOTH: "b", Sex.FEMALE: "f", Sex.MALE: "m"}
@@ -115,6 +121,8 @@ def _laid_out(
     columns = {}
     for measure, own in cells.items():
         given = own.merge(records.of(measure).frame, how="left", on=CELL)
+        records.ledger.mark(given["cell"].dropna().to_numpy(int), Fate.USED)
+        records.of(measure).mark(Fate.TOTAL)  # Of groups that were read in their parts.
         in_rows = grid.merge(given.fillna({"state": _ABSENT}), how="left", on=CELL)
         columns[measure] = in_rows.fillna({"state": State.GIVEN.value})
     return records, grid, columns
@@ -203,6 +211,27 @@ def _note_missing_population(
         findings.note(f"There is no population at ages {', '.join(map(str, lacking))}.")
 
 
+def point_out_gaps(sheet: Sheet, findings: Findings) -> None:
+    """A life table that lacks its infant deaths would be years out, and look right."""
+    spans: dict[Row, set[str]] = defaultdict(set)
+    for row in sheet.rows:
+        if row[deaths_sheet.DEATHS] or row[_NOTE] not in ("", deaths_sheet.MISSING):
+            spans[row[: deaths_sheet.AGE]].add(row[deaths_sheet.AGE])
+    lacking = defaultdict(list)
+    for line, labels in spans.items():
+        if gaps := _gaps_among(frozenset(labels)):
+            lacking[gaps].append(" ".join(filter(None, line[1:3])))
+    for gaps, names in list(lacking.items())[:3]:
+        where = "" if len(names) == len(spans) else f" for {name_some(list(dict.fromkeys(names)))}"
+        findings.note(f"The file has no deaths at age {name_some(gaps)}{where}, not even a zero.")
+
+
+@lru_cache(maxsize=256)
+def _gaps_among(labels: frozenset[str]) -> tuple[str, ...]:
+    ages = list(filter(None, map(deaths_sheet.span_in, labels)))
+    return tuple(map(str, gaps_in([Age(0, max((age.start for age in ages), default=0))], ages)))
+
+
 def _own_table(grid: Grid) -> OwnTable | None:
     """Offices use most of the app's headings too, but with other labels below."""
     form = deaths_sheet.FORM
@@ -231,5 +260,14 @@ def read_own(grid: Grid, choices: Choices, findings: Findings) -> OwnRows | None
 
 _MEASURES = (*_COUNTED, Measure.DEATH_RATE)
 RECIPE = Recipe(
-    "deaths", _MEASURES, build, read_own, protocol_layout.spelt_out, can_sum=True, has_regions=True
+    "deaths",
+    _MEASURES,
+    build,
+    read_own,
+    protocol_layout.spelt_out,
+    ages=(EVERY_AGE,),
+    can_sum=True,
+    has_regions=True,
+    additive=("deaths", "population"),
+    review=point_out_gaps,
 )

@@ -1,56 +1,59 @@
 """From records, or the app's own columns, to age-specific fertility rates, per woman."""
 
-import math
 from itertools import compress
 
 import numpy as np
 
 from tfrdesk.analyses.reproduction.inputs import rates as rates_sheet
 from tfrdesk.analyses.reproduction.inputs.rates import RATES
+from tfrdesk.analyses.reproduction.inputs.readers import births as births_file
+from tfrdesk.analyses.reproduction.inputs.readers.births import FIRST, LAST, closed
 from tfrdesk.core import numerals
 from tfrdesk.core.age import Age
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.errors import InputError, require
 from tfrdesk.core.form import SUM, USE
 from tfrdesk.core.sheet import IDENTITY, Field, Sheet
+from tfrdesk.importing.account import Fate
 from tfrdesk.importing.choices import Choices, Doubt, Findings
 from tfrdesk.importing.grids.grid import Grid
 from tfrdesk.importing.recipe import Recipe
-from tfrdesk.importing.records.records import IDENTITY_FIELDS, Records, finest, summed
+from tfrdesk.importing.records.records import IDENTITY_FIELDS, Records, summed
 from tfrdesk.importing.sheets import own_columns, units
 from tfrdesk.importing.sheets.own_columns import OwnRows, OwnTable, first_rows, scaled
+from tfrdesk.importing.words.ages import finest
 from tfrdesk.importing.words.labels import Measure, Sex
+from tfrdesk.importing.words.units import stated_bases
 
 _TFR_FIELD = Field("tfr", "TFR", "")
 _FORMS = [rates_sheet.form_of(x, 1) for x in (rates_sheet.BY_GROUP, rates_sheet.BY_SINGLE_YEAR)]
-_FIRST, _LAST = 15, 50
 _LIKELY_TFR = (0.2, 12)
 
 
 def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
     ages, rates, are_computed = _rates(records, choices, findings)
     narrow = finest(ages)
-    is_single = all(Age(age, age + 1) in narrow for age in range(_FIRST + 1, _LAST - 5))
+    is_single = all(Age(age, age + 1) in narrow for age in range(FIRST + 1, LAST - 5))
     width = 1 if is_single else 5
-    targets = [Age(age, age + width) for age in range(_FIRST, _LAST, width)]
-    closed = [_closed(age, width) if age in narrow else age for age in ages]
-    births = rates * [min(age.end - age.start, 200) for age in closed]  # Per woman who survives.
-    columns = np.array([summed(closed, births, target) for target in targets])
+    targets = [Age(age, age + width) for age in range(FIRST, LAST, width)]
+    spans = [closed(age, width) if age in narrow else age for age in ages]
+    births = rates * [min(age.end - age.start, 200) for age in spans]  # Per woman who survives.
+    columns = np.array([summed(spans, births, target) for target in targets])
     require(bool(np.isfinite(columns).any()), "Its ages don't make up the groups 15-19 to 45-49.")
 
-    young = [i for i, age in enumerate(ages) if age in narrow and closed[i].end <= _FIRST]
-    old = [i for i, age in enumerate(ages) if age in narrow and closed[i].start >= _LAST]
+    young = [i for i, age in enumerate(ages) if age in narrow and spans[i].end <= FIRST]
+    old = [i for i, age in enumerate(ages) if age in narrow and spans[i].start >= LAST]
     columns[0] += np.nansum(births[:, young], axis=1)
     columns[-1] += np.nansum(births[:, old], axis=1)
     if young or old:
         findings.note(
-            f"Births before age {_FIRST} were added to age {targets[0]}, and births from "
-            f"age {_LAST} to age {targets[-1]}, so that TFR is over all ages."
+            f"Births before age {FIRST} were added to age {targets[0]}, and births from "
+            f"age {LAST} to age {targets[-1]}, so that TFR is over all ages."
         )
     sums = np.nansum(columns, axis=0)
     if np.allclose(sums / width, 100, atol=0.3):
         raise InputError("Its numbers add up to 100: they are percentages of births, not rates.")
-    base = 1 if are_computed else _base_of(columns / width, records.about, choices, findings)
+    base = 1 if are_computed else _base_or_births(columns / width, records, choices, findings)
     _note_gaps(records, targets, columns, findings)
     by_age = (Field(f"asfr_{age}".replace("-", "_"), f"Rate {age}", "") for age in targets)
     figures = [*(columns / width / base), _total_of(columns / width) / base]
@@ -59,9 +62,26 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
 
 def _total_of(rates: Floats) -> Floats:
     """From rates of (age, population). So few births come after 45 that it can do without them."""
-    width = (_LAST - _FIRST) // len(rates)
-    core = (45 - _FIRST) // width
+    width = (LAST - FIRST) // len(rates)
+    core = (45 - FIRST) // width
     return np.asarray(width * (rates[:core].sum(axis=0) + np.nansum(rates[core:], axis=0)))
+
+
+def _base_or_births(rates: Floats, records: Records, choices: Choices, findings: Findings) -> int:
+    """Whole numbers that no unit turns into likely rates are births, whatever unit was chosen."""
+    if not (records.values % 1 > 0).any():
+        sums = np.nansum(rates, axis=0) * (LAST - FIRST) / len(rates)
+        sums = sums[sums > 0]
+        bases = [1000, *stated_bases(records.about)]
+        # No population's TFR is outside this range, but its births may be any number.
+        is_unlike = len(sums) > 0 and all(
+            ((sums / x < 0.2) | (sums / x > 12)).mean() > 0.2 for x in bases
+        )
+        if (is_unlike and not births_file.speaks_of_rates(records)) or births_file.speaks_of_births(
+            records
+        ):
+            raise births_file.without_women()
+    return _base_of(rates, records.about, choices, findings)
 
 
 def _base_of(rates: Floats, about: str, choices: Choices, findings: Findings) -> int:
@@ -71,7 +91,7 @@ def _base_of(rates: Floats, about: str, choices: Choices, findings: Findings) ->
         return 1
     if np.quantile(positive, 0.75) <= 1:
         rates = np.where(rates > 1, 0, rates)
-    sums = np.nansum(rates, axis=0) * (_LAST - _FIRST) / len(rates)
+    sums = np.nansum(rates, axis=0) * (LAST - FIRST) / len(rates)
     return units.base_of(float(np.median(sums[sums > 0])), _LIKELY_TFR, about, choices, findings)
 
 
@@ -82,37 +102,23 @@ def _rates(
 
     def of_mothers(measure: Measure) -> Records:
         some = records.of(measure)
-        return some.where(some.frame["sex"] == (Sex.FEMALE if some.has(Sex.FEMALE) else Sex.BOTH))
+        return some.of_sex(Sex.FEMALE if some.has(Sex.FEMALE) else Sex.BOTH)
 
-    births = records.of(Measure.BIRTHS)
-    births, women = births.where(births.frame["sex"] == Sex.BOTH), of_mothers(Measure.POPULATION)
+    births, women = records.of(Measure.BIRTHS), of_mothers(Measure.POPULATION)
     named = [Measure.FERTILITY_RATE, Measure.TFR, Measure.RATE, Measure.UNSTATED]
     if women.is_empty and not births.is_empty and records.of(Measure.UNSTATED).has(Sex.FEMALE):
         women = of_mothers(named.pop())  # Beside births, "Women" are the population.
+    elif not (births.is_empty or (records.of(Measure.UNSTATED).values % 1 > 0).any()):
+        named.pop()  # Whole numbers beside births are more births, such as their total.
     for measure in named:
         if not (given := of_mothers(measure)).is_empty:
             ages = [age for age in given.ages_used() if age.start >= 0]
+            given.at_ages(ages).mark(Fate.USED)
             return ages, given.by_age(ages), False
-    require(
-        not (births.is_empty or women.is_empty),
-        "It has neither fertility rates, nor both births and women.",
-    )
-    findings.note("The rates were worked out as births ÷ women.")
-    ages = [age for age in births.ages_used() if age.start >= 0]
-    if not women.has(Sex.FEMALE):
-        findings.note("The population isn't split by sex. It was taken to be of women only.")
-    multiple = units.multiple_of(women.values, records.about, choices, findings)
-    exposure = women.by_age(ages) * multiple
-    return ages, births.by_age(ages) / np.where(exposure > 0, exposure, np.nan), True
-
-
-def _closed(age: Age, width: int) -> Age:
-    """An open group's rate is per woman of the ages next to it: "under 20" is 15-19."""
-    if age.end == math.inf:
-        return Age(age.start, age.start + width)
-    if age.start == 0 and age.end > 10:
-        return Age(_FIRST if age.end > _FIRST + 1 else age.end - width, age.end)
-    return age
+    require(not births.is_empty, "It has neither fertility rates, nor births.")
+    if women.is_empty:
+        raise births_file.without_women()
+    return *births_file.rates_of(births, women, choices, findings), True
 
 
 def _note_gaps(records: Records, targets: list[Age], columns: Floats, findings: Findings) -> None:
@@ -163,4 +169,6 @@ def read_own(grid: Grid, choices: Choices, findings: Findings) -> OwnRows | None
 
 
 _MEASURES = (Measure.FERTILITY_RATE, Measure.RATE, Measure.BIRTHS, Measure.POPULATION)
-RECIPE = Recipe("rates", _MEASURES, build, read_own)
+RECIPE = Recipe(
+    "rates", _MEASURES, build, read_own, ages=(Age(FIRST, LAST),), with_women=births_file.with_women
+)
