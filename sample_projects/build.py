@@ -12,9 +12,17 @@ from sample_projects.simulation import Simulated, simulate
 from tfrdesk.analyses.catalogue import ANALYSES
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.analyses.fertility.inputs.kinds import COUNTS
-from tfrdesk.analyses.fertility.model.count_error import PRESETS
-from tfrdesk.analyses.fertility.model.priors import ChildMortalityPrior, PoolingPrior, Priors
-from tfrdesk.analyses.fertility.model.schedules import children_per_unit_tfr
+from tfrdesk.analyses.fertility.model.priors import (
+    ChildMortalityPrior,
+    ModelChoice,
+    PoolingPrior,
+    Priors,
+)
+from tfrdesk.analyses.fertility.model.schedules import (
+    children_per_share,
+    children_per_unit_tfr,
+    log_quadratic,
+)
 from tfrdesk.analyses.fertility.run.engine import sample
 from tfrdesk.analyses.fertility.run.exact_run import integrate
 from tfrdesk.analyses.fertility.run.spec import FertilitySpec
@@ -23,9 +31,10 @@ from tfrdesk.analyses.mortality.study import MortalityStudy
 from tfrdesk.analyses.reproduction.inputs import rates
 from tfrdesk.analyses.reproduction.model.settings import ReproductionSettings
 from tfrdesk.analyses.reproduction.study import ReproductionStudy
-from tfrdesk.analyses.samples import GEORGIA, INDIA, KANAMARI, SIMULATED, Sample
+from tfrdesk.analyses.samples import DISTRICTS, GEORGIA, INDIA, KANAMARI, SIMULATED, Sample
 from tfrdesk.core.places import boundaries
 from tfrdesk.core.sheet import Sheet
+from tfrdesk.demography.countries import national_figures
 from tfrdesk.demography.life_table import under_five_mortality
 from tfrdesk.importing.choices import Choices
 from tfrdesk.importing.reader import read_file
@@ -54,6 +63,12 @@ ABOUT_SIMULATED = (
     "their children from TFRs near 1.9. Try Send q5 to Fertility, then Run, then Send to "
     "Reproduction."
 )
+ABOUT_DISTRICTS = (
+    "Simulated: these districts don't exist. Their ages, age pattern of fertility and child "
+    "mortality are near the UN's figures for Uganda in 2014, and Registered TFR holds the true "
+    "values. The census missed about 6% of children: enter that under Count error, with an SD of "
+    "0.02, and run again."
+)
 _COLUMNS, _ROWS, _TFR = 4, 3, 1.9
 
 
@@ -75,12 +90,37 @@ def with_fertility_run(target: Sample, description: str, priors: Priors, draws: 
 def georgia() -> Project:
     priors = Priors(pooling=PoolingPrior(enabled=True))
     project = with_fertility_run(GEORGIA, GEORGIA_SOURCES, priors, draws=600)
-    with_error = replace(priors, count_error=PRESETS["small-area"])
-    spec = FertilitySpec(
-        project.study(FertilityStudy).counts, with_error, SamplerSettings(method="exact")
-    )
-    exact = Run("With count error", spec, RunState.DONE, integrate(spec))
-    return replace(project, runs=(exact, *project.runs))
+    recommended = replace(priors, model=ModelChoice("recommended", "USA"))
+    beside = _exact_run("Recommended model", project.study(FertilityStudy).counts, recommended)
+    return replace(project, runs=(beside, *project.runs))
+
+
+def _exact_run(name: str, sheet: Sheet, priors: Priors) -> Run:
+    spec = FertilitySpec(sheet, priors, SamplerSettings(method="exact"))
+    return Run(name, spec, RunState.DONE, integrate(spec))
+
+
+def districts() -> Project:
+    areas = [(f"D{i + 1:02}", f"District {chr(ord('A') + i)}") for i in range(_COLUMNS * _ROWS)]
+    random, nation, rows = np.random.default_rng(1), national_figures("UGA", 2014), []
+    for place, area in enumerate(areas):
+        is_capital = place == _COLUMNS + 1
+        size = 300_000 if is_capital else random.lognormal(np.log(12_000), 1.4)
+        ages = nation.age_shares * ((1, 1.6, 1.5, 1.1, 0.8, 0.6, 0.5) if is_capital else 1)
+        women = random.poisson(size * ages * random.lognormal(0, 0.04, len(ages)))
+        tfr = round(3.4 if is_capital else random.lognormal(np.log(6), 0.12), 2)
+        yields = children_per_share(
+            list(women), log_quadratic(nation.q5 * random.lognormal(0, 0.25), 0)
+        )
+        children = random.poisson(
+            tfr * random.normal(0.94, 0.025) * nation.fertility_shares @ yields
+        )
+        cells = dict(enumerate((*area, 2014, children, *women))) | {counts.REGISTERED_TFR: tfr}
+        rows.append(tuple(str(cells.get(column, "")) for column in range(len(counts.FIELDS))))
+    priors = Priors(pooling=PoolingPrior(enabled=True), model=ModelChoice("recommended", "UGA"))
+    study = FertilityStudy(Sheet(counts.FIELDS, tuple(rows)), priors)
+    project = replace(project_of(DISTRICTS, ABOUT_DISTRICTS, study), boundaries=_patchwork(areas))
+    return project.with_run(_exact_run("Sample run", study.counts, priors))
 
 
 def kanamari() -> Project:
@@ -90,21 +130,8 @@ def kanamari() -> Project:
 
 
 def india() -> Project:
-    row = (
-        "IND",
-        "India",
-        "2003",
-        "46.1",
-        "214.4",
-        "171.3",
-        "90.6",
-        "44.1",
-        "18.5",
-        "6.8",
-        "",
-        "",
-        "",
-    )
+    row = ("IND", "India", "2003", "46.1", "214.4", "171.3", "90.6", "44.1", "18.5", "6.8")
+    row += ("",) * (len(rates.BY_GROUP) - len(row))
     sheet, settings = Sheet(rates.BY_GROUP, (row,)), ReproductionSettings(unit="per-1000")
     return project_of(INDIA, INDIA_SOURCES, ReproductionStudy(sheet, settings))
 
@@ -157,7 +184,13 @@ def _patchwork(areas: list[tuple[str, str]]) -> boundaries.Boundaries:
 
 
 if __name__ == "__main__":
-    builders = {GEORGIA: georgia, KANAMARI: kanamari, INDIA: india, SIMULATED: simulated}
+    builders = {
+        GEORGIA: georgia,
+        KANAMARI: kanamari,
+        DISTRICTS: districts,
+        INDIA: india,
+        SIMULATED: simulated,
+    }
     for target, build in builders.items():
         if build.__name__ in (sys.argv[1:] or [build.__name__]):
             save_project(project := build(), target.path)

@@ -1,7 +1,11 @@
 """Georgia, pooled: the app's sampler beside the textbook model under PyMC's own NUTS."""
 
+import time
+from dataclasses import replace
+
 from tests.benchmarks.report import Report
-from tests.support import load_project
+from tests.support import fertility_of, load_project
+from tfrdesk.analyses.fertility.model.priors import ModelChoice
 from tfrdesk.analyses.fertility.run import engine
 from tfrdesk.analyses.samples import GEORGIA
 from tfrdesk.running.diagnostics import convergence_statistics
@@ -32,10 +36,28 @@ def textbook_run(spec):
     return posterior.attrs["sampling_time"], convergence_statistics(draws)
 
 
+def timed(spec):
+    """The result, and the processor's seconds on all its threads."""
+    started = time.process_time()
+    return engine.sample(spec), time.process_time() - started
+
+
+def compare_models(report, spec):
+    priors = replace(spec.priors, model=ModelChoice("recommended", "USA"))
+    (published, plain), (result, seconds) = timed(spec), timed(replace(spec, priors=priors))
+    report.add("Published model: processor time, with diagnostics", plain, "s")
+    report.add("Recommended model: the same, against that", seconds / plain, "x", at_most=2)
+    report.add("  lowest bulk ESS", extreme(result.statistics, "ess_bulk", min), at_least=1000)
+    report.add("  highest R-hat", extreme(result.statistics, "r_hat", max), at_most=1.01)
+    report.add("  divergences", result.steps.diverging.sum(), at_most=0)
+    report.add("  largest gap from the exact method", result.gaps.max(), "sd", at_most=0.2)
+    return published
+
+
 def main():
-    report, spec = Report(), load_project(GEORGIA.path).spec
+    report, spec = Report(), fertility_of(load_project(GEORGIA.path)).spec
     engine.warm_up()
-    result = engine.sample(spec)
+    result = compare_models(report, spec)
     ess = extreme(result.statistics, "ess_bulk", min)
     report.add("Sampling, warm-up included", result.sampling_seconds, "s", at_most=5)
     report.add("Lowest bulk ESS of 797 parameters", ess, at_least=2000)

@@ -24,6 +24,11 @@ KANAMARI = Sample(
     "Fertility: one small population in the Brazilian Amazon",
     SAMPLE_PROJECTS / "kanamari_2010.tfrproj",
 )
+DISTRICTS = Sample(
+    "Simulated districts",
+    "Fertility: made-up districts with Uganda's high fertility, and a census that misses children",
+    SAMPLE_PROJECTS / "simulated_districts.tfrproj",
+)
 INDIA = Sample(
     "India 2003",
     "Reproduction: childlessness, ages at birth and parity, from fertility rates",
@@ -34,7 +39,7 @@ SIMULATED = Sample(
     "Mortality: life tables for small areas, from simulated deaths",
     SAMPLE_PROJECTS / "simulated_counties.tfrproj",
 )
-SAMPLES = (GEORGIA, KANAMARI, INDIA, SIMULATED)
+SAMPLES = (GEORGIA, KANAMARI, DISTRICTS, INDIA, SIMULATED)
 
 
 def is_sample(path: Path) -> bool:

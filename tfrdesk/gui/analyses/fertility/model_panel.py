@@ -129,7 +129,7 @@ def _describe(selected: Selected, nations: Nations) -> str:
         period if nations.is_dated[0] else f"{period}, for want of a Year. Intervals are wider.",
         f"Mothers' mean age: {widgets.localised(f'{age:.1f}')} "
         f"({countries.PATTERN_SOURCE if has_pattern else 'your own'})",
-        f"Deaths before age 5: {widgets.localised(f'{q5:.1f}')} per 1,000 "
+        f"Under-5 deaths: {widgets.localised(f'{q5:.1f}')} per 1,000 "
         f"({countries.MORTALITY_SOURCE if has_q5 else 'your own'})",
         f"The count error is {counting_in(country).value}." * priors.model.has_own_error,
     ]
