@@ -62,7 +62,8 @@ def test_both_methods_agree_on_every_parameter(sheet, priors):
 
 @pytest.mark.parametrize("priors", [Priors(pooling=PoolingPrior(True)), recommended("USA", True)])
 def test_both_methods_agree_on_outliers_at_either_end(georgia, priors):
-    outliers = area(191, KANAMARI_WOMEN, 0.027, year=2010), area(13, [550] * 7, year=2010)
+    unlike = (191, KANAMARI_WOMEN), (13, [550] * 7), (26, [1.5] * 7)
+    outliers = [area(*each, year=2010) for each in unlike]
     run = sampled(sheet_of(*fertility_of(georgia).counts.rows[:80], *outliers), priors)
     assert run.result.gaps.max() < 0.2
     assert not run.result.steps.diverging.any()

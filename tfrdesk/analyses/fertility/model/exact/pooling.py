@@ -123,7 +123,7 @@ class Pool(ABC):
         mean = free @ self._weights
         sd = np.sqrt((free - mean[:, None]) ** 2 @ self._weights)
         old, limits = self._limits, self._narrower_limits()
-        is_sharp = limits[1] - limits[0] > 0.5 * (old[1] - old[0])
+        is_sharp = limits[1] - limits[0] >= 0.5 * (old[1] - old[0])
         is_centred = (abs(mean - self._centre) < 2 * np.maximum(sd, self._scale)) & (
             sd > 0.4 * self._scale
         )

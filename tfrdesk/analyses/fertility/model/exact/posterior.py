@@ -27,7 +27,7 @@ from tfrdesk.core.progress import Progress, Report, ignore
 SCORES = np.linspace(-4, 4, 129)
 """The quantiles are at the probabilities of these standard normal values."""
 _CHANCES = special.ndtr(SCORES)
-_OUTLYING_SDS = 4
+_OUTLYING_SDS = 4.5
 _MOST_OUTLIERS = 20
 
 
@@ -133,9 +133,11 @@ def _normal_pool(
     report: Report,
 ) -> tuple[Pool, NDArray[np.int64], Curves]:
     """Also the members and their curves, in the order that the pool has them: outliers last."""
-    low, median, high = everyone.of(members).points(0.16, 0.5, 0.84)
-    away = abs(median - np.median(median))
-    sds = away / np.hypot(1.5 * np.median(away), (high - low) / 2 + 1e-9)
+    low, median, high = everyone.of(members).points(*special.ndtr([-3.5, 0, 3.5]))
+    away = median - np.median(median)
+    # A small count's curve is skewed, so its SD is taken from the tail that faces the pool.
+    own_sd = np.where(away > 0, median - low, high - median) / 3.5 + 1e-9
+    sds = abs(away) / np.hypot(1.5 * np.median(abs(away)), own_sd)
     furthest = np.argsort(-sds)[:_MOST_OUTLIERS]
     outliers = members[furthest[sds[furthest] > _OUTLYING_SDS]]
     near = everyone.of(others := np.setdiff1d(members, outliers))
