@@ -3,13 +3,17 @@ import pytest
 from scipy import stats
 
 import tfrdesk
-from tests.support import fertility_of, load_project
+from tests.analyses.fertility.simulated import exact_run, recommended, row_of
+from tests.support import fertility_of, load_project, project_of
+from tfrdesk.analyses import links
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.analyses.fertility.model.priors import ChildMortalityPrior, Priors
 from tfrdesk.analyses.links import with_q5_priors
+from tfrdesk.analyses.reproduction.run.engine import compute
 from tfrdesk.analyses.samples import SIMULATED
 from tfrdesk.core.errors import InputError
 from tfrdesk.core.sheet import ID, NAME, YEAR, CellError
+from tfrdesk.demography.countries import national_figures
 
 
 @pytest.fixture(scope="module")
@@ -78,3 +82,10 @@ def test_both_methods_take_the_linked_prior_and_the_workbook_records_it(sample, 
     inputs = tfrdesk.import_table(tmp_path / "a.xlsx")
     assert sampled.draws("q5").std(axis=(0, 1)) == pytest.approx(inputs.q5_sd.to_numpy(), rel=0.1)
     assert inputs.q5_source.str.contains("Sample run").all()
+
+
+def test_reproduction_takes_the_national_age_pattern_of_a_recommended_run():
+    source = exact_run([row_of(1.2, country="KOR", year=2020)], recommended("KOR"))
+    sent = links.sent_to_reproduction(project_of().with_run(source), source)
+    rates = compute(sent.spec).rates[:, 0]
+    assert rates / rates.sum() == pytest.approx(national_figures("KOR", 2020)[0], abs=0.005)

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 import numpy as np
 
 from tfrdesk.analyses.fertility.model import schedules
-from tfrdesk.analyses.fertility.model.priors import Priors
 from tfrdesk.analyses.fertility.model.schedules import Constants
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.parameter import Parameter
@@ -20,11 +19,6 @@ PARAMETERS = {
     "mu": Parameter("μ", "mean TFR of the pool", is_shared=True),
     "sigma": Parameter("σ", "spread of TFR in the pool", is_shared=True),
 }
-
-
-def age_specific_rates(draws: Mapping[str, Floats], priors: Priors) -> list[Floats]:
-    """Draws of births per woman per year, for each age group."""
-    return schedules.fertility_rates(draws["tfr"], draws["beta1"], draws["beta2"], priors.constants)
 
 
 def multipliers(
