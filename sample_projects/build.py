@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sample_projects.simulation import Simulated, simulate
+from sample_projects.simulation import Simulated, sample_mortality
 from tfrdesk.analyses.catalogue import ANALYSES
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.analyses.fertility.inputs.kinds import COUNTS
@@ -27,7 +27,6 @@ from tfrdesk.analyses.fertility.run.engine import sample
 from tfrdesk.analyses.fertility.run.exact_run import integrate
 from tfrdesk.analyses.fertility.run.spec import FertilitySpec
 from tfrdesk.analyses.fertility.study import FertilityStudy
-from tfrdesk.analyses.mortality.study import MortalityStudy
 from tfrdesk.analyses.reproduction.inputs import rates
 from tfrdesk.analyses.reproduction.model.settings import ReproductionSettings
 from tfrdesk.analyses.reproduction.study import ReproductionStudy
@@ -60,8 +59,8 @@ INDIA_SOURCES = (
 )
 ABOUT_SIMULATED = (
     "Simulated: these counties don't exist. Their deaths were drawn from known death rates, and "
-    "their children from TFRs near 1.9. Try Send q5 to Fertility, then Run, then Send to "
-    "Reproduction."
+    "their children from TFRs near 1.9. County C is unlike the rest: its young adults die at up "
+    "to four times the usual rate. Try Send q5 to Fertility, then Run, then Send to Reproduction."
 )
 ABOUT_DISTRICTS = (
     "Simulated: these districts don't exist. Their ages, age pattern of fertility and child "
@@ -137,17 +136,11 @@ def india() -> Project:
 
 
 def simulated() -> Project:
-    from tfrdesk.analyses.mortality.run import engine  # noqa: PLC0415  (only this sample needs it)
-
     areas = [(f"S{i + 1:02}", f"County {chr(ord('A') + i)}") for i in range(_COLUMNS * _ROWS)]
-    truth = simulate(areas, years=12, seed=3, last_year=2020, size=40_000)
+    truth, study, run = sample_mortality(areas)
     fertility = FertilityStudy(_census(truth), Priors(pooling=PoolingPrior(enabled=True)))
-    project = project_of(
-        SIMULATED, ABOUT_SIMULATED, fertility, study := MortalityStudy(truth.sheet)
-    )
-    project = replace(project, boundaries=_patchwork(areas))
-    (spec,) = study.specs.values()
-    return project.with_run(Run("Sample run", spec, RunState.DONE, engine.sample(spec)))
+    project = project_of(SIMULATED, ABOUT_SIMULATED, fertility, study)
+    return replace(project, boundaries=_patchwork(areas)).with_run(run)
 
 
 def _census(truth: Simulated) -> Sheet:

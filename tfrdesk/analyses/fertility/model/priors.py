@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Literal, Self, get_args
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
 from tfrdesk.analyses.fertility.model import schedules
 from tfrdesk.analyses.fertility.model.count_error import PRESETS, CountErrorPrior
@@ -230,7 +230,13 @@ def fit_beta(low: float, high: float) -> tuple[float, float]:
         return float(special.btdtrib(a, _TAIL, low / 2))
 
     def excess_in_upper_tail(a: float) -> float:
-        return float(special.betaincc(a, b_that_fits_lower_tail(a), 2 * high)) - _TAIL
+        return math.log(special.betaincc(a, b_that_fits_lower_tail(a), 2 * high) / _TAIL)
 
-    a = optimize.brentq(excess_in_upper_tail, 0.2, 10, xtol=1e-10)
+    # The secant method, since SciPy's root finders would add a quarter of a second to each launch.
+    # The tail thins as a grows, so from an a that is too small the steps close in safely.
+    last, a = 0.2, 0.25
+    last_excess = excess_in_upper_tail(last)
+    while abs(a - last) > 1e-10 and (excess := excess_in_upper_tail(a)) != last_excess:
+        step = excess * (last - a) / (excess - last_excess)
+        last, last_excess, a = a, excess, min(max(a + step, a / 2), 2 * a)
     return a, b_that_fits_lower_tail(a)

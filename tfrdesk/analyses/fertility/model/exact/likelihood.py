@@ -11,7 +11,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import fft, special
+from scipy import special
 
 from tfrdesk.analyses.fertility.model import schedules
 from tfrdesk.analyses.fertility.model.assumptions import Assumptions
@@ -129,10 +129,10 @@ def _convolved(shape: Floats, terms: list[_Term], reaches_far: bool = False) -> 
 
 def _by_fourier(parts: list[Floats], blur: Floats) -> Floats:
     """Quick, but its rounding errors drown any mass below a part in 10¹⁵."""
-    spectrum = np.exp(-2 * (np.pi * fft.rfftfreq(CELLS) * blur[:, None]) ** 2)
+    spectrum = np.exp(-2 * (np.pi * np.fft.rfftfreq(CELLS) * blur[:, None]) ** 2)
     for part in parts:
-        spectrum = spectrum * fft.rfft(part)
-    masses = fft.irfft(spectrum)
+        spectrum = spectrum * np.fft.rfft(part)
+    masses = np.fft.irfft(spectrum)
     return np.where(masses > 1e-15, masses, 0)
 
 

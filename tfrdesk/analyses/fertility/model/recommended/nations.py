@@ -29,7 +29,7 @@ _MANY_FOREIGN_WORKERS = frozenset(
 """The ages of both sexes together are no guide to those of the women who live there."""
 
 PATTERN_SPREAD = 0.5
-"""Of the paper's, which spans the world. An SD is then about 0.7 years in the mothers' mean age."""
+"""Of the paper's, which spans the world. An SD is then about 0.75 years of mothers' mean age."""
 _SD_OF_LOGIT_Q5 = {"nation": 0.1, "area": 0.3, "undated": 0.6}
 
 
