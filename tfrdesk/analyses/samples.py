@@ -26,7 +26,7 @@ KANAMARI = Sample(
 )
 DISTRICTS = Sample(
     "Simulated districts",
-    "Fertility: made-up districts with Uganda's high fertility, and a census that misses children",
+    "Fertility: high as in Uganda, with a census that misses children",
     SAMPLE_PROJECTS / "simulated_districts.tfrproj",
 )
 INDIA = Sample(

@@ -13,8 +13,8 @@ from tfrdesk.core.letters import folded
 from tfrdesk.core.locations import RESOURCES
 
 FIRST_YEAR, LAST_YEAR = 1950, 2035
-PATTERN_SOURCE = "UN, WPP 2022"
-MORTALITY_SOURCE = "UN, WPP 2024"
+PATTERN_SOURCE = "UN 2022"
+MORTALITY_SOURCE = "UN 2024"
 
 _FOLDER = RESOURCES / "countries"
 _SMALLEST_SHARE = 1e-4

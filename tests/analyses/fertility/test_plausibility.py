@@ -15,8 +15,19 @@ from tfrdesk.core.sheet import NAME
         (area(20, [1000] * 7), [counts.CHILDREN]),
         (area(200, (100, 100, 100, 300, 100, 100, 100)), [counts.WOMEN[3]]),
         (area(200, [100] * 7, q5=0.45), [counts.Q5]),
+        (area(1500, (1300, 500, 500, 700, 1100, 1400, 1500)), []),
+        (area(1000, (500, 400, 400, 400, 450, 500, 950)), []),
     ],
-    ids=["young", "tiny", "too many children", "too few", "a prison", "q5 in per cent"],
+    ids=[
+        "young",
+        "tiny",
+        "too many children",
+        "too few",
+        "a prison",
+        "q5 in per cent",
+        "a suburb",
+        "ageing",
+    ],
 )
 def test_only_what_breaks_the_method_is_warned_of(row, columns):
     assert list(row_warnings(sheet_of(row).rows[0])) == columns

@@ -31,9 +31,7 @@ def test_the_country_is_suggested_and_used_only_once_confirmed(window):
     click(panel.confirm)
     assert priors_in(window).model.country == "USA"
     assert not panel.confirm.isVisible()
-    assert (
-        "United States, 2005-2010\nMothers' mean age: 28.0 (UN, WPP 2022)" in panel.caption.text()
-    )
+    assert "United States, 2005-2010\nMothers' mean age: 28.0 (UN 2022)" in panel.caption.text()
     assert "10.6 per 1,000 (your own)" in panel.caption.text()
     window.menus.undo.trigger()
     assert panel.confirm.isVisible()

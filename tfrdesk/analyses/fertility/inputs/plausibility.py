@@ -11,6 +11,8 @@ from tfrdesk.core.sheet import Row
 
 _LIKELY_TFR = (0.6, 10)
 _BULGE = 1.7
+_BULGE_OF_OLDEST = 2.5
+"""An ageing area's women rise steeply towards 49."""
 _HIGHEST_USUAL_Q5 = 0.3
 _STANDARD_DEVIATIONS = 3
 
@@ -60,11 +62,9 @@ def _bulges(women: list[float], errors: list[float]) -> dict[int, str]:
         of_usual = (1.3 * errors[each] / len(beside) for each in beside)
         # A suburb's young leave at 20, but until then are hardly more than their mothers.
         are_daughters = group == 0 and count < _BULGE * max(women[-3:])
-        if (
-            not are_daughters
-            and count > _BULGE * usual
-            and _exceeds(count, 1.3 * usual, errors[group], *of_usual)
-        ):
+        limit = _BULGE_OF_OLDEST if group == len(women) - 1 else _BULGE
+        is_large = count > limit * usual and not are_daughters
+        if is_large and _exceeds(count, 1.3 * usual, errors[group], *of_usual):
             found[counts.WOMEN[group]] = (
                 f"Women aged {AGE_LABELS[group]} far outnumber the ages beside them, as they do "
                 "with a college, a prison or a base. If they have few children, the estimate will "

@@ -9,7 +9,7 @@ import numpy as np
 
 from tfrdesk.analyses.fertility.inputs import counts
 from tfrdesk.analyses.fertility.model import parameterisation
-from tfrdesk.analyses.fertility.model.exact.posterior import exact_posterior
+from tfrdesk.analyses.fertility.model.exact.posterior import SCORES, exact_posterior
 from tfrdesk.analyses.fertility.model.priors import Priors
 from tfrdesk.analyses.fertility.run.exact_run import cautions_for, flags_for
 from tfrdesk.analyses.fertility.run.spec import FertilityResult, FertilitySpec
@@ -131,7 +131,11 @@ def _with_count_error(
     """The counts say nothing of their own error, so it is drawn straight from its prior."""
     if not spec.assumed.errors.is_on:
         return values
-    counted = spec.assumed.errors.share_counted(rng.standard_normal(values["tfr"].shape))
+    scores = rng.standard_normal(values["tfr"].shape)
+    if spec.priors.model.is_recommended:
+        # As far as the exact method goes. Beyond it, one draw of a wide error could sway the mean.
+        scores = scores.clip(SCORES[0], SCORES[-1])
+    counted = spec.assumed.errors.share_counted(scores)
     return values | {
         "tfr": (values["tfr"] / counted).astype(np.float32),
         "counted": counted.astype(np.float32),

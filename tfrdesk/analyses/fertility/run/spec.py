@@ -72,7 +72,7 @@ class FertilitySpec:
     @property
     def kind(self) -> str:
         pooling = "pooled" if "mu" in self.labels else "not pooled"
-        return f"recommended, {pooling}" if self.priors.model.is_recommended else pooling
+        return "recommended" if self.priors.model.is_recommended else pooling
 
     @property
     def needs_sampler(self) -> bool:

@@ -16,6 +16,8 @@ from tfrdesk.gui.document import Document
 from tfrdesk.gui.plots.base import Plot
 
 MARKED_PERCENTILES = (10, 25, 50, 75, 90)
+_HEADROOM = 1.6
+"""For two lines of labels over the peak: the median's and iTFR's."""
 
 
 class DensityView(QWidget):
@@ -39,12 +41,18 @@ class DensityView(QWidget):
         x, y, points = summaries.density_of(run, name, entry, MARKED_PERCENTILES)
         self.plot.heading = f"{run.spec.labels[name][entry]}: {parameter.symbol}"
         plot.setLabel("bottom", parameter.heading)
-        plot.add_density(x, y, headroom=1.3)
+        plot.add_density(x, y, headroom=_HEADROOM)
         mark_percentiles(plot, x, y, points)
         if name == "tfr":
             populations = run.spec.populations
             women_by_age = list(populations.women_by_age[:, entry])
-            mark_itfr(plot, x, y, classical.implied_tfr(populations.children[entry], women_by_age))
+            mark_itfr(
+                plot,
+                x,
+                y,
+                classical.implied_tfr(populations.children[entry], women_by_age),
+                _HEADROOM,
+            )
 
         low, _, median, _, high = (
             widgets.localised(f"{point:.{parameter.decimals - 1}f}") for point in points
@@ -69,7 +77,7 @@ def mark_percentiles(
             plot.add_text(f"{percentile}%", point, height, (lean, 0.9), colours.text)
 
 
-def mark_itfr(plot: Plot, x: np.ndarray, y: np.ndarray, itfr: float) -> None:
+def mark_itfr(plot: Plot, x: np.ndarray, y: np.ndarray, itfr: float, headroom: float = 1.3) -> None:
     colour = theme.colours().contrast
     pen = pg.mkPen(
         theme.faded(colour, 170), width=theme.line_width(1.5), style=Qt.PenStyle.DashLine
@@ -79,5 +87,5 @@ def mark_itfr(plot: Plot, x: np.ndarray, y: np.ndarray, itfr: float) -> None:
     plot.addItem(line)
     left, right = min(x[0], itfr), max(x[-1], itfr)
     anchor = (0, 0) if itfr < (left + right) / 2 else (1, 0)
-    plot.add_text(widgets.localised(f"iTFR {itfr:.2f}"), itfr, 1.3 * y.max(), anchor, colour)
+    plot.add_text(widgets.localised(f"iTFR {itfr:.2f}"), itfr, headroom * y.max(), anchor, colour)
     plot.setXRange(left, right, padding=0.03)

@@ -35,7 +35,10 @@ _NO_COUNTRY = "Without a country, the age pattern may be any country's, so the i
 class ModelPanel(Panel):
     title = "Model"
     field = "model"
-    purpose = "Choose the country, and the recommended model takes its priors from UN figures."
+    purpose = (
+        "Choose the country, and the recommended model takes its priors from the UN's World "
+        "Population Prospects."
+    )
 
     def build(self) -> None:
         models = {"recommended": "Recommended model", "published": "Published model (2019)"}

@@ -45,10 +45,9 @@ def cautions(populations: Populations, priors: Priors, nations: Nations) -> Iter
     if not priors.model.has_own_error:
         return
     present = sorted(filter(None, set(nations.countries)))
-    weak, sound = (
-        [country.name for country in present if counting_in(country) is kind]
-        for kind in (Counting.WEAK, Counting.SOUND)
-    )
+    in_parts = set(compress(nations.countries, ~nations.is_whole))
+    weak = [it.name for it in present if counting_in(it) is Counting.WEAK]
+    sound = [it.name for it in present if counting_in(it) is Counting.SOUND and it in in_parts]
     if weak and not (priors.count_error.sd or priors.refinements.total_tfr):
         yield (
             f"The error was calibrated where nearly all children are counted. In {name_some(weak)} "
@@ -56,7 +55,7 @@ def cautions(populations: Populations, priors: Priors, nations: Nations) -> Iter
             f"of {migration.WEAK_CENSUS_SD:.0%}, and TFR is likelier too low than too high. If you "
             "know the undercount, or the TFR of all the areas together, give it."
         )
-    if sound and not nations.is_whole.all():
+    if sound:
         yield (
             f"The error wasn't calibrated on areas of {name_some(sound)}, so it is set between "
             "Europe's and that of the US."
