@@ -38,7 +38,7 @@ from tfrdesk.importing.choices import Choices
 from tfrdesk.project.file import save_project
 from tfrdesk.running.method import check_memory
 
-SPREADSHEETS = sorted((Path(__file__).parent.parent / "importing" / "files").iterdir())
+SPREADSHEETS = sorted((Path(__file__).parent.parent / "importing" / "files").glob("*.*"))
 AGES = ["0", "1-4", *(spelt(group) for group in GROUPS[1:-1]), "85+"]
 MOTHERS = AGES[4:11]
 

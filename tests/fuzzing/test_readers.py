@@ -33,15 +33,17 @@ def read_deaths(folder, *rows):
 
 
 def test_an_endless_number_is_pointed_out(tmp_path):
-    reading = read_deaths(tmp_path, ("Age", "Deaths"), (0, "9" * 5000), ("9" * 5000, 2))
+    reading = read_deaths(tmp_path, ("Age", "Deaths"), (0, "9" * 5000), ("1+", 2))
     assert "line 2, column B can't be a count" in notes(reading)
+    reading = read_deaths(tmp_path, ("Age", "Deaths"), (0, 1), ("9" * 5000, 2))
+    assert "line 3, column A" in str(reading.problem)
 
 
-def test_ages_both_down_and_across_are_asked_about(tmp_path):
+def test_an_age_among_the_sexes_of_a_table_with_ages_across_is_asked_about(tmp_path):
     sexes = {("A", 2010): "F", ("A", 2011): "15-19", ("B", 2010): "F", ("B", 2011): "F"}
     rows = [(*place, sex, *[9] * len(AGES)) for place, sex in sexes.items()]
     reading = read_deaths(tmp_path, ("Area", "Year", "Sex", *AGES), *rows)
-    assert "in the headings too" in str(reading.problem)
+    assert "“15-19” (line 3, column C)" in str(reading.problem)
 
 
 def test_boundaries_with_an_endless_number_are_refused():

@@ -87,12 +87,12 @@ def test_a_long_file_is_not_read_whole_and_its_first_accent_may_come_late(read, 
     content = as_csv(many.assign(region=many.region.map(REGIONS))).encode("cp1252")
     monkeypatch.setattr(text_files.TextRows, "_whole", None)
     reading = read(content)
-    assert [row["name"] for row in records(reading)] == ["Cedar", "Birch", "Río Alto"]
+    assert [row["name"] for row in records(reading)] == ["Birch", "Cedar", "Río Alto"]
     assert_counts(reading, np.array(counts_among(many, many.weight))[[1, 2, 0]])
 
 
 def test_areas_have_their_codes_and_labels(read):
-    rows = sorted(read(FORMS["Stata"]()).require_sheet().rows)
+    rows = read(FORMS["Stata"]()).require_sheet().rows
     assert [row[:2] for row in rows] == [(str(code), name) for code, name in REGIONS.items()]
 
 
@@ -252,6 +252,15 @@ def test_columns_of_counts_are_not_taken_for_a_persons_sex_area_or_age(read, hea
     assert read(text([headings, *rows]), "deaths").findings.guesses["rows"] == "counts"
 
 
+def test_a_table_whose_labels_are_written_once_is_not_taken_for_people(read):
+    rows = [
+        ("" if age or year else sex, "" if year else age, 2019 + year, 50 + age)
+        for sex, age, year in product("MF", range(60), range(3))
+    ]
+    reading = read(text([("Sex", "Age", "Year", "Population"), *rows]))
+    assert records(reading)[2]["children_0_4"] == "520"
+
+
 @pytest.mark.parametrize("heading", ["n", "xyz"])
 def test_a_table_with_a_breakdown_and_absent_rows_is_not_taken_for_people(read, heading):
     rng = np.random.default_rng(0)
@@ -277,6 +286,14 @@ def test_a_data_file_that_is_cut_short_is_refused(read, suffix):
 def test_a_file_of_too_many_people_is_refused_before_it_is_read(read, monkeypatch):
     monkeypatch.setattr(data_files, "MOST_PEOPLE", 2999)
     assert "more than 2,999 rows" in str(read(data_file(PEOPLE, "parquet")).problem)
+
+
+def test_weighted_counts_come_with_their_standard_errors(read):
+    variances = counts_among(PEOPLE, PEOPLE.weight * (PEOPLE.weight - 1))
+    errors = [
+        [float(row[key]) for key in row if key.endswith("_se")] for row in records(read(as_csv()))
+    ]
+    assert np.array(errors) == pytest.approx(np.sqrt(variances), abs=0.005)
 
 
 def test_standard_errors_are_those_of_repeated_samples(tmp_path):

@@ -27,12 +27,21 @@ def populations_of(
         for key in range(len(keys))
     ]
     population = dimension.crossed(codes, len(frame))
+    # People come in any order, and a table's areas shouldn't.
+    ranks = [_ranks(tally.levels[key])[codes[key]] for key in range(len(keys))]
     first = dimension.first_of_each(population)
+    order = np.lexsort([first, *(each[first] for each in reversed(ranks))])
+    population, first = np.argsort(order)[population], first[order]
     texts = {x: [tally.levels[key][at] for at in codes[key][first]] for key, x in enumerate(keys)}
     identities = _areas({area: texts[area] for area in roles.areas})
     if roles.period:
         identities["Period"] = [roles.period.meanings.get(x, x) for x in texts[roles.period]]
     return population, {heading: levels for heading, levels in identities.items() if levels}
+
+
+def _ranks(levels: list[str]) -> Ints:
+    padded = [text.zfill(20) if text.isdigit() else folded(text) for text in levels]
+    return np.argsort(np.argsort(np.array(padded, object)))
 
 
 def _as_usually_spelt(

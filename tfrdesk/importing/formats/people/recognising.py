@@ -29,6 +29,19 @@ def are_people(variables: list[Variable]) -> bool:
         return False
     if signs == 2:
         return True
+    if not signs and any(each.sample.count("") > len(each.sample) / 4 for each in (ages, sexes)):
+        return False  # Merged cells, whose label is written only in the first.
+    return _are_people_by_their_rows(variables, found, weights, bool(signs))
+
+
+def _are_people_by_their_rows(
+    variables: list[Variable],
+    found: dict[str, list[Variable]],
+    weights: list[Variable],
+    signs: bool,
+) -> bool:
+    """``signs`` is whether there is a weight or a person's number."""
+    ages, sexes = found[roles.AGE][0], found[roles.SEX][0]
     keys = [*roles.candidates(roles.AREA, variables), *roles.candidates(roles.PERIOD, variables)]
     labels = [*keys, *found[roles.AGE], *found[roles.SEX]]
     numeric = [
