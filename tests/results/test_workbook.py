@@ -1,3 +1,4 @@
+import contextlib
 import csv
 
 import numpy as np
@@ -103,3 +104,10 @@ def test_another_reader_finds_the_same_cells(awkward_project, tmp_path):
     ours = exported(awkward_project, tmp_path / "a.xlsx")["Estimates"]
     theirs = CalamineWorkbook.from_path(tmp_path / "a.xlsx").get_sheet_by_name("Estimates")
     assert theirs.to_python() == [["" if it is None else it for it in row] for row in ours.values]
+
+
+def test_a_streaming_reader_gets_rows_of_one_length(awkward_project, tmp_path):
+    write_output(awkward_project, awkward_project.runs[0], tmp_path / "a.xlsx")
+    with contextlib.closing(openpyxl.load_workbook(tmp_path / "a.xlsx", read_only=True)) as book:
+        assert book["Estimates"].max_row == 5
+        assert len(set(map(len, book["Estimates"].values))) == 1

@@ -28,8 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     commands = _commands()
     try:
         if words and words[0] in commands:
-            logging.basicConfig(format="Note: %(message)s")
-            return int(pkgutil.resolve_name(commands[words[0]].main)(words[1:]))
+            return _carry_out(commands[words[0]].main, words[1:])
         return _window(words)
     except TfrDeskError as error:
         print(f"tfrdesk: {error}", file=sys.stderr)
@@ -57,6 +56,14 @@ def _commands() -> dict[str, Any]:
         Command("import FILE --kind KIND", "reshape published counts, rates or deaths", _IMPORT),
     ]
     return {command.usage.split()[0]: command for command in commands}
+
+
+def _carry_out(command: str, words: list[str]) -> int:
+    from tfrdesk.scripting.inputs import printing_accounts  # noqa: PLC0415  (slows the window)
+
+    logging.basicConfig(format="Note: %(message)s")
+    with printing_accounts():
+        return int(pkgutil.resolve_name(command)(words))
 
 
 def has_display() -> bool:

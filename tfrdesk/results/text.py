@@ -3,17 +3,21 @@
 import csv
 import io
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from tfrdesk.core import csv_text, files
 from tfrdesk.results.table import Table
 
 
 def write_csv(table: Table, path: Path) -> None:
-    rows = zip(*(column.values for column in table.columns), strict=True)
-    cells = (map(_csv_cell, row) for row in rows)
-    write_text(as_csv([column.key for column in table.columns], cells), path)
+    rows = zip(*(_csv_cells(column.values) for column in table.columns), strict=True)
+    write_text(as_csv([column.key for column in table.columns], rows), path)
 
 
 def as_csv(keys: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
@@ -30,6 +34,13 @@ def write_text(content: str, path: Path) -> None:
         file.write(content.encode("ascii" if content.isascii() else "utf-8-sig"))
 
 
+def _csv_cells(values: Sequence[Any] | NDArray[Any]) -> list[str]:
+    if isinstance(values, np.ndarray) and values.dtype.kind in "fiu":
+        return ["" if math.isnan(value) else f"{value:.7g}" for value in values.tolist()]
+    return list(map(_csv_cell, values))
+
+
+@lru_cache(maxsize=4096)
 def _csv_cell(value: str | float) -> str:
     if isinstance(value, str):
         return csv_text.guard(value)

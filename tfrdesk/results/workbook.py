@@ -71,7 +71,7 @@ def _fill(frame: ZipFile, sheets: list[Worksheet], whole: ZipFile, report: Repor
     for name in frame.namelist():
         before, end, after = frame.read(name).partition(_END_OF_ROWS)
         with whole.open(name, "w") as member:
-            member.write(before)
+            member.write(by_member[name].with_extent(before) if name in by_member else before)
             for rows in by_member[name].rows_as_xml() if name in by_member else ():
                 report(Progress("Writing the workbook", done / total))
                 member.write("".join(rows).encode())

@@ -59,6 +59,11 @@ class Worksheet:
         self.sheet.append([self._heading(column) for column in self._columns])
         self._styles = [self._styles_of(column) for column in self._columns]
 
+    def with_extent(self, xml: bytes) -> bytes:
+        """Readers that stream a sheet learn its size from this."""
+        last = f"{self._letters[-1]}{self._top + len(self.table)}"
+        return xml.replace(b"<sheetViews", f'<dimension ref="A1:{last}"/><sheetViews'.encode(), 1)
+
     def rows_as_xml(self) -> Iterator[list[str]]:
         """A few rows at a time."""
         for start in range(0, len(self.table), _ROWS_AT_A_TIME):

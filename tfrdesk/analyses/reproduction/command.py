@@ -23,7 +23,9 @@ def main(words: list[str]) -> int:
     shared.add_output(parser, "the indexes")
     flags.add_flags(parser)
     options = parser.parse_args(words)
-    shared.check_output(parser, options.out, options.source)
+    shared.check_output(
+        parser, options.out, options.source, options.women_file and Path(options.women_file)
+    )
     if options.out:
         check_destination(options.out)
     return shared.finish(reproduction_tables(**shared.keywords(options, "out")), options.out)
