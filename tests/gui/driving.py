@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QToolBar
+from PySide6.QtWidgets import QApplication, QToolButton
 
 PATIENCE = 300_000
 """Milliseconds. Long enough to compile the model on a slow machine; no test times anything."""
@@ -14,9 +14,7 @@ def click(widget):
 
 
 def click_tool(window, action):
-    click(
-        next(filter(None, (bar.widgetForAction(action) for bar in window.findChildren(QToolBar))))
-    )
+    click(next(it for it in window.findChildren(QToolButton) if it.defaultAction() is action))
 
 
 def click_cell(view, row, column):
@@ -51,6 +49,7 @@ def show_table(qtbot, window, page):
 def column_texts(view, title):
     model = view.model()
     titles = [model.headerData(i, Qt.Orientation.Horizontal) for i in range(model.columnCount())]
+    titles = [each.replace("\n", " ") for each in titles]
     return [model.index(row, titles.index(title)).data() for row in range(model.rowCount())]
 
 

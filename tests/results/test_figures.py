@@ -46,7 +46,7 @@ def test_every_figure_is_valid_svg_or_says_why_it_is_empty(name, years, awkward_
         assert drawn.caption
         if drawn.marks:
             svg = figure_as_svg(drawn).replace("\x07", "")
-            assert ElementTree.fromstring(svg).findall(".//path")
+            assert ElementTree.fromstring(svg).findall(".//{*}path")
             assert "nan" not in re.sub(r"<title>.*?</title>|>[^<]*<", "", svg, flags=re.S)
 
 

@@ -49,7 +49,8 @@ def prepare_application() -> QApplication:
     application.setApplicationName(APP_NAME)
     application.setApplicationVersion(VERSION)
     application.setDesktopFileName("tfrdesk")
-    application.setStyle("Fusion")
+    if not application.styleSheet():  # Setting it again would restyle every widget.
+        application.setStyle("Fusion")
     # Painting a table takes Python's lock thousands of times; a busy thread must yield it soon.
     # Windows waits in whole milliseconds, and would take less for no wait at all and spin.
     sys.setswitchinterval(0.001 if sys.platform == "win32" else 0.0002)

@@ -2,16 +2,18 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 
+from tfrdesk.gui import theme
 from tfrdesk.version import APP_NAME
 
 
-def _box(parent: QWidget | None, icon: QMessageBox.Icon, headline: str, text: str) -> QMessageBox:
+def _box(parent: QWidget | None, icon: str, headline: str, text: str) -> QMessageBox:
     box = QMessageBox(parent)
     box.setWindowTitle(APP_NAME)
-    box.setIcon(icon)
+    colour = "doubt" if icon == "warning" else "accent"
+    box.setIconPixmap(theme.icon(icon, colour).pixmap(QSize(36, 36), box.devicePixelRatioF()))
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(f"{headline}\n\n{text}".strip())
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -19,11 +21,11 @@ def _box(parent: QWidget | None, icon: QMessageBox.Icon, headline: str, text: st
 
 
 def show_error(parent: QWidget | None, headline: str, text: str) -> None:
-    _box(parent, QMessageBox.Icon.Warning, headline, text).open()
+    _box(parent, "warning", headline, text).open()
 
 
 def show_information(parent: QWidget, headline: str, text: str, details: str = "") -> None:
-    box = _box(parent, QMessageBox.Icon.Information, headline, text)
+    box = _box(parent, "information", headline, text)
     box.setDetailedText(details)
     box.open()
 
@@ -32,7 +34,7 @@ def ask(
     parent: QWidget, headline: str, text: str, *choices: str, cancel: str = "Cancel"
 ) -> str | None:
     """The choice that the user made, or None for ``cancel``. The first is the default."""
-    box = _box(parent, QMessageBox.Icon.Question, headline, text)
+    box = _box(parent, "question", headline, text)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)
     buttons = [box.addButton(choice, QMessageBox.ButtonRole.AcceptRole) for choice in choices]
     box.addButton(QMessageBox.StandardButton.Cancel).setText(cancel)

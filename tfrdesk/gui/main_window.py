@@ -24,11 +24,13 @@ class MainWindow(Shell):
         self.setWindowIcon(theme.app_icon())
         self.sampler_state = widgets.Label(muted=True)
         self.sampler_state.setWordWrap(False)
+        self.statusBar().setSizeGripEnabled(False)
         self.statusBar().addPermanentWidget(self.activity)
         self.statusBar().addPermanentWidget(self.sampler_state)
         self.menus = Menus(self)
         self._may_close = False
         self.setAcceptDrops(True)
+        theme.apply_theme(self.preferences.theme)
         self._connect()
         self._restore_layout()
         self._update()

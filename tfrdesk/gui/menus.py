@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QToolBar
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from tfrdesk.analyses.samples import SAMPLES
 from tfrdesk.gui import theme, widgets
@@ -15,11 +15,6 @@ from tfrdesk.gui.look import Action, Look
 from tfrdesk.gui.shell import Shell
 
 _Key = QKeySequence.StandardKey
-_CHOSEN = """
-QToolButton { padding: 3px 6px; border: 1px solid transparent; border-radius: 4px }
-QToolButton:hover, QToolButton:checked { border-color: palette(link) }
-QToolButton:checked { background: palette(highlight) }
-"""
 
 
 class Menus(QObject):
@@ -28,7 +23,7 @@ class Menus(QObject):
         self._window = window
         files, history = window.files, window.document.history
         action = partial(widgets.action, window)
-        self.new = action("&New project", files.new, _Key.New)
+        self.new = action("&New project", files.new, _Key.New, "new")
         self.open = action("&Open…", files.choose_and_open, _Key.Open, "open")
         imports = window.imports
         self.import_file = action("&Import…", imports.choose_and_start, "Ctrl+I", "import")
@@ -37,9 +32,22 @@ class Menus(QObject):
         self.save_as = action("Save &as…", files.save_as, "Ctrl+Shift+S")
         self.export = action("&Export to Excel…", window.exports.workbook, "Ctrl+E", "export")
         self.export_csv = action("Export as CS&V…", window.export_csv)
-        self.export_report = action("Export a re&port (HTML)…", window.exports.report)
-        self.close = action("&Close project", window.close_project, "Ctrl+W")
-        self.run = action("&Run", window.run, "F5", "run")
+        self.export_report = action(
+            "Export a re&port (HTML)…", window.exports.report, icon="report"
+        )
+        self.export_pdf = action("Export a report (P&DF)…", window.exports.report_pdf)
+        self.export_profiles = action(
+            "Export a pro&file of each area (PDF)…", window.exports.profiles
+        )
+        self._exports = [
+            self.export,
+            self.export_csv,
+            self.export_report,
+            self.export_pdf,
+            self.export_profiles,
+        ]
+        self.close = action("&Close project", window.close_project, "Ctrl+W", "close")
+        self.run = action("&Run", window.run, "F5")
         self.run.setShortcuts([QKeySequence("F5"), QKeySequence("Ctrl+R")])
         self.send = action("", self._send, icon="send")
         self.analyses = {}
@@ -74,7 +82,7 @@ class Menus(QObject):
             each.setEnabled(is_free)
         for each in (self.save, self.save_as, self.close):
             each.setEnabled(is_open and is_free)
-        for each in (self.export, self.export_csv, self.export_report, self.send):
+        for each in (*self._exports, self.send):
             each.setEnabled(is_free and bool(run and run.result))
         analysis, look = window.document.analysis, window.looks[window.document.analysis]
         self.analyses[analysis].setChecked(True)
@@ -131,8 +139,7 @@ class Menus(QObject):
         leave = widgets.action(self._window, "&Quit", self._window.close, "Ctrl+Q")
         leave.setMenuRole(QAction.MenuRole.QuitRole)
         imports = [self.import_file, *self._actions(lambda look: look.file_actions)]
-        exports = [self.export, self.export_csv, self.export_report]
-        _add_groups(menu, imports, [self.save, self.save_as], exports, [self.close, leave])
+        _add_groups(menu, imports, [self.save, self.save_as], self._exports, [self.close, leave])
 
     def _list_recent(self) -> None:
         self.recent.clear()
@@ -147,7 +154,7 @@ class Menus(QObject):
     def _fill_edit_menu(self, menu: QMenu) -> None:
         workspace = self._window.workspace
         of_tables = self._actions(lambda look: filter(None, [look.table_action]))
-        find = widgets.action(menu, "&Find…", workspace.start_finding, _Key.Find)
+        find = widgets.action(menu, "&Find…", workspace.start_finding, _Key.Find, "search")
         self._need_a_project = [find, *of_tables]
         _add_groups(
             menu, [self.undo, self.redo], *workspace.data.commands.groups, [find, *of_tables]
@@ -176,36 +183,64 @@ class Menus(QObject):
 
     def _fill_help_menu(self, menu: QMenu) -> None:
         window = self._window
-        about = widgets.action(menu, "&About", partial(pages.show_about, window))
+        about = widgets.action(
+            menu, "&About", partial(pages.show_about, window), icon="information"
+        )
         about.setMenuRole(QAction.MenuRole.AboutRole)
 
         def method() -> None:
             pages.show_method(window, window.document.analysis)
 
         log = widgets.action(menu, "Show the &log file", partial(pages.show_log, window))
-        self.manual = widgets.action(menu, "&Manual", lambda: Manual(window).show(), "F1")
+        self.manual = widgets.action(
+            menu, "&Manual", lambda: Manual(window).show(), "F1", "question"
+        )
         citations = widgets.action(menu, "Method and &citations", method)
         menu.addActions([self.manual, citations, log, about])
 
     def _fill_toolbar(self) -> None:
         toolbar = self._toolbar = self._window.addToolBar("Toolbar")
+        toolbar.setObjectName("main")
+        toolbar.setContentsMargins(5, 0, 5, 0)
         toolbar.setMovable(False)
         toolbar.toggleViewAction().setVisible(False)
-        toolbar.setIconSize(QSize(18, 18))
+        toolbar.setIconSize(QSize(16, 16))
         toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.open.setIconText("Open")
         self.import_file.setIconText("Import")
         self.export.setIconText("Export to Excel")
-        groups = (
-            list(self.analyses.values()),
-            [self.open, self.save, self.import_file],
-            [self.undo, self.redo],
-            [self.run, self.stop],
-            [self.export, self.send],
+        choices = widgets.holder(
+            widgets.row(*map(_button, self.analyses.values()), margin=2, spacing=0)
         )
-        _add_groups(toolbar, *groups)
-        for each in self.analyses.values():
-            toolbar.widgetForAction(each).setStyleSheet(_CHOSEN)
+        choices.setObjectName("analyses")
+        toolbar.addWidget(choices)
+        files, history = [self.open, self.save, self.import_file], [self.undo, self.redo]
+        _add_groups(toolbar, files, history, [self.run, self.stop])
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        toolbar.addWidget(gap)
+        toolbar.addActions([self.send, self.export])
+        side = widgets.action(
+            toolbar,
+            "Show or hide the settings and runs",
+            self._window.workspace.toggle_side,
+            "F9",
+            "settings",
+        )
+        _add_groups(toolbar, [side])
+        buttons = {each.defaultAction(): each for each in toolbar.findChildren(QToolButton)}
+        for each in (*history, side):
+            buttons[each].setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+        buttons[self.run].setObjectName("primary")
+        self.run.setIcon(theme.icon("run", "#ffffff"))
+        self.run.setIconVisibleInMenu(False)
+
+
+def _button(action: QAction) -> QToolButton:
+    button = QToolButton()
+    button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    button.setDefaultAction(action)
+    return button
 
 
 def _add_groups(place: QMenu | QToolBar, *groups: list[QAction]) -> None:

@@ -1,5 +1,7 @@
 """What the window remembers between launches."""
 
+import contextlib
+import threading
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, QStandardPaths
@@ -7,6 +9,7 @@ from PySide6.QtCore import QByteArray, QSettings, QStandardPaths
 from tfrdesk.core import locations
 
 _MOST_RECENT = 8
+_SECONDS_FOR_A_FOLDER = 2
 
 
 class Preferences:
@@ -31,7 +34,7 @@ class Preferences:
             QStandardPaths.StandardLocation.DocumentsLocation
         )
         candidates = (Path(each) for each in (self._text("folder"), documents) if each)
-        return next((each for each in candidates if each.is_dir()), Path.home())
+        return next((each for each in candidates if _can_be_reached(each)), Path.home())
 
     @folder.setter
     def folder(self, folder: Path) -> None:
@@ -58,3 +61,18 @@ class Preferences:
 
     def _text(self, key: str) -> str:
         return str(self._store.value(key) or "")
+
+
+def _can_be_reached(folder: Path) -> bool:
+    """A network drive that has gone may answer with an error, or not for minutes."""
+    is_there = threading.Event()
+
+    def look() -> None:
+        with contextlib.suppress(OSError):
+            if folder.is_dir():
+                is_there.set()
+
+    looking = threading.Thread(target=look, daemon=True)
+    looking.start()
+    looking.join(_SECONDS_FOR_A_FOLDER)
+    return is_there.is_set()

@@ -24,7 +24,7 @@ class Shell(QMainWindow):
     def __init__(self, looks: Looks) -> None:
         super().__init__()
         self.looks, self.preferences = looks, Preferences()
-        theme.apply_theme(self.preferences.theme)
+        theme.apply_colours(self.preferences.theme)
         self.document = Document(list(looks), self)
         self.queue = RunQueue(self.document, self)
         self.activity = Activity()

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QBoxLayout, QLabel, QWidget
 
@@ -28,22 +28,35 @@ class StartPage(QWidget):
         name = widgets.Label(APP_NAME, bold=True, scale=2.2)
         heading = widgets.column(name, widgets.Label(PURPOSE, muted=True, scale=1.15), spacing=0)
         samples = [
-            Card(each.title, each.summary, partial(files.open, each.path)) for each in SAMPLES
+            Card("sample", each.title, each.summary, partial(files.open, each.path))
+            for each in SAMPLES
         ]
         as_it_is = "A download as it is, or drop one on this window"
         own = [
-            Card("New project", "Type your data, or paste them from Excel", files.new),
-            Card("Import a file…", as_it_is, imports.choose_and_start),
-            Card("Open a project…", "Carry on with work that you saved", files.choose_and_open),
+            Card("new", "New project", "Type your data, or paste them from Excel", files.new),
+            Card("import", "Import a file…", as_it_is, imports.choose_and_start),
+            Card(
+                "open",
+                "Open a project…",
+                "Carry on with work that you saved",
+                files.choose_and_open,
+            ),
         ]
         self._recent = widgets.column(spacing=8)
-        left = widgets.column(_heading("Try a sample"), *samples, None)
-        right = widgets.column(
-            _heading("Your own data"), *own, _heading("Recent projects"), self._recent, None
+        try_one = widgets.column(_heading("Try a sample"), *samples, None, spacing=8)
+        yours = widgets.column(
+            _heading("Your own data"),
+            *own,
+            _heading("Recent projects"),
+            self._recent,
+            None,
+            spacing=8,
         )
         top = widgets.row(logo, (heading, 1), spacing=16)
-        body = widgets.holder(widgets.column(top, widgets.row((left, 6), (right, 5), spacing=32)))
-        body.setMaximumWidth(1000)
+        body = widgets.holder(
+            widgets.column(top, widgets.row((yours, 5), (try_one, 7), spacing=32))
+        )
+        body.setMaximumWidth(1080)
         self.setLayout(widgets.column(None, widgets.row(None, (body, 20), None), None, margin=16))
         files.recent_changed.connect(self._list_recent)
         self._list_recent()
@@ -53,7 +66,7 @@ class StartPage(QWidget):
         recent = self._preferences.recent_projects[:_RECENT_SHOWN]
         for path in recent:
             self._recent.addWidget(
-                Card(path.stem, str(path.parent), partial(self._files.open, path))
+                Card("recent", path.stem, str(path.parent), partial(self._files.open, path))
             )
         if not recent:
             self._recent.addWidget(widgets.Label("Projects that you save appear here.", muted=True))
@@ -72,8 +85,9 @@ def _empty(layout: QBoxLayout) -> None:
 
 
 class Card(QAbstractButton):
-    def __init__(self, title: str, detail: str, effect: Callable[[], object]) -> None:
+    def __init__(self, icon: str, title: str, detail: str, effect: Callable[[], object]) -> None:
         super().__init__()
+        self._icon = theme.icon(icon, "accent")
         self.setAccessibleName(title)
         self.setAccessibleDescription(detail)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
@@ -81,7 +95,7 @@ class Card(QAbstractButton):
         self.clicked.connect(lambda: effect())
 
     def sizeHint(self) -> QSize:
-        return QSize(200, 2 * self.fontMetrics().height() + 26)
+        return QSize(200, 2 * self.fontMetrics().height() + 30)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, line = theme.colours(), self.fontMetrics().height()
@@ -90,8 +104,13 @@ class Card(QAbstractButton):
             is_lit = self.underMouse() or self.hasFocus()
             painter.setPen(QColor(colours.accent if is_lit else colours.line))
             painter.setBrush(QColor(colours.base))
-            painter.drawRoundedRect(self.rect().toRectF().adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
-            area = self.rect().adjusted(14, 11, -14, -15 - line)
-            widgets.write(painter, area, self.accessibleName(), colours.accent, bold=True)
+            painter.drawRoundedRect(self.rect().toRectF().adjusted(0.5, 0.5, -0.5, -0.5), 8, 8)
+            tile = QRect(12, self.height() // 2 - 17, 34, 34)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(theme.faded(colours.accent, 30))
+            painter.drawRoundedRect(tile, 7, 7)
+            self._icon.paint(painter, tile.adjusted(7, 7, -7, -7))
+            area = self.rect().adjusted(58, 13, -12, -17 - line)
+            widgets.write(painter, area, self.accessibleName(), colours.text, bold=True)
             area.translate(0, line + 4)
             widgets.write(painter, area, self.accessibleDescription(), colours.muted)

@@ -4,6 +4,7 @@ import contextlib
 from collections.abc import Iterator
 from contextvars import ContextVar
 from dataclasses import dataclass
+from string import Template
 
 from PySide6.QtCore import QPoint, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QIcon, QIconEngine, QPainter, QPalette, QPixmap
@@ -21,10 +22,17 @@ class Colours:
     window: str
     base: str
     stripe: str
+    hover: str
     line: str
+    edge: str
+    """Of what can be pressed or typed in."""
     text: str
     muted: str
+    faint: str
     accent: str
+    button: str
+    lit: str
+    """A filled button, under white text, and the same under the pointer."""
     selection: str
     contrast: str
     """Stands out beside the accent, for colour-blind readers too."""
@@ -37,25 +45,39 @@ class Colours:
     def flag(self) -> str:
         return self.levels[2]
 
+    @property
+    def doubt(self) -> str:
+        return self.levels[1]
+
 
 _LIGHT = Colours(
-    window="#f3f4f6",
+    window="#f5f6f8",
     base="#ffffff",
     stripe="#f7f9fb",
-    line="#d5d9de",
+    hover="#e8ebef",
+    line="#dde1e6",
+    edge="#c3c9d1",
+    faint="#a2aab3",
+    button="#0072b2",
+    lit="#005f96",
     text="#1c2127",
     muted="#5c6670",
     accent="#0072b2",
-    selection="#cfe5f5",
+    selection="#d6e9f7",
     contrast="#c85500",
     levels=("#00795a", "#9a6700", "#b3261e"),
     tints=("#e2f4ed", "#fff3d1", "#fde3e0"),
 )
 _DARK = Colours(
-    window="#262a30",
+    window="#24282e",
     base="#1b1e23",
     stripe="#21252b",
-    line="#414750",
+    hover="#31363e",
+    line="#3a4049",
+    edge="#505863",
+    faint="#69727d",
+    button="#1579b8",
+    lit="#1f8acc",
     text="#e6e9ed",
     muted="#a2abb5",
     accent="#56b4e9",
@@ -102,6 +124,15 @@ def faded(colour: str, alpha: int) -> QColor:
 
 
 def apply_theme(name: str) -> None:
+    apply_colours(name)
+    template = Template((RESOURCES / "style.qss").read_text("utf-8"))
+    sheet = template.substitute(vars(colours()), icons=(RESOURCES / "icons").as_posix())
+    if sheet != _application().styleSheet():
+        _application().setStyleSheet(sheet)
+
+
+def apply_colours(name: str) -> None:
+    """Enough to build the window with. Under the style sheet, that would take twice as long."""
     schemes = {"Light": Qt.ColorScheme.Light, "Dark": Qt.ColorScheme.Dark}
     hints = QApplication.styleHints()
     hints.setColorScheme(schemes.get(name, Qt.ColorScheme.Unknown))
@@ -121,32 +152,37 @@ def apply_theme(name: str) -> None:
         for each in roles:
             palette.setColor(each, QColor(colour))
     for each in texts:
-        palette.setColor(QPalette.ColorGroup.Disabled, each, faded(chosen.muted, 150))
-    QApplication.setPalette(palette)
-    for widget in QApplication.allWidgets():
-        if sheet := widget.styleSheet():  # It keeps the colours that it was set under.
-            widget.setStyleSheet("")
-            widget.setStyleSheet(sheet)
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(chosen.faint))
+    if chosen is not colours() or not _application().styleSheet():
+        _application().setStyleSheet("")  # Under a style sheet, widgets keep the palette they had.
+        _application().setPalette(palette)
+
+
+def _application() -> QApplication:
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    return application
 
 
 def app_icon() -> QIcon:
     return QIcon(str(RESOURCES / "icons" / "app.svg"))
 
 
-def icon(name: str, accent: bool = False) -> QIcon:
-    return QIcon(_ThemedIcon(name, accent))
+def icon(name: str, colour: str = "text") -> QIcon:
+    """The colour is one of the theme's, by name, or else #rrggbb."""
+    return QIcon(_ThemedIcon(name, colour))
 
 
 class _ThemedIcon(QIconEngine):
     """Paints an outline icon in the theme's colour of the moment."""
 
-    def __init__(self, name: str, accent: bool) -> None:
+    def __init__(self, name: str, colour: str) -> None:
         super().__init__()
-        self._name, self._accent = name, accent
+        self._name, self._colour = name, colour
         self._svg = (RESOURCES / "icons" / f"{name}.svg").read_bytes()
 
     def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
-        colour = colours().accent if self._accent else colours().text
+        colour = getattr(colours(), self._colour, self._colour)
         painter.save()
         painter.setOpacity(0.3 if mode == QIcon.Mode.Disabled else 1)
         renderer = QSvgRenderer(self._svg.replace(b"currentColor", colour.encode()))
@@ -161,4 +197,4 @@ class _ThemedIcon(QIconEngine):
         return pixmap
 
     def clone(self) -> QIconEngine:
-        return _ThemedIcon(self._name, self._accent)
+        return _ThemedIcon(self._name, self._colour)

@@ -57,7 +57,7 @@ class Banner(Label):
     def __init__(self) -> None:
         super().__init__()
         self.level = Level.GOOD
-        self.setContentsMargins(12, 5, 8, 5)
+        self.setContentsMargins(12, 6, 10, 6)
         self.hide()
 
     def say(self, text: str, level: Level = Level.DOUBTFUL) -> None:
@@ -68,8 +68,15 @@ class Banner(Label):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(theme.colours().tints[self.level]))
-            painter.fillRect(0, 0, 4, self.height(), QColor(theme.colours().levels[self.level]))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            for colours, width in (
+                (theme.colours().tints, self.width()),
+                (theme.colours().levels, 3),
+            ):
+                painter.setClipRect(0, 0, width, self.height())
+                painter.setBrush(QColor(colours[self.level]))
+                painter.drawRoundedRect(self.rect(), 5, 5)
         super().paintEvent(event)
 
 
@@ -162,7 +169,7 @@ def action(
     result = QAction(text, owner)
     result.setShortcut(QKeySequence(shortcut))
     if icon:
-        result.setIcon(theme.icon(icon, accent=icon == "run"))
+        result.setIcon(theme.icon(icon))
     result.triggered.connect(lambda: effect())
     return result
 
@@ -188,6 +195,13 @@ def row(*items: Any, margin: int = 0, spacing: int = 6) -> QBoxLayout:
 def holder(layout: QBoxLayout) -> QWidget:
     widget = QWidget()
     widget.setLayout(layout)
+    return widget
+
+
+def on_white(widget: _Widget) -> _Widget:
+    """Sets the work apart from what surrounds it. In the dark theme, it is the darker ground."""
+    widget.setBackgroundRole(QPalette.ColorRole.Base)
+    widget.setAutoFillBackground(True)
     return widget
 
 

@@ -1,10 +1,11 @@
 """The tabs and docks in which an open project is worked on."""
 
 from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
+from PySide6.QtWidgets import QMainWindow, QTabWidget
 
 from tfrdesk.gui import widgets
 from tfrdesk.gui.commands.context import Context
+from tfrdesk.gui.docks import Dock
 from tfrdesk.gui.editor.page import DataPage
 from tfrdesk.gui.look import Looks
 from tfrdesk.gui.per_analysis import PerAnalysis
@@ -19,6 +20,8 @@ from tfrdesk.gui.results.results_page import ResultsPage
 from tfrdesk.project.analysis import Analysis
 
 _Area = Qt.DockWidgetArea
+_LAYOUT_VERSION = 1
+"""A layout saved under another number is passed over."""
 
 
 class Workspace(QMainWindow):
@@ -37,23 +40,27 @@ class Workspace(QMainWindow):
         self.runs = RunsView(document, queue)
         self.chains = ChainsView(document, queue)
 
-        self.tabs = QTabWidget(documentMode=True)
+        self.tabs = QTabWidget()
+        self.tabs.setObjectName("pages")
         self.tabs.addTab(self.data, "Data")
         self.tabs.addTab(self.results, "Results")
         self.tabs.addTab(self.plots, "Plots")
         self.tabs.addTab(self.diagnostics, "Diagnostics")
-        self.setCentralWidget(self.tabs)
+        self.setCentralWidget(widgets.on_white(widgets.holder(widgets.column(self.tabs))))
         self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
         self.docks = [
-            self._dock("Priors and settings", self._sidebars),
-            self._dock("Runs", self.runs),
-            self._dock("Chains", self.chains),
+            Dock("Settings", self._sidebars),
+            Dock("Runs", self.runs, self.runs.list.actions()),
+            Dock("Chains", widgets.on_white(self.chains)),
         ]
-        self._put_away: set[QDockWidget] = set()
+        self._put_away: set[Dock] = set()
+        self._wants_chains = False
         self.reset_layout()
 
         document.analysis_changed.connect(self._put_away_idle_docks)
         document.runs_changed.connect(self._put_away_idle_docks)
+        for signal in (document.runs_changed, document.selection_changed, self.tabs.currentChanged):
+            signal.connect(self._fold_chains)
         queue.added.connect(self.show_results)
         document.replaced.connect(self._show_first_tab)
         context.results_wanted.connect(self.show_results)
@@ -66,20 +73,28 @@ class Workspace(QMainWindow):
 
     def reset_layout(self) -> None:
         priors, runs, chains = self.docks
-        areas = (_Area.RightDockWidgetArea, _Area.BottomDockWidgetArea, _Area.BottomDockWidgetArea)
+        areas = (_Area.RightDockWidgetArea, _Area.RightDockWidgetArea, _Area.BottomDockWidgetArea)
         for dock, area in zip(self.docks, areas, strict=True):
             self.addDockWidget(area, dock)
-            dock.show()
-        self.resizeDocks([priors, runs, chains], [290, 260, 720], Qt.Orientation.Horizontal)
-        self.resizeDocks([runs, chains], [220, 220], Qt.Orientation.Vertical)
+            dock.setVisible(dock is not chains or self._wants_chains)
+        self.resizeDocks([priors], [290], Qt.Orientation.Horizontal)
+        self.resizeDocks([priors, runs, chains], [450, 150, 220], Qt.Orientation.Vertical)
+
+    def toggle_side(self) -> None:
+        """Give the tabs the whole width, or give it back."""
+        side = [dock for dock in self.docks[:2] if dock not in self._put_away]
+        is_wanted = all(dock.isHidden() for dock in side)
+        for dock in side:
+            dock.setVisible(is_wanted)
 
     def saved_docks(self) -> QByteArray:
         for dock in self._put_away:
             dock.show()
-        return self.saveState()
+        return self.saveState(_LAYOUT_VERSION)
 
     def restore_layout(self, docks: QByteArray, data: QByteArray, results: QByteArray) -> None:
-        self.restoreState(docks)
+        self.restoreState(docks, _LAYOUT_VERSION)
+        self.docks[2].setVisible(self._wants_chains)
         self.data.splitter.restoreState(data)
         self.results.splitter.restoreState(results)
 
@@ -111,12 +126,20 @@ class Workspace(QMainWindow):
         is_sent = self._document.selected_run and not self._document.sheet.rows
         self.tabs.setCurrentWidget(self.results if is_sent else self.data)
 
+    def _fold_chains(self) -> None:
+        """They show while they grow, and under their diagnostics. The user may overrule."""
+        run = self._document.selected_run
+        is_examined = run and run.result and self.tabs.currentWidget() is self.diagnostics
+        is_watched = run and run.state.is_active
+        is_wanted = bool(run and run.spec.needs_sampler and (is_examined or is_watched))
+        if is_wanted != self._wants_chains:
+            self._wants_chains = is_wanted
+            self.docks[2].setVisible(is_wanted)
+
     def _put_away_idle_docks(self) -> None:
-        """A live study has no chains, and seldom a run. A dock that the user closed stays so."""
-        _, runs, chains = self.docks
-        idle = set()
-        if self._document.study.is_live:
-            idle = {chains} if self._document.project.runs else {runs, chains}
+        """A live study seldom has a run. A dock that the user closed stays so."""
+        is_idle = self._document.study.is_live and not self._document.project.runs
+        idle = {self.docks[1]} if is_idle else set()
         for dock in self._put_away - idle:
             dock.show()
         self._put_away = {dock for dock in idle if dock in self._put_away or not dock.isHidden()}
@@ -133,11 +156,3 @@ class Workspace(QMainWindow):
     def show_results(self) -> None:
         if self.tabs.currentWidget() is self.data:
             self.tabs.setCurrentWidget(self.results)
-
-    def _dock(self, title: str, content: QWidget) -> QDockWidget:
-        dock = QDockWidget(title, self)
-        dock.setObjectName(title)
-        feature = QDockWidget.DockWidgetFeature
-        dock.setFeatures(feature.DockWidgetClosable | feature.DockWidgetMovable)
-        dock.setWidget(content)
-        return dock

@@ -75,8 +75,9 @@ class Manual(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._texts = [(MANUAL / name).read_text("utf-8") for name in PAGES]
         self.contents = widgets.named(QListWidget(), "Pages")
+        self.contents.setObjectName("plain")
         self.contents.addItems([text.partition("\n")[0].lstrip("# ") for text in self._texts])
-        self.contents.setFixedWidth(self.contents.sizeHintForColumn(0) + 24)
+        self.contents.setFixedWidth(self.contents.sizeHintForColumn(0) + 36)
         self.search = widgets.named(QLineEdit(placeholderText="Find, then press Enter"), "Find")
         self.search.setFixedWidth(self.contents.width())
         self.page = widgets.named(_Page(openLinks=False), "Page")

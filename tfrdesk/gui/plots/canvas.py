@@ -19,7 +19,7 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
         self.setAccessibleName(name)
         self.setMouseEnabled(False, False)
         self.hideButtons()
-        self.setFrameShape(self.Shape.StyledPanel)
+        self.setFrameShape(self.Shape.NoFrame)
         self.plotItem.layout.setContentsMargins(4, 8, 12, 7)
         for side, title in (("bottom", x_title), ("left", y_title)):
             axis = self.getAxis(side)
@@ -86,5 +86,5 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
         colours = theme.colours()
         self.setBackground(colours.base)
         for side in ("bottom", "left"):
-            self.getAxis(side).setPen(colours.line)
+            self.getAxis(side).setPen(colours.edge)
             self.getAxis(side).setTextPen(colours.muted)

@@ -66,6 +66,8 @@ class Panel(QWidget):
     field: ClassVar[str]
     """The value is this field of the study's ``owner``, or of the study if that is ""."""
     reset_text: ClassVar[str] = "Reset to the paper's"
+    is_advanced: ClassVar[bool] = True
+    """Whether it starts folded away. An analysis's first panel never does."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -73,7 +75,7 @@ class Panel(QWidget):
         self.controls: dict[str, QWidget] = {}
         self.sliders: dict[str, QSlider] = {}
         self._setters: dict[str, Callable[[Any], None]] = {}
-        self.form = QFormLayout(verticalSpacing=4)
+        self.form = QFormLayout(verticalSpacing=5)
         self._buttons = widgets.column(spacing=4)
         self.problem = widgets.Banner()
         self.reset = QPushButton(self.reset_text)
@@ -83,9 +85,9 @@ class Panel(QWidget):
         self.caption = widgets.Label(muted=True)
         self.preview: Plot | None = None
         self.build()
-        above = widgets.Label(self.purpose), self.form, self.problem
+        above = widgets.Label(self.purpose, muted=True), self.form, self.problem
         below = self.caption, self._buttons, widgets.row(None, self.reset)
-        self.setLayout(widgets.column(*above, *filter(None, [self.preview]), *below, margin=8))
+        self.setLayout(widgets.column(*above, *filter(None, [self.preview]), *below, margin=10))
         self._shown: object = None
         document.changed.connect(self._follow_document)
         document.selection_changed.connect(self._follow_document)

@@ -11,7 +11,6 @@ from PySide6.QtWidgets import (
     QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
-    QToolBar,
     QWidget,
 )
 
@@ -45,9 +44,8 @@ class RunsView(QWidget):
         self.delete = self._action("&Delete run", document.delete_run, "delete")
         self.delete.setShortcut("Del")
         self.delete.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        buttons = QToolBar(iconSize=QSize(16, 16))
-        buttons.addActions(self.list.actions())
-        self.setLayout(widgets.column(buttons, (self.list, 1), margin=6, spacing=2))
+        self.list.setObjectName("plain")
+        self.setLayout(widgets.column(self.list, margin=4))
 
         self.list.selectionModel().selectionChanged.connect(self._choose)
         self.list.clicked.connect(self._choose)
@@ -94,6 +92,9 @@ class RunsView(QWidget):
 
 
 class _RunList(QListView):
+    def sizeHint(self) -> QSize:
+        return QSize(200, 7 * self.fontMetrics().height())
+
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         if not self.model().rowCount():
@@ -156,7 +157,7 @@ class _RunDelegate(QStyledItemDelegate):
         self._document, self._queue = document, queue
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        return QSize(100, 2 * option.fontMetrics.height() + 16)
+        return QSize(100, 2 * option.fontMetrics.height() + 15)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         colours, project = theme.colours(), self._document.project
@@ -164,10 +165,13 @@ class _RunDelegate(QStyledItemDelegate):
         status, level = status_of(run, project, self._queue)
         is_mixed = len({each.spec.analysis for each in project.runs}) > 1
         kind = run.spec.analysis if is_mixed else run.spec.kind
-        area, line = option.rect.adjusted(8, 5, -8, -4), option.fontMetrics.height()
+        area, line = option.rect.adjusted(8, 6, -8, -2), option.fontMetrics.height()
         painter.save()
         if option.state & QStyle.StateFlag.State_Selected:
-            painter.fillRect(option.rect, QColor(colours.selection))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(colours.selection))
+            painter.drawRoundedRect(option.rect, 5, 5)
         first = QRect(area.left(), area.top(), area.width(), line)
         widgets.write(painter, first, kind, colours.muted, widgets.RIGHT)
         status_colour = colours.muted if level is None else colours.levels[level]

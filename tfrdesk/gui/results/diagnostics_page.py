@@ -20,7 +20,7 @@ class DiagnosticsPage(RunPage):
         self._checks = QScrollArea(widgetResizable=True)
         self._checks.setFrameShape(QFrame.Shape.NoFrame)
         hint = self._hint = widgets.Label(muted=True)
-        numbers = widgets.column(widgets.row((hint, 1), self.table.search), (self.table, 1))
+        numbers = widgets.column(widgets.row((hint, 1), self.table.filters), (self.table, 1))
         splitter = QSplitter(childrenCollapsible=False, handleWidth=10)
         splitter.addWidget(self._checks)
         splitter.addWidget(widgets.holder(numbers))
@@ -45,4 +45,4 @@ class DiagnosticsPage(RunPage):
             notes = [widgets.Label(caution, muted=True) for caution in verdict.cautions]
             heading = [widgets.Label("Also worth knowing", bold=True)] if notes else []
             every = widgets.column(*checks, *heading, *notes, None, spacing=10)
-            self._checks.setWidget(widgets.holder(every))
+            self._checks.setWidget(widgets.on_white(widgets.holder(every)))

@@ -1,9 +1,9 @@
 """The Plots tab."""
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QListWidget, QPushButton, QToolButton, QWidget
+from PySide6.QtWidgets import QListWidget, QMenu, QPushButton, QWidget
 
-from tfrdesk.gui import widgets
+from tfrdesk.gui import theme, widgets
 from tfrdesk.gui.commands.context import Context
 from tfrdesk.gui.look import Looks
 from tfrdesk.gui.plots.figure_view import FigureView
@@ -18,6 +18,7 @@ class PlotsPage(RunPage):
     def __init__(self, context: Context, queue: RunQueue, looks: Looks) -> None:
         super().__init__(document := context.document, queue)
         self.names = widgets.named(QListWidget(), "Plots")
+        self.names.setObjectName("plain")
         self.figure = FigureView(document)
         self.choice = widgets.LongMenu("What the plot shows")
         self.population = widgets.LongMenu("Population")
@@ -27,13 +28,13 @@ class PlotsPage(RunPage):
             for look in looks.values()
             for name, control in look.figure_controls(context).items()
         }
-        save = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-        save.setText("Copy or save")
-        save.addActions(self.figure.plot.actions())
+        save = QPushButton(theme.icon("copy"), "Copy or save")
+        save.setMenu(menu := QMenu(save))
+        menu.addActions(self.figure.plot.actions())
         for control in (self.population, self.choice, *self.controls.values(), save):
             self.figure.heading.addWidget(control)
             control.setVisible(control is save)
-        self.set_content(widgets.row(self.names, (self.figure, 1), margin=8))
+        self.set_content(widgets.row(self.names, (self.figure, 1), margin=8, spacing=12))
         self.names.currentRowChanged.connect(self.refresh)
         self.choice.activated.connect(self.refresh)
         self.population.activated.connect(self._choose_population)
@@ -45,9 +46,9 @@ class PlotsPage(RunPage):
     def list_contents(self) -> None:
         with QSignalBlocker(self.names):
             self.names.clear()
-            self.names.addItems(list(self.document.analysis.outputs.figures))
+            self.names.addItems(names := list(self.document.analysis.outputs.figures))
             self.names.setCurrentRow(0)
-        self.names.setFixedWidth(self.names.sizeHintForColumn(0) + 30)
+        self.names.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, names)) + 24)
 
     def show_run(self, run: AnyRun) -> None:
         name = self.names.currentItem().text()

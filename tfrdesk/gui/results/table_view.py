@@ -1,16 +1,16 @@
-"""A result table that can be sorted, searched and copied, and that follows the selection."""
+"""A result table that can be sorted, filtered and copied, and that follows the selection."""
 
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QItemSelectionModel, Qt, Signal
+from PySide6.QtCore import QItemSelectionModel, QSize, Qt, Signal
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QApplication, QLineEdit
+from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit
 
 from tfrdesk.core.letters import folded
 from tfrdesk.core.progress import Report
-from tfrdesk.gui import dialogs, widgets
+from tfrdesk.gui import dialogs, theme, widgets
 from tfrdesk.gui.document import Document, main_parameter
 from tfrdesk.gui.grid import Grid, as_block
 from tfrdesk.gui.results.table_model import TableModel, cell_text
@@ -18,6 +18,11 @@ from tfrdesk.gui.tasks import Latest
 from tfrdesk.gui.widgets import Index
 from tfrdesk.results.table import Column, Table
 from tfrdesk.running.run import AnyRun
+
+_ABOUT_THE_FILTER = (
+    "<qt>Words that a row must have, or limits such as &gt;2.1 or &gt;=70 &lt;75. A limit applies "
+    "to the sorted column of numbers, or else to the main one.</qt>"
+)
 
 
 class TableView(Grid):
@@ -36,19 +41,34 @@ class TableView(Grid):
         self.setAlternatingRowColors(True)
         self.setShowGrid(False)
         self.setTabKeyNavigation(False)
-        self.setSelectionBehavior(Grid.SelectionBehavior.SelectRows)
+        self.setIconSize(QSize(14, 14))
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.horizontalHeader().setSortIndicatorClearable(True)
         self.setSortingEnabled(True)
-        self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
-        self.search.setAccessibleName(f"Search {accessible_name.lower()}")
-        self.search.setMaximumWidth(200)
+        self.search = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
+        self.search.setAccessibleName(f"Filter {accessible_name.lower()}")
+        self.search.setToolTip(_ABOUT_THE_FILTER)
+        self.search.addAction(
+            theme.icon("search", "muted"), QLineEdit.ActionPosition.LeadingPosition
+        )
+        self.search.setMaximumWidth(170)
+        self.flagged_only = QCheckBox()
+        self.flagged_only.setToolTip("Show only the rows that have a flag")
+        self.flagged_only.toggled.connect(self.rows.keep_flagged)
+        self.count = widgets.Label(muted=True)
+        self.count.setWordWrap(False)
+        self.filters = widgets.holder(widgets.row(self.count, self.flagged_only, self.search))
         self.search.textChanged.connect(self.rows.search)
-        copy = widgets.action(self, "&Copy", self.copy, QKeySequence.StandardKey.Copy)
-        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self.addAction(copy)
+        for action in (
+            widgets.action(self, "&Copy", self.copy, QKeySequence.StandardKey.Copy, "copy"),
+            widgets.action(self, "Copy with &headings", partial(self.copy, True), "Ctrl+Shift+C"),
+            widgets.action(self, "Select &all", self.selectAll),
+        ):
+            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            self.addAction(action)
         self.selectionModel().currentRowChanged.connect(self._choose)
         self.rows.modelReset.connect(self._follow_selection)
+        self.rows.modelReset.connect(self._count_rows)
         document.selection_changed.connect(self._follow_selection)
         document.analysis_changed.connect(self.search.clear)
 
@@ -61,15 +81,26 @@ class TableView(Grid):
         self._request = request
         self.work.start(partial(_prepare, partial(build, run, *options)))
 
-    def copy(self) -> None:
-        """The selected rows under their headings, ready to paste into Excel."""
-        columns = self.rows.columns
+    def copy(self, with_headings: bool = False) -> None:
+        """The selected cells, ready to paste into Excel. A whole table brings its headings."""
+        columns = [self.rows.columns[place] for place in self.selected_columns()]
         rows = [self.rows.order[place] for place in self.selected_rows()]
-        cells = ([cell_text(column, row) for column in columns] for row in rows)
-        QApplication.clipboard().setText(as_block([[column.title for column in columns], *cells]))
+        cells = [[cell_text(column, row) for column in columns] for row in rows]
+        is_all = (len(rows), len(columns)) == (self.rows.rowCount(), self.rows.columnCount())
+        headings = [[column.title for column in columns]] * (with_headings or is_all)
+        if cells:
+            QApplication.clipboard().setText(as_block(headings + cells))
+
+    def _count_rows(self) -> None:
+        flagged = sum(map(bool, self.rows.doubts))
+        self.flagged_only.setText(f"{flagged:,} flagged")
+        self.flagged_only.setVisible(flagged > 0)
+        shown, total = self.rows.rowCount(), len(self.table or ())
+        self.count.setText(f"{shown:,} of {total:,}" if shown < total else "")
 
     def _forget(self) -> None:
         self.table = self._request = None
+        self.rows.marked_row = -1
         self.rows.show((), [])
 
     def _show(self, prepared: Any, error: Exception | None) -> None:
@@ -79,14 +110,21 @@ class TableView(Grid):
             dialogs.show_error(self, "The table can't be shown.", str(error))
             return
         self.table, columns, haystacks = prepared
+        self.horizontalHeader().setStretchLastSection(False)
         self.rows.show(columns, haystacks)
         for place, column in enumerate(columns):
             texts = (column.text(row) for row in range(len(haystacks)))
-            self.fit_column(place, texts, padding=18)
+            has_sign = place == self.rows.name_column and any(self.rows.doubts)
+            self.fit_column(place, texts, padding=38 if has_sign else 20)
+        if columns[-1].key == "flags":  # It takes what room is left, and shows the rest as a tip.
+            self.setColumnWidth(len(columns) - 1, 5 * self.fontMetrics().height())
+        self.horizontalHeader().setStretchLastSection(columns[-1].is_text)
+        self.freeze(self.rows.name_column + columns[0].is_text)
         self.horizontalHeader().setSortIndicator(*self.rows.sort_indicator())
         self.shown.emit()
 
     def _choose(self, index: Index) -> None:
+        self.rows.mark(self.rows.order[index.row()] if index.isValid() else -1)
         run = self._document.selected_run
         is_users_choice = index.isValid() and not self._is_following
         if run and self.table and self.table.subjects and is_users_choice:
@@ -113,8 +151,8 @@ class TableView(Grid):
         flag = QItemSelectionModel.SelectionFlag
         # A row that only stands in for the selection must not become it.
         self._is_following = True
-        index = self.rows.index(place, max(here.column(), 0))
-        self.selectionModel().setCurrentIndex(index, flag.ClearAndSelect | flag.Rows)
+        index = self.rows.index(place, here.column() if here.isValid() else self.rows.name_column)
+        self.selectionModel().setCurrentIndex(index, flag.ClearAndSelect)
         self._is_following = False
         if shown[place + 1 : place + 2] == [shown[place]]:  # Its other rows follow.
             self.scrollTo(index, Grid.ScrollHint.PositionAtTop)

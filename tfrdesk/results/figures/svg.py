@@ -10,6 +10,7 @@ from tfrdesk.core.arrays import Floats
 from tfrdesk.results.figures.figure import Figure, Marks, round_ticks
 from tfrdesk.results.figures.flagging import with_flags_marked
 
+NAMESPACE = "http://www.w3.org/2000/svg"
 _WIDTH, _HEIGHT = 760, 440
 _LEFT, _RIGHT, _TOP, _BOTTOM = 64, 590, 12, 390
 _COLOURS = {
@@ -80,7 +81,7 @@ def figure_as_svg(figure: Figure) -> str:
             _drawn(each, x + dx, y + dy, []),
             _text(x + 14, y + 4, each.label, "start", size=11),
         ]
-    attributes = f'viewBox="0 0 {_WIDTH} {height}" font-family="sans-serif"'
+    attributes = f'xmlns="{NAMESPACE}" viewBox="0 0 {_WIDTH} {height}" font-family="sans-serif"'
     attributes += f' role="img" aria-label="{escape(figure.title)}"'
     return f"<svg {attributes}>{''.join(parts)}</svg>"
 
