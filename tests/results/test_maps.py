@@ -11,7 +11,7 @@ from tfrdesk.results.figures.figure import Figure, marks
 from tfrdesk.results.figures.flagging import hatching, with_flags_marked
 from tfrdesk.results.figures.svg import figure_as_svg
 from tfrdesk.results.headline import Headline, Whole
-from tfrdesk.results.maps import map_of_headline
+from tfrdesk.results.maps import map_of
 from tfrdesk.results.outputs import Focus, Options
 
 ROWS = [
@@ -35,7 +35,7 @@ def headline_of(rows, sums=(), flags=None):
 
 def drawn(population=0, boundaries=None, **options):
     headline = headline_of(ROWS, [5], {2: ("Too many children.",)})
-    return map_of_headline(headline, Options(None, boundaries, None), Focus(population), **options)
+    return map_of(headline, Options(None, boundaries, None), Focus(population), **options)
 
 
 def labels_of(figure):
@@ -66,7 +66,7 @@ def test_areas_are_set_against_the_whole_by_their_intervals():
 def test_a_group_shades_each_of_its_areas():
     members = [[("13001", "Appling"), ("13003", "Atkinson")], [("13005", "Bacon")]]
     headline = headline_of([("G1", "Two", "", 2), ("13005", "Bacon", "", 3)])
-    figure = map_of_headline(headline, Options(None, None, None), Focus(), members)
+    figure = map_of(headline, Options(None, None, None), Focus(), members)
     assert sorted(owner for each in figure.marks for owner in each.owners) == [0, 0, 1]
 
 
@@ -124,6 +124,6 @@ def test_years_and_ranks_are_marked_in_whole_numbers(title, x, ticks):
 def test_a_map_of_every_county_is_under_a_megabyte_of_svg():
     keys = (shape.keys for shape in atlas.COUNTIES.shapes if "until" not in shape.keys)
     rows = [(it["id"], it["name"], "", n / 1000) for n, it in enumerate(keys)]
-    svg = figure_as_svg(map_of_headline(headline_of(rows), Options(None, None, None), Focus()))
+    svg = figure_as_svg(map_of(headline_of(rows), Options(None, None, None), Focus()))
     assert svg.count("<title>") == len(rows) > 3200
     assert len(svg) < 1_000_000

@@ -1,13 +1,12 @@
 """Maps of a run's main figure: by its level, and against that of the whole."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from tfrdesk.core.arrays import Floats
-from tfrdesk.core.identities import Identities, name_some
+from tfrdesk.core.identities import name_some
 from tfrdesk.core.places.layout import layout_of
 from tfrdesk.core.places.matching import Area, area_label
 from tfrdesk.results.figures.figure import Figure, Marks, marks
@@ -50,14 +49,14 @@ def map_drawings(
     def drawing(against_whole: bool) -> Drawing:
         def make(run: Any, options: Options, focus: Focus) -> Figure:
             main = headline(run, focus.choice) if focus.choice and choices(run) else headline(run)
-            return map_of_headline(main, options, focus, members(run), against_whole)
+            return map_of(main, options, focus, members(run), against_whole)
 
         return Drawing(make, choices=choices)
 
     return {MAP: drawing(False), COMPARISON_MAP: drawing(True)}
 
 
-def map_of_headline(
+def map_of(
     headline: Headline,
     options: Options,
     focus: Focus,
@@ -154,18 +153,3 @@ def _by_side(headline: Headline, places: list[int]) -> _Shading:
     level = f" ({headline.text(headline.whole.values[places[0]])})" if places else ""
     caption = f"“Clearly” means that the 95% interval leaves out {headline.whole.name}{level}."
     return _Shading(keys, {at: 1 - side for at, side in zip(places, sides, strict=True)}, caption)
-
-
-def map_of(
-    title: str,
-    populations: Identities,
-    values: Floats,
-    details: Sequence[str] | Mapping[int, str],
-    options: Options,
-    focus: Focus,
-    members: Members = (),
-) -> Figure:
-    """From bare figures, with no intervals."""
-    points = np.array([values * np.nan, values, values * np.nan])
-    headline = Headline(title, "median", populations, points, 0, 2, {})
-    return replace(map_of_headline(headline, options, focus, members), details=details)

@@ -8,7 +8,7 @@ import zlib
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -128,9 +128,3 @@ def built_in(areas: Sequence[Area]) -> Boundaries | None:
         if place is not None
     )
     return Boundaries(found.atlas.source, as_geojson(shapes))
-
-
-@cache
-def georgia() -> Boundaries:
-    counties = (shape for shape in atlas.COUNTIES.shapes if shape.keys["id"].startswith("13"))
-    return Boundaries(atlas.COUNTIES.source, as_geojson(counties))

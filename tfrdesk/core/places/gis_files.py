@@ -80,8 +80,7 @@ def _in_zip(name: str, content: bytes) -> Iterator[Shape]:
 
 
 def _in_shapefile(layer: str, content: bytes, beside: Callable[[str], bytes]) -> Iterator[Shape]:
-    # Here, since it is too slow for the window's start.
-    import shapefile  # type: ignore[import-untyped, unused-ignore]  # noqa: PLC0415
+    import shapefile  # noqa: PLC0415  (too slow for the window's start)
 
     table = beside(".dbf")
     require(bool(table), f"{layer}.shp needs {layer}.dbf beside it, which has the areas' names.")
