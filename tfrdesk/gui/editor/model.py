@@ -37,7 +37,7 @@ class SheetModel(QAbstractTableModel):
         struck_out.setStrikeOut(True)
         self._answers: dict[int, Callable[[Row, int], Any]] = {
             _Role.DisplayRole: lambda row, column: (
-                "" if self.has_a_box(column) else self.cell_text(row, column)
+                "" if self._has_a_box(column) else self.cell_text(row, column)
             ),
             _Role.EditRole: self.cell_text,
             _Role.CheckStateRole: self._tick,
@@ -62,7 +62,7 @@ class SheetModel(QAbstractTableModel):
         return 0 if parent.isValid() else self.derived_column + 1
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        if self.has_a_box(index.column()):
+        if self._has_a_box(index.column()):
             return _READ_ONLY | Qt.ItemFlag.ItemIsUserCheckable
         return _READ_ONLY if index.column() == self.derived_column else _EDITABLE
 
@@ -93,9 +93,6 @@ class SheetModel(QAbstractTableModel):
             sheet = pasting.entered(self._sheet, cell, widgets.decimal_mark())
             self._document.edit_sheet("edit cell", sheet)
         return True
-
-    def has_a_box(self, column: int) -> bool:
-        return column - self.derived_column in (SUM, USE)
 
     def column_help(self, column: int) -> str:
         return self._heading(column).help
@@ -140,8 +137,11 @@ class SheetModel(QAbstractTableModel):
         remark = self.remark_on(row, column)
         return remark.text if remark else ""
 
+    def _has_a_box(self, column: int) -> bool:
+        return column - self.derived_column in (SUM, USE)
+
     def _tick(self, row: Row, column: int) -> Qt.CheckState | None:
-        if not (self.has_a_box(column) and any(row)):
+        if not (self._has_a_box(column) and any(row)):
             return None
         is_ticked = not row[USE] if column == self.form.use_column else is_sum(row)
         return Qt.CheckState.Checked if is_ticked else Qt.CheckState.Unchecked

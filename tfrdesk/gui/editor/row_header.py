@@ -1,7 +1,7 @@
 """The rows' numbers, each with its Use box, since that column is far to the right."""
 
 from PySide6.QtCore import QRect, QSize, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter
+from PySide6.QtGui import QMouseEvent, QPainter
 from PySide6.QtWidgets import (
     QAbstractButton,
     QHeaderView,
@@ -12,20 +12,11 @@ from PySide6.QtWidgets import (
 )
 
 from tfrdesk.core.form import USE_FIELD
-from tfrdesk.gui import theme, widgets
+from tfrdesk.gui import widgets
 from tfrdesk.gui.editor.model import SheetModel
 
 _TICK = Qt.ItemDataRole.CheckStateRole
 _MARGIN = 4
-
-
-def outline(painter: QPainter, box: QRect) -> None:
-    """In a dark theme, the style's own empty box can't be seen."""
-    painter.save()
-    painter.setPen(QColor(theme.colours().muted))
-    painter.setBrush(Qt.BrushStyle.NoBrush)
-    painter.drawRect(box.adjusted(0, 0, -1, -1))
-    painter.restore()
 
 
 class RowHeader(QHeaderView):
@@ -58,8 +49,9 @@ class RowHeader(QHeaderView):
             box.rect, box.palette = self.box_of(row), self.palette()
             box.state = state.State_On if tick == Qt.CheckState.Checked else state.State_Off
             box.state |= state.State_Enabled
-            self.style().drawPrimitive(QStyle.PrimitiveElement.PE_IndicatorCheckBox, box, painter)
-            outline(painter, box.rect)
+            self.style().drawPrimitive(
+                QStyle.PrimitiveElement.PE_IndicatorCheckBox, box, painter, self
+            )
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         place = event.position().toPoint()

@@ -2,13 +2,14 @@
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPolygon
-from PySide6.QtWidgets import QLineEdit, QStyle, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import QLineEdit, QStyleOptionViewItem, QWidget
 
+from tfrdesk.core.sheet import NAME
 from tfrdesk.gui import theme
 from tfrdesk.gui.document import Document
 from tfrdesk.gui.editor.keys import ExcelKeysDelegate, ExcelKeysGrid
 from tfrdesk.gui.editor.model import SheetModel
-from tfrdesk.gui.editor.row_header import RowHeader, outline
+from tfrdesk.gui.editor.row_header import RowHeader
 from tfrdesk.gui.widgets import Index
 
 _ROOMY_CELLS = {
@@ -33,8 +34,8 @@ class SheetView(ExcelKeysGrid):
         self.cells = SheetModel(document)
         self.setVerticalHeader(RowHeader(self, self.cells))
         self.setModel(self.cells)
-        self.setStyleSheet("QTableView { gridline-color: palette(mid) }")
         self.setItemDelegate(_CornerMarks(self))
+        self.freeze(NAME + 1)
         self.fit_columns()
         self.cells.modelReset.connect(self.fit_columns)
 
@@ -75,13 +76,6 @@ class _CornerMarks(ExcelKeysDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         super().paint(painter, option, index)
-        if self._cells.has_a_box(index.column()) and any(self._cells.row(index.row())):
-            cell, part = (
-                QStyleOptionViewItem(option),
-                QStyle.SubElement.SE_ItemViewItemCheckIndicator,
-            )
-            self.initStyleOption(cell, index)
-            outline(painter, cell.widget.style().subElementRect(part, cell, cell.widget))
         if remark := self._cells.remark_on(self._cells.row(index.row()), index.column()):
             corner = option.rect.topLeft()
             painter.save()
