@@ -7,7 +7,7 @@ import numpy as np
 
 from tfrdesk.core.progress import Progress, Report, ignore
 from tfrdesk.results import records, summary
-from tfrdesk.results.figures.figure import Figure, bars, marks, whole_ticks
+from tfrdesk.results.figures.figure import Figure, bars, marks
 from tfrdesk.results.figures.svg import figure_as_svg
 from tfrdesk.results.headline import Headline
 from tfrdesk.results.outputs import Exhibit, Focus
@@ -128,6 +128,4 @@ def _among_peers(headline: Headline, place: int, peers: list[int]) -> Figure:
     drawn.append(marks("points", rank, [middle], "contrast", "This area"))
     caption = "Areas whose intervals overlap much can't be told apart."
     y_title = f"{headline.quantity.capitalize()} ({headline.unit})"
-    return Figure(
-        title, caption, "Rank (1 is highest)", y_title, tuple(drawn), x_ticks=whole_ticks(ranks)
-    )
+    return Figure(title, caption, "Rank (1 is highest)", y_title, tuple(drawn))

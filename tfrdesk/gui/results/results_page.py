@@ -40,7 +40,7 @@ class ResultsPage(RunPage):
         self.table.shown.connect(self._describe)
         self.side = PerAnalysis(document, lambda each: looks[each].beside_results(document))
 
-        controls = widgets.row(self.choice, self._button, None, self.table.search)
+        controls = widgets.row(self.choice, self._button, None, self.table.filters)
         self.splitter = QSplitter(childrenCollapsible=False, handleWidth=10)
         self.splitter.addWidget(widgets.holder(widgets.column(controls, (self.table, 1))))
         self.splitter.addWidget(self.side)

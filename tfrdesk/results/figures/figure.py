@@ -115,9 +115,3 @@ def round_ticks(low: float, high: float, smallest_step: float = 0) -> dict[float
     places = [n * step for n in range(math.ceil(low / step), math.floor(high / step) + 1)]
     commas = "," * (high >= 10_000)
     return {place: f"{place:z{commas}.10g}" for place in places}
-
-
-def whole_ticks(values: ArrayLike) -> dict[float, str] | None:
-    """For a few years or ranks, between which an axis would otherwise mark fractions."""
-    places = np.unique(values).tolist()
-    return {place: f"{place:g}" for place in places} if np.ptp(places) < 8 else None
