@@ -43,6 +43,7 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
         if not self._is_stale:
             self.plotItem.clear()
             self._draw(self)
+            self.getAxis("bottom").setStyle(showValues=bool(self.plotItem.items))
 
     def add_curve(
         self, x: Floats, y: Floats, colour: Any, width: float = 1, **options: Any

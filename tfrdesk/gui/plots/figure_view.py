@@ -22,11 +22,13 @@ class FigureView(QWidget):
         self.work = Latest(self, self._show)
         self._request: object = None
         self._population = 0
+        self.doubt = widgets.Banner()
+        self._follows_selection = False
         self.left_out = QPushButton("List the areas with no match…")
         self.left_out.hide()
         self.left_out.clicked.connect(self._list_left_out)
         foot = widgets.row((self.caption, 1), self.left_out)
-        self.setLayout(widgets.column(self.heading, (self.plot, 1), foot, spacing=4))
+        self.setLayout(widgets.column(self.heading, self.doubt, (self.plot, 1), foot, spacing=4))
         self.setMinimumWidth(260)
         self.plot.picked.connect(self._pick)
         document.changed.connect(self._refresh)
@@ -52,7 +54,7 @@ class FigureView(QWidget):
         looked_at = focus if drawing.follows_selection else self._choice
         request = (drawing, run, exhibit.options, exhibit.verdict.flags, looked_at)
         if request != self._request:
-            self._request = request
+            self._request, self._follows_selection = request, drawing.follows_selection
             self.work.start(lambda _: items.prepared(exhibit.figure(drawing, focus)))
         elif self.plot.selected != self._population:
             self.plot.show_figure(self.plot.figure, self._population)
@@ -61,6 +63,9 @@ class FigureView(QWidget):
         figure = figure or Figure("The plot can't be drawn", str(error))
         self.title.setText(figure.title)
         self.caption.setText(figure.caption if figure.marks else "")
+        # A figure of one population has no mark to carry that one's flags.
+        is_of_one = self._follows_selection and not figure.details and bool(figure.marks)
+        self.doubt.say(" ".join(figure.flags.get(self._population, ())) * is_of_one)
         self.left_out.setVisible(bool(figure.left_out))
         self.plot.show_figure(figure, self._population)
 

@@ -119,9 +119,20 @@ class TableView(Grid):
         if columns[-1].key == "flags":  # It takes what room is left, and shows the rest as a tip.
             self.setColumnWidth(len(columns) - 1, 5 * self.fontMetrics().height())
         self.horizontalHeader().setStretchLastSection(columns[-1].is_text)
-        self.freeze(self.rows.name_column + columns[0].is_text)
+        self.freeze(self._count_naming_columns())
         self.horizontalHeader().setSortIndicator(*self.rows.sort_indicator())
         self.shown.emit()
+
+    def _count_naming_columns(self) -> int:
+        """Up to the name, and on over the year, sex and so on if rows differ in them."""
+        columns = self.rows.columns
+        count = self.rows.name_column + columns[0].is_text
+        for column in columns[count:]:
+            is_narrow = sum(map(self.columnWidth, range(count + 1))) < 0.45 * self.width()
+            if not (column.is_text and is_narrow and len(set(column.values)) > 1):
+                break
+            count += 1
+        return count
 
     def _choose(self, index: Index) -> None:
         self.rows.mark(self.rows.order[index.row()] if index.isValid() else -1)
