@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QTableView
 
 from tests.gui.driving import PATIENCE, click_cell, click_tool, type_keys, wait_for_files
 from tests.support import fertility_of, load_project
@@ -311,3 +311,15 @@ def test_find_wraps_round_and_the_side_view_warns_of_a_college(window, view):
     assert view.currentIndex().data() == "Clarke"
     type_keys("zzz", Key.Key_Return)
     assert page.find_bar.outcome.text() == "Not found"
+
+
+def test_a_name_that_stays_in_view_is_edited_in_its_own_place(window):
+    view = window.workspace.data.view
+    view.go_to(2, 1)
+    view.horizontalScrollBar().setValue(300)
+    names = view.findChild(QTableView, "frozen")
+    assert names.isVisible()
+    type_keys("X")
+    assert not names.isVisible()
+    type_keys(Qt.Key.Key_Return)
+    assert window.document.sheet.rows[2][1] == "X"

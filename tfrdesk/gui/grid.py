@@ -104,6 +104,7 @@ class _FrozenColumns(Grid):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         if grid.isSortingEnabled():
             heading.sectionClicked.connect(self._sort)
+        self.pressed.connect(grid.scrollTo)
         grid.horizontalScrollBar().valueChanged.connect(self.place)
         grid.verticalScrollBar().valueChanged.connect(self._follow)
         self.verticalScrollBar().rangeChanged.connect(self._follow)

@@ -201,7 +201,6 @@ class Menus(QObject):
     def _fill_toolbar(self) -> None:
         toolbar = self._toolbar = self._window.addToolBar("Toolbar")
         toolbar.setObjectName("main")
-        toolbar.setContentsMargins(5, 0, 5, 0)
         toolbar.setMovable(False)
         toolbar.toggleViewAction().setVisible(False)
         toolbar.setIconSize(QSize(16, 16))

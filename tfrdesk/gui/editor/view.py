@@ -70,6 +70,7 @@ class _CornerMarks(ExcelKeysDelegate):
         self.closeEditor.connect(lambda: self._typed.emit({}))
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        self._grid.scrollTo(index)  # Or it might open under the names that stay in view.
         editor, cell = QLineEdit(parent, frame=False), (index.row(), index.column())
         editor.textEdited.connect(lambda text: self._typed.emit({cell: text}))
         return editor

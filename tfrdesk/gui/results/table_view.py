@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QItemSelectionModel, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QItemSelectionModel, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit
 
@@ -122,6 +122,13 @@ class TableView(Grid):
         self.freeze(self._count_naming_columns())
         self.horizontalHeader().setSortIndicator(*self.rows.sort_indicator())
         self.shown.emit()
+        # The headings, and what stands around the table, have yet to take their room.
+        QTimer.singleShot(0, self, self._show_current_row)
+
+    def _show_current_row(self) -> None:
+        QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        self.updateGeometries()
+        self.scrollTo(self.currentIndex())
 
     def _count_naming_columns(self) -> int:
         """Up to the name, and on over the year, sex and so on if rows differ in them."""

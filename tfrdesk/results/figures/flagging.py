@@ -13,7 +13,7 @@ _LABEL = "Flagged"
 
 
 def with_flags_marked(figure: Figure) -> Figure:
-    """Points get a triangle and areas are hatched. The reasons join the details."""
+    """Points get a triangle and areas are hatched and outlined. The reasons join the details."""
     flags = figure.flags
     owning = [each for each in figure.marks if not flags.keys().isdisjoint(each.owners)]
     if not owning:
@@ -26,6 +26,9 @@ def with_flags_marked(figure: Figure) -> Figure:
         for shift, colour, label in ((0.17, "#ffffff", ""), (0, "flag", _LABEL)):
             x, y = hatching(areas, spacing, shift).T
             added.append(marks("hatch", x, y, colour, label))
+        # A small area has room for only one stroke.
+        x, y = np.concatenate([(each.x, each.y) for each in areas], axis=1)
+        added.append(marks("hatch", x, y, "flag"))
     points = [
         (each.x[place], each.y[place])
         for each in owning
