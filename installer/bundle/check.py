@@ -74,9 +74,11 @@ def _check_files_of_people(command: Path, home: Path) -> None:
 
 
 def _check_the_other_analyses(command: Path, home: Path) -> None:
-    """Mortality has a model and a sampler of its own."""
+    """Mortality has two models and a sampler of its own."""
     quick = ("--chains=2", "--warmup=100", "--draws=100")
-    _run(command, home, home, "mortality", f"--deaths={SIMULATED.path}", "--out=tables", *quick)
+    for model in (["--model=published"], ["--model=recommended", "--method=mcmc"]):
+        deaths = f"--deaths={SIMULATED.path}"
+        _run(command, home, home, "mortality", deaths, "--out=tables", *model, *quick)
     _run(command, home, home, "reproduction", str(INDIA.path), "--out=india.csv")
     if (
         len(list((home / "tables").iterdir())) != 3

@@ -17,12 +17,8 @@ from tfrdesk.running.sampling.baseline import use_baseline_processor
 @contextlib.contextmanager
 def compiling(home: Path) -> Iterator[list[Path]]:
     """Compiles in another process meanwhile. At the end, the list holds the files to carry."""
-    methods = [analysis.method for analysis in ANALYSES]
-    functions = [
-        it for method in methods for it in (method.preparation, *method.other_models) if it
-    ]
     compiled: list[Path] = []
-    command = [sys.executable, "-m", __name__, *functions]
+    command = [sys.executable, "-m", __name__]
     environment = os.environ | {"TFRDESK_HOME": str(home)}
     with subprocess.Popen(command, cwd=ROOT, env=environment) as compiler:
         yield compiled
@@ -31,7 +27,12 @@ def compiling(home: Path) -> Iterator[list[Path]]:
     compiled += (path for path in home.glob("cache/*/*") if path.is_file())
 
 
+def compile_all() -> None:
+    for method in (analysis.method for analysis in ANALYSES):
+        for function in filter(None, (method.preparation, *method.other_models)):
+            pkgutil.resolve_name(function)(ignore)
+
+
 if __name__ == "__main__":
     use_baseline_processor()
-    for function in sys.argv[1:]:
-        pkgutil.resolve_name(function)(ignore)
+    compile_all()

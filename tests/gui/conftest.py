@@ -4,10 +4,17 @@ from types import SimpleNamespace
 import pytest
 from PySide6.QtCore import QLocale, QThread
 
+from installer.bundle.models import compile_all
 from tfrdesk.core import locations
 from tfrdesk.gui import dialogs
 from tfrdesk.gui.app import prepare_application
 from tfrdesk.gui.main_window import MainWindow
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled_models():
+    """Fills the cache now, so that no test's patience is spent on compiling."""
+    compile_all()
 
 
 @pytest.fixture

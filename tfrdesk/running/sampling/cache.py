@@ -3,7 +3,7 @@
 import contextlib
 import hashlib
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from tfrdesk.core import files
@@ -11,6 +11,7 @@ from tfrdesk.core.errors import FileError
 
 _log = logging.getLogger(__name__)
 
+MACHINE_CODE = "*.nb[ci]"
 _CHECKSUMS = "checksums.txt"
 
 
@@ -24,15 +25,19 @@ def verified(folder: Path, shipped: Path | None = None) -> Iterator[None]:
     suspects = [name for name, found in _checksums(folder).items() if known.get(name) != found]
     if any(name in known for name in suspects):  # The rest are from a compilation cut short.
         _log.warning("The compiled model in %s was damaged, and is being repaired.", folder)
-    for name in suspects:
-        with contextlib.suppress(OSError):
-            (folder / name).unlink()
+    discard(folder / name for name in suspects)
     if shipped:
         _copy_missing(shipped, folder)
     yield
     if (checksums := _checksums(folder)) != known:
         with contextlib.suppress(FileError), files.replacing(folder / _CHECKSUMS) as file:
             file.write("".join(f"{it}  {name}\n" for name, it in checksums.items()).encode())
+
+
+def discard(paths: Iterable[Path]) -> None:
+    for path in paths:
+        with contextlib.suppress(OSError):
+            path.unlink()
 
 
 def _copy_missing(shipped: Path, folder: Path) -> None:
@@ -53,7 +58,7 @@ def _recorded(folder: Path) -> dict[str, str]:
 
 def _checksums(folder: Path) -> dict[str, str]:
     checksums = {}
-    for path in folder.glob("*.nb[ci]"):
+    for path in folder.glob(MACHINE_CODE):
         with contextlib.suppress(OSError):  # Another process may be at work here.
             checksums[path.name] = hashlib.sha256(path.read_bytes()).hexdigest()
     return checksums

@@ -10,7 +10,6 @@ import hashlib
 import itertools
 import logging
 import os
-import shutil
 import tempfile
 import uuid
 import warnings
@@ -124,7 +123,7 @@ def cached(name: str, sources: Sequence[str], compile_it: Callable[[], _Compiled
             return compile_it()
         except Exception:
             _log.warning("Compiling again, since the cache may be damaged", exc_info=True)
-            shutil.rmtree(folder, ignore_errors=True)
+            cache.discard(folder.glob(cache.MACHINE_CODE))
             return compile_it()
 
 

@@ -1,13 +1,15 @@
 """How much memory a fertility run takes. The figures are a little above measured peaks."""
 
+import sys
+
 from tfrdesk.analyses.fertility.model.parameterisation import POPULATION_PARAMETERS
 from tfrdesk.analyses.fertility.run.spec import FertilitySpec
 from tfrdesk.running.trace import bytes_of_trace
 
 _LIBRARIES = 420_000_000
 _PER_STEP = 300
-_PER_STEP_AND_COORDINATE = 17
-"""nutpie keeps the point and its gradient at every step, thinned out or not."""
+_PER_STEP_AND_COORDINATE = 17 if sys.version_info < (3, 12) else 0
+"""The last nutpie for Python 3.11 keeps each step's point and gradient, thinned out or not."""
 
 _TO_INTEGRATE = 20_000_000
 _PER_POPULATION = 12_000
