@@ -28,6 +28,8 @@ class Account:
     """How many numbers had each fate, for each reason."""
     remarks: list[str] = field(default_factory=list)
     """What was done or checked, and is no cause for a warning."""
+    flags: dict[str, str] = field(default_factory=dict)
+    """For some of the remarks, the flag that would change what was done."""
     preview: dict[tuple[int, int], Entry] = field(default_factory=dict)
     """For the numbers in the preview, by its rows and columns."""
 
@@ -37,6 +39,10 @@ class Account:
         for entry, count in self.tally.items():
             counts[entry.fate] += count
         return {fate: counts[fate] for fate in Fate if counts[fate]}
+
+    def remark(self, text: str, flag: str) -> None:
+        self.remarks.append(text)
+        self.flags[text] = flag
 
     def lines(self) -> list[str]:
         if not self.tally:
@@ -49,5 +55,8 @@ class Account:
         return [
             f"The file has {sum(self.tally.values()):,} numbers: {fates}.",
             *([f"Left out: {'; '.join(reasons)}."] if reasons else []),
-            *dict.fromkeys(self.remarks),
+            *(
+                f"{text} To change that: {self.flags[text]}." if text in self.flags else text
+                for text in dict.fromkeys(self.remarks)
+            ),
         ]

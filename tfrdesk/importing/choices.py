@@ -136,3 +136,4 @@ class Findings:
     def add_notes(self, other: "Findings") -> None:
         self.notes = list(dict.fromkeys(self.notes + other.notes))
         self.account.remarks += other.account.remarks
+        self.account.flags |= other.account.flags

@@ -18,9 +18,10 @@ from tfrdesk.importing.labels.stage import label_table
 from tfrdesk.importing.layout.stage import find_table
 from tfrdesk.importing.layout.table import Table
 from tfrdesk.importing.recipe import Recipe
-from tfrdesk.importing.records.combining import combined, is_an_index
+from tfrdesk.importing.records.combining import combined, reach
 from tfrdesk.importing.records.records import Records
 from tfrdesk.importing.records.stage import make_records
+from tfrdesk.importing.words.labels import Sex
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 100, 300
 
@@ -62,13 +63,20 @@ class Gatherer:
             except InputError as problem:
                 failures.append((problem, self.findings))
         # A sheet of notes fails early; one that fails late is a table with a question to settle.
-        in_doubt = [each for each in failures if each[1].layout and isinstance(each[0], Doubt)]
-        if not tables or in_doubt:
+        in_doubt = [
+            each for each in failures if _has_a_table(each[1]) and isinstance(each[0], Doubt)
+        ]
+        whole, used = self._joined(tables) if tables else (None, [])
+        if whole is None or (in_doubt and not self._is_enough(whole)):
             problem_shown, self.findings = max(
-                in_doubt or failures, key=lambda each: (bool(each[1].layout), len(each[1].preview))
+                in_doubt or failures, key=lambda each: (_has_a_table(each[1]), len(each[1].preview))
             )
             raise problem_shown
-        whole, used = self._joined([x for x in tables if not is_an_index(x[0])] or tables)
+        if in_doubt:
+            names = name_some([f"“{findings.shown_sheet}”" for _, findings in in_doubt], 6)
+            self.findings.note(
+                f"The figures in {names} raise questions, and were not read.", "--sheet NAME"
+            )
         for name in (each for each in sources if each not in used):
             self.ledger.leave_out_sheet(name, "other sheets")
         if len(sources) > 1:
@@ -80,15 +88,25 @@ class Gatherer:
         ]
         return _named_by_cover(whole, covers[0]) if covers else whole
 
+    def _is_enough(self, records: Records) -> bool:
+        """Whether it can do without the sheets that raise questions."""
+        has_everyone = records.has(Sex.FEMALE) and (records.has(Sex.MALE) or records.has(Sex.BOTH))
+        return reach(records, self.recipe.ages) == 1 and (has_everyone or not self.recipe.can_sum)
+
     def _joined(self, tables: list[tuple[Records, Findings]]) -> tuple[Records, list[str]]:
         """The first, with the sheets that complete it, as those of each sex or year do."""
-        (whole, self.findings), *others = tables
+        shares = [reach(records, self.recipe.ages) for records, _ in tables]
+        # A list of contents may pass for a table of a few ages, and must not set the pattern.
+        is_full = [2 * share >= max(shares) for share in shares]
+        order = sorted(range(len(tables)), key=lambda n: not is_full[n])
+        whole, self.findings = tables[order[0]]
         used, rivals = [self.findings.shown_sheet], []
-        for records, findings in others:
-            if together := combined(whole, records):
+        for n in order[1:]:
+            records, findings = tables[n]
+            if (shares[n] or not max(shares)) and (together := combined(whole, records)):
                 whole, used = together, [*used, findings.shown_sheet]
                 self.findings.add_notes(findings)
-            else:
+            elif is_full[n]:
                 rivals.append(f"“{findings.shown_sheet}”")
         if rivals:
             self.findings.note(
@@ -127,6 +145,11 @@ class Gatherer:
         labelled = label_table(table, self.recipe, self.choices, findings)
         self.report(Progress("Reading the numbers"))
         return table, make_records(labelled, self.recipe, self.choices, findings)
+
+
+def _has_a_table(findings: Findings) -> bool:
+    ages = sum("age " in meaning for meaning in findings.meanings.values())
+    return bool(findings.layout) or ages > 5
 
 
 def _named_by_cover(records: Records, cover: Findings) -> Records:

@@ -2,7 +2,13 @@
 
 import pytest
 
-from tests.importing.offices import elsewhere, english_speaking, european  # noqa: F401
+from tests.importing.offices import (  # noqa: F401
+    census_reports,
+    elsewhere,
+    english_speaking,
+    european,
+    vital_events,
+)
 from tests.importing.offices.census import IMITATIONS, assert_true, needless
 
 

@@ -1,6 +1,6 @@
 """Reads a set of ages, whether spelt out or given as the serial numbers of groups."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -15,7 +15,7 @@ from tfrdesk.importing.grids.grid import Ints
 from tfrdesk.importing.labels.labelled import ALL_AGES, UNSAID
 from tfrdesk.importing.words import ages, vocabulary
 from tfrdesk.importing.words.ages import Spelling
-from tfrdesk.importing.words.labels import Label, Measure, read_labels
+from tfrdesk.importing.words.labels import ASIDES, Label, read_labels
 
 _MOST_LABELS = 200_000
 _UNKNOWN = Label(age=Spelling(UNKNOWN_AGE, "exact"))
@@ -24,7 +24,7 @@ _UNKNOWN = Label(age=Spelling(UNKNOWN_AGE, "exact"))
 def labels_of(column: Dimension, findings: Findings) -> list[Label]:
     if len(column.levels) > _MOST_LABELS:
         raise Doubt(f"“{column.title}” has too many labels to be ages.", "--column LETTER=ROLE")
-    labels = _without_other_series(read_labels(without_dates(column.levels, findings)))
+    labels = without_other_series(read_labels(without_dates(column.levels, findings)))
     return [with_unknown(*pair) for pair in zip(labels, column.levels, strict=True)]
 
 
@@ -46,29 +46,26 @@ def is_in_months(text: str) -> bool:
     return bool(ages.PART_OF_A_YEAR.search(" ".join(vocabulary.tokens(text))))
 
 
-def _without_other_series(labels: list[Label]) -> list[Label]:
+def without_other_series(labels: list[Label]) -> list[Label]:
     """Beside plain ages, "0-4, in day care" and "3 persons" count something else."""
-    wording = Counter((each.rest, each.measure) for each in labels if each.age)
-    if len(wording) < 2:
+    worded = defaultdict(set)
+    for label in labels:
+        if label.age:
+            worded[label.rest, label.measure].add(label.age.age)
+    if len(worded) < 2:
         return labels
-    ((usual, count),) = wording.most_common(1)
-    plain = [x.age.age for x in labels if x.age and (x.rest, x.measure) == usual]
+    usual = max(worded, key=lambda wording: len(worded[wording]))
+    plain = worded[usual]
     has_ranges = 2 * sum(age.end - age.start > 1 for age in plain) > len(plain)
 
     def is_other(label: Label) -> bool:
-        if (
-            not label.age
-            or (label.rest, label.measure) == usual
-            or label.measure > Measure.POPULATION
-        ):
+        is_rare = 3 * len(worded.get((label.rest, label.measure), plain)) <= len(plain)
+        if not (label.age and is_rare) or label.measure in ASIDES:
             return False
-        own = label.age.age
-        if label.rest in ("", usual[0]):
-            return has_ranges and label.age.form == "bare"
-        return any(own.start <= age.start and age.end <= own.end for age in plain)
+        own, is_odd = label.age.age, has_ranges and label.age.form == "bare"
+        is_within = any(own.start <= age.start and age.end <= own.end for age in plain)
+        return is_odd or (is_within and label.rest not in ("", usual[0]))
 
-    if 2 * count < wording.total():
-        return labels
     return [replace(x, age=None, rest=x.rest or "other") if is_other(x) else x for x in labels]
 
 

@@ -10,6 +10,8 @@ from tfrdesk.importing.labels.sections import SECTIONS
 from tfrdesk.importing.words import vocabulary
 from tfrdesk.importing.words.vocabulary import mentions, tokens
 
+LEXIS_SQUARE = "RR"
+
 
 def needed(facets: Facets, known: list[Dimension], candidates: list[Dimension]) -> list[Dimension]:
     """Of the candidates, those without which different rows would look the same."""
@@ -54,6 +56,9 @@ def is_additive(breakdown: Dimension) -> bool:
     """Whether it parts people into kinds, as urban and rural do, rather than into areas."""
     levels = [mentions(level, vocabulary.BREAKDOWN_LEVELS) for level in breakdown.levels[:50]]
     are_kinds = sum(levels) > 0.3 * len(levels) and (sum(levels) > 1 or len(levels) < 3)
+    names = sorted(map(folded, breakdown.levels[:3]), key=len)
+    are_kinds |= is_lexis(breakdown)
+    are_kinds |= len(names) == 2 and names[1] in (f"non-{names[0]}", f"not {names[0]}")
     return are_kinds or mentions(breakdown.title, vocabulary.BREAKDOWN)
 
 
@@ -76,8 +81,10 @@ def decide(breakdown: Dimension, can_sum: bool, choices: Choices, findings: Find
         decision = options[folded(asked)]
     elif is_coded and is_additive(breakdown):
         raise Doubt(f"“{breakdown.title}” has the codes {some}. Is one of them the total?", flag)
+    elif is_lexis(breakdown):
+        findings.account.remark("Each age's Lexis triangles were added up.", flag)
     elif total:
-        findings.account.remarks.append(f"Of {some}, only “{total}” was read.")
+        findings.account.remark(f"Of {some}, only “{total}” was read.", flag)
     else:
         done = {SUM: "They were added up", EACH: "Each has rows of its own"}
         findings.note(
@@ -85,6 +92,11 @@ def decide(breakdown: Dimension, can_sum: bool, choices: Choices, findings: Find
         )
     findings.groups[breakdown.title] = (breakdown.levels[:500], decision)
     return decision
+
+
+def is_lexis(breakdown: Dimension) -> bool:
+    """Whether it parts an age's deaths by cohort: into the lower and upper triangles, or not."""
+    return {"TL", "TU"} <= set(breakdown.levels) <= {"TL", "TU", LEXIS_SQUARE}
 
 
 def is_variant(breakdown: Dimension) -> bool:

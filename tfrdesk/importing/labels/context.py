@@ -28,11 +28,16 @@ _FOR_A_PLACE = re.compile(r"\bfor (?:the )?((?:[A-Z][a-z]+ ?(?:of )?){1,4}):")
 _PAIRED = (Measure.POPULATION, Measure.DEATHS, Measure.BIRTHS)
 
 
-def read_context(name: str, titles: list[str]) -> Label:
+def read_context(name: str, sheet: str, titles: list[str]) -> Label:
     """What goes without saying in the table, and in ``rest`` a name for its area."""
     stem = re.sub(r"(\.[A-Za-z]{2,4})+$", "", PurePosixPath(name).name)
     undated = _DATE_IN_A_NAME.sub("", stem)
     own = replace(read_labels([undated])[0], period=_period_in(undated))
+    if sheet != name and not (lone := read_label(sheet)).rest:
+        # A workbook's only sheet goes by the file's name, unless its own is a year or a sex.
+        own = replace(
+            own, sex=own.sex if lone.sex is None else lone.sex, period=lone.period or own.period
+        )
     said = [_read_title(title) for title in titles]
     nearest_first = [own, *reversed(said)]
     # A title that mentions one sex in passing, as "per 1,000 women" does, isn't about one sex.
@@ -48,9 +53,16 @@ def read_context(name: str, titles: list[str]) -> Label:
         age=ages[-1] if ages else None,
         sex=sexes[0] if sexes else Sex.BOTH,
         period=years[0] if years else "",
-        measure=measures[0] if measures else Measure.UNSTATED,
+        measure=_measure(titles, measures),
         rest=area_in(titles) or _area_called(stem, own),
     )
+
+
+def _measure(titles: list[str], measures: list[Measure]) -> Measure:
+    """The first that is named. "Unit: persons" goes for deaths too."""
+    if not mentions(" ".join(titles), vocabulary.POPULATION - vocabulary.PEOPLE):
+        measures = sorted(measures, key=lambda each: each is Measure.POPULATION)
+    return measures[0] if measures else Measure.UNSTATED
 
 
 def _periods_by_rank(titles: list[str], said: list[Label], own: Label) -> list[str]:

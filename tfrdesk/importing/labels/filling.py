@@ -18,16 +18,16 @@ def filled_down(columns: list[tuple[Column, Dimension]]) -> list[tuple[Column, D
     """
     if not columns:
         return []
-    last_to_vary = max(
-        (c.number for c, labels in columns if c.role in _FINER_THAN_AN_AREA and labels.levels[1:]),
-        default=0,
-    )
+    varying = [column for column, labels in columns if labels.levels[1:]]
+    finer = max((c.number for c in varying if c.role in _FINER_THAN_AN_AREA), default=0)
+    of_any = max((c.number for c in varying if c.role is not None), default=0)
     by_number = {column.number: labels for column, labels in columns}
     areas = {c.number: labels for c, labels in columns if c.role in (Role.CODE, Role.NAME)}
     starts_anew = np.zeros(len(columns[0][1].codes), bool)
     result = []
     for column, labels in columns:
         codes = labels.codes
+        last_to_vary = of_any if column.role in _FINER_THAN_AN_AREA else finer
         if column.number < last_to_vary and not _is_on_every_row(labels):
             is_set = ~labels.is_blank | starts_anew
             source = np.maximum.accumulate(np.where(is_set, np.arange(len(codes)), -1))

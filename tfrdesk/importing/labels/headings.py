@@ -13,8 +13,13 @@ from tfrdesk.importing.account import Fate
 from tfrdesk.importing.choices import Choices, Findings
 from tfrdesk.importing.grids import dimension
 from tfrdesk.importing.labels import strangers
-from tfrdesk.importing.labels.age_groups import settle_ages, with_unknown, without_dates
-from tfrdesk.importing.labels.labelled import ALL_AGES, DETAILS, OTHER_FIGURES, UNSAID, Axis, Facets
+from tfrdesk.importing.labels.age_groups import (
+    settle_ages,
+    with_unknown,
+    without_dates,
+    without_other_series,
+)
+from tfrdesk.importing.labels.labelled import ALL_AGES, OTHER_FIGURES, UNSAID, Axis, Facets
 from tfrdesk.importing.labels.strangers import Stranger
 from tfrdesk.importing.layout.table import Table
 from tfrdesk.importing.words import ages, cells, periods, vocabulary
@@ -30,7 +35,6 @@ def read_headings(
 ) -> tuple[Facets, list[str]]:
     """What each column of numbers holds, and the rows above that are only titles."""
     values, above = table.value_columns, [_recoded(row, choices.read_as) for row in table.above]
-    above = [row for n, row in enumerate(above) if not _is_a_detail(row, above[:n], values)]
     if needed_ages:
         above = [_without_dates(row, findings) for row in _rejoined(above, values)]
     levels = _levels(above, values, bool(needed_ages))
@@ -38,7 +42,8 @@ def read_headings(
     is_by_age = bool(needed_ages) and has_ages(_stacked(labelled, len(values)), fewest=2)
     with_ages = max(range(len(levels)), key=lambda n: _ages_in(labelled[n]), default=0)
     if is_by_age:
-        labelled[with_ages] = list(map(with_unknown, labelled[with_ages], levels[with_ages]))
+        plain = without_other_series(labelled[with_ages])
+        labelled[with_ages] = list(map(with_unknown, plain, levels[with_ages]))
     labels = _stacked(labelled, len(values))
     spellings = [each.age if is_by_age else None for each in labels]
     known, age = settle_ages(spellings, choices, findings)
@@ -107,7 +112,7 @@ def _with_totals(
         for each in table.columns
         if each.role is None and each.number > facets.places[0] - 2
         if table.grid.kinds[table.data[0], each.number] == cells.NUMBER
-        if not mentions(each.heading, DETAILS | vocabulary.CODE | vocabulary.AREA_CODE)
+        if not mentions(each.heading, vocabulary.DETAILS | vocabulary.CODE | vocabulary.AREA_CODE)
     ]
     places, age = facets.places[has_age], facets.age[has_age]
     strangers.ask_if_needed(
@@ -209,18 +214,6 @@ def _levels(above: list[list[str]], values: list[int], needs_ages: bool) -> list
                 break
         levels.insert(0, candidates[place])
     return _merged(levels)
-
-
-def _is_a_detail(row: list[str], higher: list[list[str]], values: list[int]) -> bool:
-    """Such as the frequency or the month of collection, in a block of details about each series."""
-    texts = list({row[column] for column in values})
-    if len(values) <= 5 or not all(texts):
-        return False
-    if len(texts) == 1 and len(texts[0]) < 4 and texts[0].isdigit():
-        return True
-    is_below_headings = any(has_ages(read_labels([x[n] for n in values]), 3) for x in higher[:3])
-    is_uniform = len(texts) == 1 or cells.look_like_codes(texts)
-    return is_uniform and mentions(row[0], DETAILS) and is_below_headings
 
 
 def _merged(levels: list[list[str]]) -> list[list[str]]:

@@ -9,6 +9,7 @@ from tfrdesk.importing.account import Fate
 from tfrdesk.importing.choices import EACH, SUM, Choices, Findings, Role
 from tfrdesk.importing.grids import dimension
 from tfrdesk.importing.grids.dimension import Dimension
+from tfrdesk.importing.grids.grid import Mask
 from tfrdesk.importing.labels import areas, breakdowns, repeats
 from tfrdesk.importing.labels.labelled import ALL_AGES, Facets, Identified
 from tfrdesk.importing.labels.sections import SECTIONS
@@ -40,6 +41,9 @@ def identify(
                 is_wanted &= other.codes == other.levels.index(decision)
                 reason = f"“{other.title[:40]}” other than “{decision[:40]}”"
                 facets.axis.mark(facets.places[~is_wanted], Fate.LEFT_OUT, reason)
+    lexis = [x for x in decisions if decisions[x] == SUM and breakdowns.is_lexis(facets.others[x])]
+    for place in lexis:
+        is_wanted &= ~_are_in_a_square(facets, place, list(roles))
     of_areas = [place for place, role in roles.items() if role is not Role.GROUP]
     facets, repeat = repeats.settled(
         facets.where(is_wanted), list(roles), of_areas, choices, findings
@@ -61,7 +65,18 @@ def identify(
         *levels, number = (each.levels[each.codes[first]] for each in apart)
         identities.append((code, f"{', '.join(filter(None, [name, *levels]))} {number}".strip()))
     part = dimension.crossed([each.codes for each in having(Role.GROUP, SUM)], size)
-    return _with_totals(Identified(facets, key, identities, part), whole, list(roles))
+    body = Identified(facets, key, identities, part, lacks_empty_parts=bool(lexis))
+    return _with_totals(body, whole, list(roles))
+
+
+def _are_in_a_square(facets: Facets, lexis: int, told: list[int]) -> Mask:
+    """The triangles of a Lexis square that is given whole as well."""
+    shapes = facets.others[lexis]
+    is_square = np.array([each == breakdowns.LEXIS_SQUARE for each in shapes.levels])[shapes.codes]
+    key = facets.key([facets.others[place] for place in told if place != lexis])
+    is_part = ~is_square & np.isin(key, key[is_square])
+    facets.axis.mark(facets.places[is_part], Fate.DUPLICATE)
+    return np.asarray(is_part)
 
 
 def _with_totals(body: Identified, whole: Facets, told: list[int]) -> Identified:
@@ -81,9 +96,8 @@ def _with_totals(body: Identified, whole: Facets, told: list[int]) -> Identified
     is_agreed = np.bincount(line, contents != contents[first][line], len(first)) == 0
     keep, source = in_body.copy(), owner[key]
     keep[totals[first[is_agreed]]], source[in_body] = True, np.arange(len(body.area))
-    return Identified(
-        whole.where(keep), body.area[source[keep]], body.areas, body.part[source[keep]]
-    )
+    area, part = body.area[source[keep]], body.part[source[keep]]
+    return replace(body, facets=whole.where(keep), area=area, part=part)
 
 
 def _with_one_name_a_code(facets: Facets, roles: dict[int, Role], findings: Findings) -> Facets:
@@ -159,6 +173,8 @@ def _companions(facets: Facets, roles: dict[int, Role]) -> dict[int, Role]:
             continue
         if count == 1:
             is_in_step = role is Role.NAME and len(other.levels) == 1
+            # Under a heading that we don't know, only a leading column is likely to be the area.
+            is_in_step &= (other.column or 0) < 2 and len(other.levels[0]) > 1
         else:
             together = dimension.distinct(dimension.crossed([area, other.codes], size))
             is_in_step = together == count and len(other.levels) > 0.5 * count

@@ -12,13 +12,10 @@ from tfrdesk.importing.grids import dimension
 from tfrdesk.importing.grids.dimension import Dimension
 from tfrdesk.importing.grids.grid import Grid, Ints, Mask
 from tfrdesk.importing.layout.table import Table
-from tfrdesk.importing.words import vocabulary
 from tfrdesk.importing.words.labels import Label, Measure
 
 UNSAID, ALL_AGES = -1, -2
 OTHER_FIGURES = "percentages, ratios or other measures"
-DETAILS = vocabulary.ASIDES | {"obs"}
-"""Words that head a line of details about each series, such as its frequency."""
 NO_NAME, UNNAMED = "Name missing", "Unnamed area"
 """For an area that lacks a name where others have one, and for a file's only area."""
 EVERY_AGE = Age(0, math.inf)
@@ -111,6 +108,8 @@ class Identified:
     areas: list[tuple[str, str]]
     part: Ints
     """Rows that differ only in this are to be added up."""
+    lacks_empty_parts: bool = False
+    """Whether a part without a row is known to be nothing."""
 
 
 @dataclass(frozen=True, eq=False)

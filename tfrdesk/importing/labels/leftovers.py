@@ -3,13 +3,15 @@
 from tfrdesk.core.age import Age
 from tfrdesk.importing.account import Fate
 from tfrdesk.importing.choices import Doubt, Findings, Role
-from tfrdesk.importing.labels.labelled import DETAILS, Needs
+from tfrdesk.importing.labels.labelled import Needs
 from tfrdesk.importing.layout.table import Table
 from tfrdesk.importing.words import cells, vocabulary
 from tfrdesk.importing.words.ages import gaps_in, overlaps
 from tfrdesk.importing.words.labels import read_label
 
-_NOT_FIGURES = DETAILS | vocabulary.CODE | vocabulary.AREA_CODE | vocabulary.AGE | vocabulary.SEX
+_NOT_FIGURES = (
+    vocabulary.DETAILS | vocabulary.CODE | vocabulary.AREA_CODE | vocabulary.AGE | vocabulary.SEX
+)
 
 
 def settle(table: Table, ages_down: list[Age], needs: Needs, findings: Findings) -> None:

@@ -12,6 +12,7 @@ from tfrdesk.importing.grids import dimension
 from tfrdesk.importing.grids.dimension import Dimension
 from tfrdesk.importing.grids.grid import Ints, Mask
 from tfrdesk.importing.labels.labelled import Facets
+from tfrdesk.importing.words.ages import finest
 
 
 def settled(
@@ -55,11 +56,14 @@ def _without_strays(facets: Facets, key: Ints, blocks: Ints, findings: Findings)
     is_stray = (
         is_repeat & (np.bincount(blocks, is_repeat) < 0.2 * np.bincount(blocks, ~is_repeat))[blocks]
     )
-    if (differs := is_stray & ~_is_as_first(facets, key)).any():
+    differs = is_stray & ~_is_as_first(facets, key)
+    facets.axis.mark(facets.places[differs], Fate.LEFT_OUT, "labels that come again")
+    narrow = finest(facets.ages)
+    is_used = [age in narrow or age.end - age.start <= 5 for age in facets.ages]
+    if (differs := differs & np.array([*is_used, False])[facets.age]).any():
         again = name_some([str(facets.ages[age]) for age in np.unique(facets.age[differs])])
         where = facets.axis.name(facets.places[differs][0])
         findings.note(f"Ages {again} come again with other numbers ({where}). The first were read.")
-        facets.axis.mark(facets.places[differs], Fate.LEFT_OUT, "labels that come again")
     return facets.without(is_stray, Fate.DUPLICATE)
 
 

@@ -52,10 +52,15 @@ class Sections:
     ) -> None:
         """In a column of ages, "Male" or "Kent" heads a section even with its total beside it."""
         strangers = (rows & ~column.is_blank) | self.is_heading
-        for row in np.flatnonzero(strangers & ~self.is_heading).tolist():
+        found = np.flatnonzero(strangers & ~self.is_heading)
+        # "Total" heads a section only where "Males" or "Urban" does so in the same way.
+        has_fellows = not all(labels[code].is_total for code in np.unique(column.codes[found]))
+        for row in found.tolist():
             label = labels[column.codes[row]]
-            stands_alone = 0 < row < self._size - 1 and not (
-                strangers[row - 1] or strangers[row + 1]
+            stands_alone = (
+                has_fellows
+                and 0 < row < self._size - 1
+                and not (strangers[row - 1] or strangers[row + 1])
             )
             is_subtotal = (
                 label.is_total

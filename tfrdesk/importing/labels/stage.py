@@ -26,7 +26,7 @@ def label_table(table: Table, needs: Needs, choices: Choices, findings: Findings
     is_chosen = np.isin(across.places, [each.number for each in table.columns if each.is_chosen])
     across.measure[is_chosen & (across.measure == Measure.OTHER)] = Measure.UNSTATED
     settings = query.settings_in(table.footnotes)
-    titled = read_context(table.grid.name, titles)
+    titled = read_context(table.grid.name, findings.shown_sheet, titles)
     context = query.completed(titled, settings)
     down = Stubs(table, needs, choices, findings).read(context)
     if needs.ages and not (down.ages or across.ages):
@@ -87,6 +87,7 @@ def _about(table: Table, titles: list[str], down: Facets) -> str:
         f"{x.title}: {x.levels[0]}" if x.levels[0][:1].isdigit() else x.levels[0] for x in constants
     ]
     headings = [text for row in table.above[len(titles) :] for text in dict.fromkeys(row)]
+    details = [x for each in table.details for x in (each, each.partition(": ")[2])]
     sentences = (each for note in table.footnotes for each in note.split(". "))
     stated_below = [sentence for sentence in sentences if len(sentence) < 80]
-    return "\n".join([*titles, *headings, *stated, *stated_below])
+    return "\n".join([*titles, *headings, *details, *stated, *stated_below])

@@ -37,7 +37,9 @@ def leave_out(
     axis.mark(places, Fate.LEFT_OUT, f"labels that aren't understood as {what}")
     firsts = list({each.label: each for each in reversed(strangers)}.values())[::-1]
     quoted = [_quoted(each, axis) if n < 3 else "" for n, each in enumerate(firsts)]
-    findings.note(
+    # Ages that could matter have stopped the import by now. Another label may hold wanted figures.
+    say = findings.account.remark if what == "ages" else findings.note
+    say(
         f"Not understood as {what}, and left out: {name_some(quoted)}.",
         f'--read-as "{firsts[0].label[:60]}={example}", or =ignore',
     )

@@ -18,7 +18,6 @@ from tfrdesk.importing.labels import age_groups, age_rows, sex_column, strangers
 from tfrdesk.importing.labels.filling import filled_down
 from tfrdesk.importing.labels.labelled import (
     ALL_AGES,
-    DETAILS,
     OTHER_FIGURES,
     UNSAID,
     Axis,
@@ -98,6 +97,17 @@ class Stubs:
         self._axis.mark(self._body[rows & self._keep], fate, reason)
         self._keep &= ~rows
 
+    def _drop_blanks(self, column: Dimension, what: str, but: Mask | bool = False) -> None:
+        """A few are totals that have no label. More are labels that were lost."""
+        rows = self._keep & self._has_numbers
+        if 5 * (is_blank := column.is_blank & rows).sum() > 2 * rows.sum():
+            where = self._grid.place(self._body[is_blank][0], column.column or 0)
+            raise Doubt(
+                f"Many rows have no {what}, as at {where}.",
+                "the labels filled in, or --column LETTER=ROLE",
+            )
+        self._drop(column.is_blank & np.logical_not(but), Fate.TOTAL)
+
     def _strangers(self, column: Dimension, rows: Mask) -> list[Stranger]:
         """Those of these rows that hold numbers. None of them is kept."""
         found = np.flatnonzero(rows & self._keep & self._has_numbers)
@@ -173,8 +183,7 @@ class Stubs:
             self._findings,
         )
         self._keep = kept
-        is_blank = column.is_blank & ~is_total & (age == UNSAID)
-        self._drop(is_blank, Fate.LEFT_OUT, "rows without an age")
+        self._drop_blanks(column, "age", is_total)
         others = self._strangers(column, (age == UNSAID) & ~is_total)
         strangers.leave_out(others, "ages", "0-4", self._axis, self._findings)
         return np.asarray(is_total)
@@ -197,7 +206,7 @@ class Stubs:
         is_aside = np.array([each.measure in ASIDES for each in labels])[column.codes]
         self._drop(is_unknown & is_neither, Fate.LEFT_OUT, "people of another or an unstated sex")
         self._drop(is_unknown & is_aside, Fate.LEFT_OUT, OTHER_FIGURES)
-        self._drop(is_unknown & column.is_blank, Fate.TOTAL)
+        self._drop_blanks(column, "sex")
         others = self._strangers(column, is_unknown)
         sex_column.ask_if_needed(others, sexes, self._axis)
         strangers.leave_out(others, "sexes", "total", self._axis, self._findings)
@@ -207,7 +216,8 @@ class Stubs:
         """Each label's year or date, unless two would then be one, as 1959- and 1959+ would."""
         labels = read_labels(column.levels) if len(column.levels) < 50_000 else []
         names = periods.names_of([label.dated for label in labels])
-        if labels and 2 * sum(map(bool, names)) >= sum(map(bool, column.levels)) > 0:
+        written = column.codes[self._keep & ~column.is_blank]
+        if labels and 2 * np.array(list(map(bool, names)))[written].sum() >= len(written) > 0:
             self._leave_out_undated(column, labels)
         elif any(column.levels):
             self._findings.note(
@@ -227,8 +237,11 @@ class Stubs:
         self._sections.take_from(column, labels, is_undated)
         is_total = np.array([each.is_total for each in labels])[column.codes]
         is_aside = np.array([each.measure in ASIDES for each in labels])[column.codes]
-        is_detail = np.array([vocabulary.mentions(x, DETAILS) for x in column.levels])[column.codes]
-        self._drop(is_undated & (is_total | column.is_blank), Fate.TOTAL)
+        is_detail = np.array([vocabulary.mentions(x, vocabulary.DETAILS) for x in column.levels])[
+            column.codes
+        ]
+        self._drop(is_undated & is_total, Fate.TOTAL)
+        self._drop_blanks(column, "period")
         self._drop(is_aside, Fate.LEFT_OUT, OTHER_FIGURES)
         self._drop(is_undated & is_detail, Fate.METADATA)
         others = self._strangers(column, is_undated)

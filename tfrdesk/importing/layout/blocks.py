@@ -135,5 +135,6 @@ def _are_alike(grid: Grid, own: int, theirs: Ints, first: int, is_data: Mask) ->
     is_keyed = (grid.codes[theirs, 0] == grid.codes[own, 0]) & (
         shape.sum() < np.count_nonzero(grid.codes[first])
     )
+    is_keyed |= (grid.codes[theirs] == grid.codes[own]).all(axis=1)
     # The last block may have fewer columns.
     return bool((shapes <= shape).all() and (is_keyed | ~is_data[theirs]).all())

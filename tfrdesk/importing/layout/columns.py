@@ -75,9 +75,15 @@ class _Evidence:
         clear = self.share([bool(age and age.form != "bare") for age in spelt])
         found = self.share([bool(age) for age in spelt])
         starts = sorted({age.age.start for age in spelt if age})
-        if self.has(vocabulary.AGE) and not self.heading.measure:
-            if self.is_numeric and found < 0.3 and self.words.isdisjoint(vocabulary.FILLER):
-                return 0  # Counts, under a place whose name means "age" somewhere.
+        # Counts may stand under a place whose name means "age" somewhere.
+        is_unsure = self.is_numeric and self.words.isdisjoint(vocabulary.FILLER)
+        is_unsure &= not (
+            found > 0.9
+            and starts[0] in (0, 15)
+            and len(starts) > 6
+            and len(set(np.diff(starts))) < 4
+        )
+        if self.has(vocabulary.AGE) and not (self.heading.measure or is_unsure):
             return 0.6 + found / 2 + clear / 4
         if len(starts) < 3 or self.has(vocabulary.AREA | _ANY_CODE):
             return 0
@@ -102,6 +108,14 @@ class _Evidence:
     def _are_dates(self) -> bool:
         return self.share([label.date != label.period for label in self.labels]) > 0.5
 
+    @property
+    def _are_like_years(self) -> bool:
+        """Counts of about 2,000 neither repeat nor go up in steps."""
+        years = sorted(int(text) for text in self.texts if text.isdecimal() and len(text) == 4)
+        are_steps = len(years) > 1 and set(np.diff(years)) <= {1, 5, 10}
+        is_lone = len(years) == 1 and 1900 <= years[0] <= 2050
+        return are_steps or is_lone or 3 * len(self.texts) <= len(self.cells.codes)
+
     def _period_score(self) -> float:
         found = self.share([bool(label.period) and len(label.rest) < 20 for label in self.labels])
         is_named = self.has(vocabulary.PERIOD) and not self.has(vocabulary.AGE)
@@ -119,6 +133,8 @@ class _Evidence:
         pure = self.share([bool(label.period) and not label.rest for label in self.labels])
         if pure == 1 and not self.is_numeric:
             return 1  # Dates in words are nothing else.
+        if self.is_numeric and not self._are_like_years:
+            return 0
         return 0.7 * (found > 0.95 or (pure > 0.6 and not self.is_numeric)) * (not is_identity)
 
 

@@ -9,10 +9,11 @@ from tfrdesk.importing.choices import Doubt, Findings
 from tfrdesk.importing.grids.grid import Grid, Ints, Mask
 from tfrdesk.importing.layout.blocks import find_blocks
 from tfrdesk.importing.layout.table import Table
-from tfrdesk.importing.words import cells
+from tfrdesk.importing.words import cells, vocabulary
 from tfrdesk.importing.words.labels import read_label
 
 _MOST_ROWS_ABOVE = 200
+_MOST_KEYS = 5000
 _MOST_FOOTNOTES = 300
 _FIRST_LINE = "--first-line N, the first line of numbers"
 
@@ -22,6 +23,8 @@ def find_outline(grid: Grid, first_line: int | None, findings: Findings) -> Tabl
     if not len(grid.lines):
         raise InputError("The file is empty.")
     is_data, is_heading = _classify_rows(grid)
+    is_detail = _are_details(grid)
+    is_data &= ~is_detail
     if first_line:
         first = int(np.argmax(np.append(grid.lines >= first_line, True)))
     else:
@@ -35,9 +38,11 @@ def find_outline(grid: Grid, first_line: int | None, findings: Findings) -> Tabl
         start -= 1
     above = [row for row in range(start)[-_MOST_ROWS_ABOVE:] if not _numbers_the_columns(grid, row)]
     blocks = find_blocks(grid, above, first, is_data)
+    details = [": ".join(dict.fromkeys(filter(None, grid.row(x)))) for x in above if is_detail[x]]
+    above = [row for row in above if not is_detail[row]]
     captions = np.array(blocks.captions, int)
     is_data[captions] = False
-    is_body = ~blocks.repeats & (np.arange(len(is_data)) >= start)
+    is_body = ~blocks.repeats & ~is_detail & (np.arange(len(is_data)) >= start)
     is_body[captions] = True
     rows = np.flatnonzero(is_body)
     later = np.setdiff1d(rows[is_heading[rows] & (rows > first)], captions).tolist()
@@ -57,7 +62,9 @@ def find_outline(grid: Grid, first_line: int | None, findings: Findings) -> Tabl
     body = rows[rows <= data[-1]]
     is_around = np.arange(len(is_data)) < (end if has_more else len(is_data))
     is_around[body] = False
-    return Table(grid, headings, body, data, captions, np.flatnonzero(is_around), footnotes, rest)
+    return Table(
+        grid, headings, body, data, captions, np.flatnonzero(is_around), footnotes, details, rest
+    )
 
 
 def _top_of_table(grid: Grid, lowest_heading: int, first: int, is_data: Mask) -> int:
@@ -90,6 +97,23 @@ def _classify_rows(grid: Grid) -> tuple[Mask, Mask]:
     is_data = (numbers > 0) & (numbers >= words) & (filled > 1) & ~is_legend
     is_heading = (words > max(numbers.max(initial=0) / 2, 1)) & (numbers == 0) & (filled > 2)
     return is_data, is_heading
+
+
+def _are_details(grid: Grid) -> Mask:
+    """Rows under the headings that describe each series, as by its frequency or its number."""
+    is_detail = np.zeros(len(grid.lines), bool)
+    if grid.width < 7:
+        return is_detail
+    is_wide = np.count_nonzero(grid.codes, axis=1) > 6
+    keys = np.unique(grid.codes[is_wide, 0])[:_MOST_KEYS].tolist()
+    keys = [key for key in keys if vocabulary.mentions(grid.texts[key], vocabulary.DETAILS)]
+    for row in np.flatnonzero(is_wide & np.isin(grid.codes[:, 0], keys))[:_MOST_KEYS].tolist():
+        texts = list(set(filter(None, grid.row(row)[1:])))
+        are_codes = cells.look_like_codes(texts) and all(
+            len(x) > 5 and x[0].isalpha() for x in texts
+        )
+        is_detail[row] = (len(texts) == 1 or are_codes) and is_wide[:row].any()
+    return is_detail
 
 
 def _first_data_row(grid: Grid, is_data: Mask, is_heading: Mask) -> int:

@@ -33,6 +33,8 @@ class Table:
     around: Ints
     """Titles, headings, footnotes and all other rows that are neither its body nor the ``rest``."""
     footnotes: list[str]
+    details: list[str]
+    """What rows under the headings say of every series, such as "Unit: Persons"."""
     rest: Grid | None
     """Any table that follows under other headings, after this one's titles."""
     columns: list[Column] = field(default_factory=list)

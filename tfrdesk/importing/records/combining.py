@@ -1,14 +1,18 @@
 """Joins the records of two sheets or tables, but only if they complement each other."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from tfrdesk.core.age import Age
 from tfrdesk.core.places.matching import Area, match
 from tfrdesk.importing.labels.labelled import UNNAMED
 from tfrdesk.importing.records.records import ALL_TOGETHER, Identity, Records
-from tfrdesk.importing.words.ages import overlaps
+from tfrdesk.importing.words.ages import gaps_in, overlaps
+
+_OLD = 85
 
 
 def combined(first: Records, second: Records) -> Records | None:
@@ -47,9 +51,13 @@ def combined(first: Records, second: Records) -> Records | None:
     )
 
 
-def is_an_index(records: Records) -> bool:
-    """A list of a workbook's series has their ages, but its numbers only describe them."""
-    return len(records.values) > 30 and len(np.unique(records.values)) <= 3
+def reach(records: Records, needed: Sequence[Age]) -> float:
+    """The share of the needed ages that it has. Zero if its numbers only describe series."""
+    if len(records.values) > 30 and len(np.unique(records.values)) <= 3:
+        return 0
+    spans = [Age(start, min(end, _OLD)) for start, end in needed]
+    lacking = sum(end - start for start, end in gaps_in(spans, records.ages_used()))
+    return 1 - lacking / max(sum(end - start for start, end in spans), 1)
 
 
 def _are_of_one_measure(first: pd.DataFrame, second: pd.DataFrame) -> bool:

@@ -1,6 +1,7 @@
 """From labelled rows and columns to a record for each cell where they cross."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -15,8 +16,9 @@ from tfrdesk.importing.labels.labelled import ALL_AGES, UNSAID, Labelled, Needs
 from tfrdesk.importing.records import dashes, parts, regions, values
 from tfrdesk.importing.records.records import ALL_TOGETHER, Identity, Records
 from tfrdesk.importing.words.ages import OPEN_ENDED
-from tfrdesk.importing.words.labels import ERRORS, Measure
+from tfrdesk.importing.words.labels import ERRORS, Measure, read_label
 from tfrdesk.importing.words.units import MARGIN
+from tfrdesk.importing.words.vocabulary import PEOPLE, POPULATION, mentions
 
 
 def make_records(labelled: Labelled, needs: Needs, choices: Choices, findings: Findings) -> Records:
@@ -38,6 +40,8 @@ def make_records(labelled: Labelled, needs: Needs, choices: Choices, findings: F
     )
     frame, ages = _with_open_ages(frame, ages, ledger)
     is_total = frame["age"] == (ages.index(ALL_TOGETHER) if ALL_TOGETHER in ages else ALL_AGES)
+    if labelled.rows.lacks_empty_parts:
+        choices = replace(choices, absent="zero")
     is_aside = is_total | frame["measure"].isin(ERRORS)
     summed = parts.add_up_parts(
         frame[~is_aside] if is_aside.any() else frame, ledger, choices, findings
@@ -90,6 +94,14 @@ def _with_variances(frame: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def _speaks_of_population(labelled: Labelled) -> bool:
+    """Whether any label does, other than as "Persons", which may be counted for dying."""
+    labels = [text for row in labelled.table.above[len(labelled.titles) :] for text in row]
+    labels += [level for each in labelled.rows.facets.others for level in each.levels[:20]]
+    named = (text for text in set(labels) if mentions(text, POPULATION - PEOPLE))
+    return any(read_label(text).measure is Measure.POPULATION for text in named)
+
+
 def _melt(labelled: Labelled) -> tuple[list[Identity], pd.DataFrame]:
     rows, headings, context = labelled.rows, labelled.headings, labelled.context
     down, across = rows.facets, headings.facets
@@ -124,7 +136,13 @@ def _melt(labelled: Labelled) -> tuple[list[Identity], pd.DataFrame]:
     has_sexes = any(((x.sex != UNSAID) & (x.age != ALL_AGES)).any() for x in (down, across))
     measure = np.maximum(by_row(down.measure), by_column(across.measure))
     is_error = np.isin(measure, ERRORS)
-    if not measure[~is_error].any():
+    highest = measure[~is_error].max(initial=0)
+    is_only_a_unit = (
+        highest == Measure.POPULATION
+        and context.measure in (Measure.DEATHS, Measure.BIRTHS)
+        and not _speaks_of_population(labelled)
+    )
+    if not highest or is_only_a_unit:
         measure = np.where(is_error, measure, context.measure)
     frame = {
         "population": population,

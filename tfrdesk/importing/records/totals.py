@@ -59,8 +59,9 @@ def _adds_up(records: Records) -> bool:
 class _Check:
     def __init__(self, records: Records, needed: tuple[Age, ...], findings: Findings) -> None:
         self._records, self._needed, self._findings = records, needed, findings
-        self._ages = [records.ages[n] for n in np.unique(records.frame["age"]) if n >= 0]
-        self._narrow = finest(self._ages)
+        self._narrow = finest(ages := records.ages_used())
+        # A wide group beside narrow ones may be of another series, and is never used.
+        self._ages = [age for age in ages if age in self._narrow or age.end - age.start <= 5]
         self._told = 0
 
     def run(self) -> None:
@@ -70,8 +71,10 @@ class _Check:
             return
         self._values = values = np.array([records.of_sex(sex).by_age(ages) for sex in Sex])
         self._step = step_of(records.values)
-        sexes = _Sums("both sexes", values[:1], values[1:].sum(axis=0, keepdims=True), 2)
         groups, whole = self._sums_of_ages()
+        # Far below its parts for every sex, a total is of something else, such as dwellings.
+        values[:, (values < whole.summed / 5).sum(axis=0) > 1] = np.nan
+        sexes = _Sums("both sexes", values[:1], values[1:].sum(axis=0, keepdims=True), 2)
         by_sex, by_group, by_whole = map(self._misses, (sexes, groups, whole))
         self._tell(
             sexes, by_sex[0], np.where(by_whole, whole.summed, groups.summed), by_group | by_whole

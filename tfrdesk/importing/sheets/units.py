@@ -53,9 +53,17 @@ def looks_like_thousands(counts: Floats) -> bool:
 
 
 def base_of(
-    typical: float, likely: tuple[float, float], about: str, choices: Choices, findings: Findings
+    typical: float,
+    likely: tuple[float, float],
+    about: str,
+    choices: Choices,
+    findings: Findings,
+    is_sure: bool = False,
 ) -> int:
-    """What these rates are per, given that ``typical`` should come out in the ``likely`` range."""
+    """What these rates are per, given that ``typical`` should come out in the ``likely`` range.
+
+    ``is_sure`` says that their size leaves no doubt.
+    """
     stated = stated_bases(about)
     fitting = [base for base in (*stated, 1, 1000) if likely[0] <= typical / base <= likely[1]]
     if choices.unit:
@@ -65,7 +73,8 @@ def base_of(
         if base in stated:
             findings.account.remarks.append(f"The figures are per {base:,}, as the file says.")
         elif base != 1:
-            findings.note(f"The figures were read as per {base:,}, and divided by that.", "--unit")
+            say = findings.account.remark if is_sure else findings.note
+            say(f"The figures were read as per {base:,}, and divided by that.", "--unit")
     else:
         raise Doubt(
             "The size of the figures doesn't show what they are per.", f"--unit {', '.join(BASES)}"

@@ -150,10 +150,12 @@ def settle(spellings: Sequence[Spelling], as_starts: bool) -> list[Age]:
     ends = [spelling.age.end for spelling in spellings if spelling.form == "range"]
     shared = {end for end in ends if end - 1 in starts and end not in starts}
     all_share = len(shared) > sum(end in starts for end in set(ends))
+    spelt = {spelling.age for spelling in spellings}
 
     def meaning(spelling: Spelling) -> Age:
         start, end = spelling.age
-        if spelling.form == "range" and end - start > 1 and (all_share or end in shared):
+        is_shared = all_share or (end in shared and Age(start, end - 1) not in spelt)
+        if spelling.form == "range" and end - start > 1 and is_shared:
             return Age(start, end - 1)
         if spelling.form in ("single", "bare"):
             if start not in following and start >= 65:

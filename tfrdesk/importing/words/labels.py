@@ -71,7 +71,7 @@ class Label:
 
 
 _UNIT = re.compile(
-    r"\b(?:(?:per|por|pour|je|pro|cada|in|en|em|x) )+(?:1|10|100)(?: ?000)*\b|"
+    r"\b(?:(?:per|por|pour|je|pro|cada|на|in|en|em|x) )+(?:1|10|100)(?: ?000)*\b|"
     r"\b000 ?s?\b(?= \)|$)(?<!^000)|"
     r"\b(?:(?:per|por|pour) )?(?:thousands?|miles|milliers|milhares|mil|mille|tausend|millions?)\b"
 )
@@ -176,7 +176,8 @@ def read_label(text: str, initials: dict[str, Sex] | None = None) -> Label:
     if found and found[0].form != "bare" and all(len(x) == 1 and x.isdigit() for _, x in unknown):
         unknown = []  # The marks of footnotes.
     names = [token for _, token in unknown if len(token) > 2 and token.isalpha()]
-    measure = _measure(written, has_a_name=not vocabulary.NOT_COUNTS_ALONE.issuperset(names))
+    plain = [word for word in written if word not in initials]
+    measure = _measure(plain, has_a_name=not vocabulary.NOT_COUNTS_ALONE.issuperset(names))
     label = Label(
         age=found[0] if found else None,
         sex=_sex(left, initials),
@@ -209,7 +210,7 @@ def _measure(words: list[str], has_a_name: bool) -> Measure:
 
     joined = " ".join(words)
     is_rate = has(vocabulary.RATE) or bool(
-        re.search(r"\b(per|por|pour|je) (1|mil|thous|wom)", joined)
+        re.search(r"\b(per|por|pour|je|pro|на) (1|mil|thous|wom)", joined)
     )
     if re.search(r"\b(mean|average) population( \S+)?$", joined) and not has(vocabulary.AGE):
         return (

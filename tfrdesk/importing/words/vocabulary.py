@@ -45,9 +45,13 @@ USUAL_LEVELS = _words("usual_levels")
 """Of a projection's variants, the one to take."""
 ASIDES = _words("asides")
 """A column with one of these in its heading says something about a row, but isn't its identity."""
+DETAILS = ASIDES | {"obs"}
+"""Words that head a line of details about each series, such as its frequency."""
 
 MEASURE, VALUE, RATE = _words("measure"), _words("value"), _words("rate")
 POPULATION, DEATHS, BIRTHS = _words("population"), _words("deaths"), _words("births")
+PEOPLE = _words("people")
+"""Words for a population that are also the unit of deaths and births."""
 FERTILITY, MORTALITY = _words("fertility"), _words("mortality")
 NOT_COUNTS = _words("not_counts")
 NOT_COUNTS_ALONE = _words("not_counts_alone")
@@ -84,8 +88,10 @@ _SPREAD_OUT = re.compile(r"(?<=^[\u3400-\u9fff]) (?=[\u3400-\u9fff]$)")
 _ERAS = {"令和": 2018, "平成": 1988, "昭和": 1925, "民國": 1911}
 _YEAR_OF_AN_ERA = re.compile(rf"({'|'.join(_ERAS)}) ?(\d{{1,3}}|元) ?(?=年)")
 _EASTERN_DATE = re.compile(r"(\d{4}) ?[年년] ?(\d\d?) ?[月월](?: ?(\d\d?) ?[日일])?")
-_PLACES_LIKE_WORDS = re.compile(r"\bmalé\b", re.I)
-_TOKEN = re.compile(r"[^\W\d_]+|\d+|[<>]=?|[-+%\[)]")
+_UNLIKE_ENGLISH = {"malé": "atoll", "män": "menn"}
+"""Words that would be "male" and "man" without their accents."""
+_ACCENTED = re.compile(rf"\b({'|'.join(_UNLIKE_ENGLISH)})\b", re.I)
+_TOKEN = re.compile(r"[^\W\d_]+|\d+|[<>]=?|-(?!-)|[+%\[)]")
 _SIGNS = str.maketrans(
     {"≤": "<=", "≥": ">=", "‰": " per 1000"}
     | dict.fromkeys("–—−‑‐~〜∼", "-")
@@ -96,7 +102,9 @@ _SIGNS = str.maketrans(
 @lru_cache(maxsize=20_000)
 def tokens(text: str) -> tuple[str, ...]:
     """Words, numbers and signs. Words run together, as in PopFemale, come apart in any case."""
-    text = _plain(_PLACES_LIKE_WORDS.sub("atoll", text)).translate(_SIGNS)
+    text = _plain(_ACCENTED.sub(lambda word: _UNLIKE_ENGLISH[word[0].casefold()], text)).translate(
+        _SIGNS
+    )
     if _UNSPACED.search(text):
         text = _UNSPACED.sub(_spaced, _with_western_dates(closed_up(text)))
     found: list[str] = []

@@ -1,8 +1,10 @@
 """From records, or the app's own columns, to age-specific fertility rates, per woman."""
 
+from dataclasses import replace
 from itertools import compress
 
 import numpy as np
+import pandas as pd
 
 from tfrdesk.analyses.reproduction.inputs import rates as rates_sheet
 from tfrdesk.analyses.reproduction.inputs.rates import RATES
@@ -21,9 +23,10 @@ from tfrdesk.importing.recipe import Recipe
 from tfrdesk.importing.records.records import IDENTITY_FIELDS, Records, summed
 from tfrdesk.importing.sheets import own_columns, units
 from tfrdesk.importing.sheets.own_columns import OwnRows, OwnTable, first_rows, scaled
-from tfrdesk.importing.words.ages import finest
+from tfrdesk.importing.words.ages import finest, overlaps
 from tfrdesk.importing.words.labels import Measure, Sex
 from tfrdesk.importing.words.units import stated_bases
+from tfrdesk.importing.words.vocabulary import RATE, mentions
 
 _TFR_FIELD = Field("tfr", "TFR", "")
 _FORMS = [rates_sheet.form_of(x, 1) for x in (rates_sheet.BY_GROUP, rates_sheet.BY_SINGLE_YEAR)]
@@ -92,7 +95,9 @@ def _base_of(rates: Floats, about: str, choices: Choices, findings: Findings) ->
     if np.quantile(positive, 0.75) <= 1:
         rates = np.where(rates > 1, 0, rates)
     sums = np.nansum(rates, axis=0) * (LAST - FIRST) / len(rates)
-    return units.base_of(float(np.median(sums[sums > 0])), _LIKELY_TFR, about, choices, findings)
+    typical = float(np.median(sums[sums > 0]))
+    is_sure = bool((rates % 1 > 0).any()) or mentions(about, RATE)  # Or else they may be births.
+    return units.base_of(typical, _LIKELY_TFR, about, choices, findings, is_sure)
 
 
 def _rates(
@@ -112,6 +117,8 @@ def _rates(
         named.pop()  # Whole numbers beside births are more births, such as their total.
     for measure in named:
         if not (given := of_mothers(measure)).is_empty:
+            if Measure.UNSTATED in named and measure is not Measure.UNSTATED:
+                given = _with_further_ages(given, of_mothers(Measure.UNSTATED))
             ages = [age for age in given.ages_used() if age.start >= 0]
             given.at_ages(ages).mark(Fate.USED)
             return ages, given.by_age(ages), False
@@ -119,6 +126,13 @@ def _rates(
     if women.is_empty:
         raise births_file.without_women()
     return *births_file.rates_of(births, women, choices, findings), True
+
+
+def _with_further_ages(named: Records, unnamed: Records) -> Records:
+    """Often only the first age's label says what they all are."""
+    if any(overlaps(age, named.ages_used()) for age in unnamed.ages_used()):
+        return named
+    return replace(named, frame=pd.concat([named.frame, unnamed.frame]))
 
 
 def _note_gaps(records: Records, targets: list[Age], columns: Floats, findings: Findings) -> None:
