@@ -217,3 +217,4 @@ def test_a_wonder_export_with_holes_names_the_setting(read):
     )
     assert "tick “Show Zero Values” under" in notes(reading)
     assert "“Group Results By”" in notes(reading)
+    assert records(reading)[1]["note"] == "suppressed 1-9"

@@ -80,7 +80,7 @@ def test_suppressed_deaths_are_not_zero(table):
     assert (vermont.deaths["0"], vermont.deaths["80-84"], vermont.note["1-4"]) == (
         15,
         728,
-        "suppressed",
+        "suppressed 1-9",
     )
     assert pd.isna([vermont.deaths["1-4"], vermont.population["85-89"]]).all()
 

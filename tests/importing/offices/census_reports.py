@@ -349,9 +349,7 @@ def census_bureau_as_displayed():
 @imitation(areas=WITH_WHOLE, names={WHOLE: "Scotland"}, file="mid-year-pop-est-20-data.xlsx")
 def scotland_sexes_in_stacked_blocks():
     rows = [
-        [
-            "Table 3: Estimated population by sex, five year age group and administrative area, mid-2020"
-        ],
+        ["Table 3: Estimated population by sex, five year age group and area, mid-2020"],
         [],
     ]
     for w, s in zip(("Persons", "Males", "Females"), SEXES, strict=True):

@@ -82,6 +82,8 @@ class ImportDialog(QDialog):
         self.buttons = {use: box.addButton(use, role) for use in (NEW, APPEND, JOIN, SAVE)}
         self._lay_out(box)
 
+        # Enter ends the typing of a label or a search, so it must neither cancel nor import.
+        box.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         box.rejected.connect(self.reject)
         for use, button in self.buttons.items():
             button.setAutoDefault(False)

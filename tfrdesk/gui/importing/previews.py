@@ -142,7 +142,9 @@ class ResultPreview(_Preview):
 
         def text(cell: str, is_numeric: bool) -> str:
             value = numerals.parse(cell) if is_numeric else None
-            return cell if value is None else widgets.localised(f"{value:,.12g}")
+            if value is None:
+                return cell
+            return widgets.localised(f"{value:,.{5 if abs(value) < 10 else 12}g}")
 
         texts = [[text(row[i], fields[i].numeric) for i in shown] for row in rows]
         titles = [fields[i].title.replace(" ", "\n") for i in shown]

@@ -58,7 +58,8 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
             raise _cannot_tile(target, records.ages)
     if not choices.unit:
         _check_for_shares(records, by_sex, findings)
-    scale = units.multiple_of(records.values, records.about, choices, findings)
+    narrow = records.at_ages([age for age in records.ages if age.end - age.start <= GROUP_WIDTH])
+    scale = units.multiple_of(narrow.values, records.about, choices, findings)
     if (is_incomplete := np.isnan(columns).any(axis=0)).any():
         findings.guesses["absent"] = choices.absent or "missing"
         who = records.name_those(is_incomplete)

@@ -25,6 +25,7 @@ from tfrdesk.importing.grids.grid import Grid
 from tfrdesk.importing.labels.labelled import EVERY_AGE
 from tfrdesk.importing.recipe import Recipe
 from tfrdesk.importing.records.records import IDENTITY_FIELDS, Records, State
+from tfrdesk.importing.records.wonder import is_wonder
 from tfrdesk.importing.sheets import units
 from tfrdesk.importing.sheets.own_columns import OwnRows, OwnTable, first_rows, with_points_if_csv
 from tfrdesk.importing.words import vocabulary
@@ -88,12 +89,15 @@ def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
     if not (records.has(Sex.FEMALE) or records.has(Sex.MALE)):
         findings.note("The file isn't split by sex, so its rows are for both sexes.")
 
+    # WONDER prints its zeros, so what it hides is from 1 to 9.
+    has_range = is_wonder(records) and "zeros" not in findings.guesses
+    reasons = _REASONS | ({State.SUPPRESSED: f"{deaths_sheet.SUPPRESSED} 1-9"} if has_range else {})
     labels = [str(age) for age in records.ages]
     regions = [records.regions.get(each, "") for each in records.populations]
     texts = (numerals.texts_of(each.tolist()) for each in (count, population, mx))
     cells = zip(*(grid[key].tolist() for key in CELL), *texts, state.tolist(), strict=True)
     rows = (
-        (*records.populations[n], _SEXES[sex], labels[age], *numbers, _REASONS[why], regions[n])
+        (*records.populations[n], _SEXES[sex], labels[age], *numbers, reasons[why], regions[n])
         for n, sex, age, *numbers, why in cells
     )
     return Sheet(FIELDS, tuple(rows))
