@@ -7,6 +7,7 @@ from tests.importing.offices import (  # noqa: F401
     elsewhere,
     english_speaking,
     european,
+    further,
     vital_events,
 )
 from tests.importing.offices.census import IMITATIONS, assert_true, needless

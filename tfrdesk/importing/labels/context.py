@@ -1,6 +1,7 @@
 """What titles, sheet names and file names say about a whole table."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePosixPath
 
@@ -58,7 +59,7 @@ def read_context(name: str, sheet: str, titles: list[str]) -> Label:
     )
 
 
-def _measure(titles: list[str], measures: list[Measure]) -> Measure:
+def _measure(titles: list[str], measures: Sequence[Measure]) -> Measure:
     """The first that is named. "Unit: persons" goes for deaths too."""
     if not mentions(" ".join(titles), vocabulary.POPULATION - vocabulary.PEOPLE):
         measures = sorted(measures, key=lambda each: each is Measure.POPULATION)

@@ -30,7 +30,7 @@ def test_suppressed_and_absent_deaths_are_not_zero(read):
         (row["name"], row["age"]): (row["deaths"], row["population"], row["note"]) for row in found
     }
     assert table["A", "0"] == ("15", "5000", "")
-    assert table["A", "1-4"] == ("", "20000", "suppressed")
+    assert table["A", "1-4"] == ("", "20000", "suppressed 1-9")
     assert table["A", "5-14"] == ("0", "50000", "")
     assert table["A", "15+"] == ("900", "", "")
     assert table["B", "0"] == ("", "", "absent")
