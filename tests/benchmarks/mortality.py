@@ -12,14 +12,14 @@ from tfrdesk.analyses.mortality.run.memory import bytes_needed
 from tfrdesk.analyses.mortality.run.spec import PARAMETERS
 
 
-def peak_gigabytes():
+def peak_gigabytes(whose=resource.RUSAGE_SELF):
     unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9
+    return resource.getrusage(whose).ru_maxrss * unit / 1e9
 
 
 def measure(spec, report, most_seconds, most_gigabytes):
     """Add a run's time, memory and convergence to the report, and give its result."""
-    engine.mortality_model()
+    engine.published_model()
     started, cpu = time.perf_counter(), time.process_time()
     result = engine.sample(spec)
     report.add("Cells", spec.observations.deaths.size)

@@ -61,7 +61,7 @@ def plain_run(spec, components):
 
 def main():
     report, spec = Report(), spec_of(sheet_of_counts(swedish_counts()))
-    engine.mortality_model()
+    engine.published_model()
     started = time.process_time()
     result = engine.sample(spec)
     seconds, ess = time.process_time() - started, extreme(result.statistics, "ess_bulk", np.min)

@@ -1,34 +1,47 @@
-"""How often the 95% intervals hold the truth that simulated deaths were drawn from.
+"""How often the 95% intervals hold a simulated truth that neither model shares.
 
-python -m tests.validation.mortality_coverage
+python -m tests.validation.mortality_coverage [published]
 """
 
-from sample_projects.simulation import simulate
-from tests.benchmarks.report import Report
-from tests.validation.mortality_cases import covered_shares, spec_of
-from tfrdesk.analyses.mortality.run import engine
+import sys
 
-MEDIAN_POPULATIONS = (3000, 30_000, 300_000)
-SEEDS = range(1, 5)
-"""An area's years hit or miss together, so the share in one region of 20 is itself noisy."""
+import numpy as np
+
+from tests.benchmarks.report import Report
+from tests.validation.mortality_cases import carried_out, root_mean_square, spec_of
+from tests.validation.mortality_truths import Truth, simulate_truth
+from tfrdesk.demography.life_table import life_table
+
+TRUTHS = {
+    "30 areas of about 30,000, 15 years": Truth(),
+    "About 3,000": Truth(size=3000),
+    "About 300,000, with noise in every cell": Truth(size=300_000, noise=0.03),
+    "No drift": Truth(drift=0),
+    "Twice the differences, drift and shock": Truth(lasting=0.24, drift=0.03, shock=0.4),
+    "One year, 60 areas": Truth(areas=60, years=1),
+}
+SEEDS = range(11, 14)
+"""An area's years hit or miss together, so the share in one region is itself noisy."""
+
+
+def errors_and_hits(truth, seed, model):
+    """Of (area, year, sex)."""
+    simulated = simulate_truth(truth, seed)
+    result = carried_out(spec_of(simulated.sheet, model=model, chains=2, draws=300)).result
+    true = life_table(simulated.rates, simulated.observations.ages).ex[..., 0]
+    _, lower, upper = (each[:, :, :2, 0] for each in result.uncertainty("ex"))
+    return result.life_table.ex[:, :, :2, 0] - true, (lower <= true) & (true <= upper)
 
 
 def main():
-    report = Report()
-    for size in MEDIAN_POPULATIONS:
-        shares, divergences = [], 0
-        for seed in SEEDS:
-            simulated = simulate(areas=20, years=12, seed=seed, size=size)
-            result = engine.sample(spec_of(simulated.sheet))
-            shares.append(covered_shares(simulated, result))
-            divergences += result.steps.diverging.sum()
-        for what in shares[0]:
-            each = [100 * found[what] for found in shares]
-            report.add(
-                f"Areas of about {size:,}: true {what} covered", sum(each) / len(each), "%", 99, 90
-            )
-            print("  by seed:", *(f"{share:.1f}" for share in each))
-        report.add("  divergences", divergences, at_most=0)
+    report, model = Report(), [*sys.argv[1:], "recommended"][0]
+    for name, truth in list(TRUTHS.items())[: 1 if model == "published" else None]:
+        errors, hits = np.stack([errors_and_hits(truth, seed, model) for seed in SEEDS], axis=1)
+        extreme = slice(None), slice(truth.extreme)
+        report.add(f"{name}: true e0 held", 100 * hits.mean(), "%", 98, 92)
+        report.add("  RMSE", root_mean_square(errors), "yr")
+        report.add("  held in the extreme areas", 100 * hits[extreme].mean(), "%", at_least=85)
+        report.add("  bias there", errors[extreme].mean(), "yr", 1, -1)
     report.finish()
 
 

@@ -1,59 +1,69 @@
-"""Keeps a tenth of Sweden's deaths and people, and asks how near the estimates come to the whole.
+"""Keeps 8% of Sweden's deaths and people, and asks how near the estimates come to the whole.
 
-python -m tests.validation.mortality_thinned
+python -m tests.validation.mortality_thinned [MODEL ...]
 """
+
+import sys
+from collections import defaultdict
 
 import numpy as np
 
 from tests.benchmarks.report import Report
 from tests.validation.mortality_cases import (
+    carried_out,
     root_mean_square,
     sheet_of_counts,
     spec_of,
     swedish_counts,
 )
-from tfrdesk.analyses.mortality.run import engine
+from tfrdesk.analyses.mortality.model import direct
 from tfrdesk.demography.life_table import life_table
 
-SHARE = 0.1
+SHARE, SEEDS = 0.08, range(3)
+BASELINE = "national rates times each county's ratio"
 
 
-def direct_e0(deaths, exposure, ages):
-    return life_table(deaths / exposure, ages).ex[..., 0]
+def without_a_model(seen):
+    """Death rates from the thinned counts."""
+    national = seen.deaths.sum(axis=0) / seen.exposure.sum(axis=0)
+    ratios = seen.deaths.sum(axis=(1, 2, 3)) / (national * seen.exposure).sum(axis=(1, 2, 3))
+    return {
+        BASELINE: ratios[:, None, None, None] * national,
+        "national rates": national,
+        "direct": seen.deaths / seen.exposure,
+    }
 
 
 def main():
-    report, counts = Report(), swedish_counts()
-    whole = spec_of(sheet_of_counts(counts)).observations
-    kept = np.random.default_rng(0).binomial(counts.Deaths.astype(int), SHARE)
-    spec = spec_of(
-        sheet_of_counts(counts.assign(Deaths=kept, Population=counts.Population * SHARE))
-    )
-    thinned, ages = spec.observations, whole.ages
-    result = engine.sample(spec)
-
-    wanted = direct_e0(whole.deaths, whole.exposure, ages)
-    direct = direct_e0(thinned.deaths, thinned.exposure, ages)
-    estimates = {
-        "the model": result.life_table.ex[:, :, :2, 0],
-        "direct estimates": direct,
-        "the national figure": direct_e0(thinned.deaths.sum(0), thinned.exposure.sum(0), ages),
-        "the unthinned national figure": direct_e0(
-            whole.deaths.sum(0), whole.exposure.sum(0), ages
-        ),
-    }
-    # With no deaths in the open age group, a direct estimate is infinite.
-    usable = np.isfinite(direct)
-    report.add("Figures by county, year and sex", usable.sum())
-    report.add("  left out, for want of a direct estimate", (~usable).sum())
-    errors = {name: root_mean_square((each - wanted)[usable]) for name, each in estimates.items()}
-    for name, error in errors.items():
-        report.add(f"RMSE of e0: {name}", error, "yr")
-    ours = errors.pop("the model")
-    for name, error in errors.items():
-        wanted_gain = 40 if name == "direct estimates" else 0
-        report.add(f"Closer than {name} by", 100 * (1 - ours / error), "%", at_least=wanted_gain)
-    report.add("Divergences", result.steps.diverging.sum(), at_most=0)
+    report, counts = Report(), swedish_counts().query("1994 <= Year <= 2003")
+    whole, models = spec_of(sheet_of_counts(counts)).observations, sys.argv[1:] or ["recommended"]
+    wanted = life_table(whole.deaths / whole.exposure, whole.ages).ex[..., 0]
+    errors, held = defaultdict(list), defaultdict(list)
+    for seed in SEEDS:
+        kept = np.random.default_rng(seed).binomial(counts.Deaths.astype(int), SHARE)
+        sheet = sheet_of_counts(counts.assign(Deaths=kept, Population=counts.Population * SHARE))
+        seen = spec_of(sheet).observations
+        for name, rates in without_a_model(seen).items():
+            error = life_table(rates, seen.ages).ex[..., 0] - wanted
+            errors[name].append(error[np.isfinite(error)])  # An open group may have no deaths.
+        people = whole.exposure - seen.exposure
+        unseen = life_table((whole.deaths - seen.deaths) / people, seen.ages)
+        for model in models:
+            result = carried_out(spec_of(sheet, model=model, chains=2, draws=300)).result
+            e0, variance = (
+                each[:, :, :2, 0] for each in (result.life_table.ex, result.uncertainty("ex")[0])
+            )
+            errors[model].append((e0 - wanted).ravel())
+            sd = np.sqrt(variance + direct.variances(unseen, people)[1][..., 0])
+            held[model].append(abs(e0 - unseen.ex[..., 0]) < direct.Z_95 * sd)
+    rmse = {name: root_mean_square(np.concatenate(each)) for name, each in errors.items()}
+    for name, error in rmse.items():
+        most = min(0.53, rmse[BASELINE]) if name == "recommended" else None
+        report.add(f"RMSE of e0: {name}", error, "yr", at_most=most)
+    for model, shares in held.items():
+        report.add(
+            f"Unseen deaths' e0 inside the 95% interval: {model}", 100 * np.mean(shares), "%"
+        )
     report.finish()
 
 

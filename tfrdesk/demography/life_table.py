@@ -43,13 +43,15 @@ def life_table(rates: Floats, ages: Sequence[int]) -> LifeTable:
         ax = _years_lived_by_the_dying(mx, ages)
         qx = np.minimum(n * mx / (1 + (n - ax) * mx), 1)
         qx[..., -1] = 1
-        lx = np.full_like(mx, RADIX)
-        lx[..., 1:] *= np.cumprod(1 - qx[..., :-1], axis=-1)
-        years_per_entrant = np.nan_to_num(n) * (1 - qx) + ax * qx
+        px, lx = 1 - qx, np.ones_like(mx)
+        for group in range(1, len(ages)):  # Over many draws, this is quicker than cumprod.
+            lx[..., group] = lx[..., group - 1] * px[..., group - 1]
+        lx *= RADIX
+        years_per_entrant = np.nan_to_num(n) * px + ax * qx
         # From the top down, rather than T / l, so that it exists at ages that nobody reaches.
-        ex = years_per_entrant.copy()
+        ex = years_per_entrant.copy("K")
         for group in reversed(range(len(ages) - 1)):
-            ex[..., group] += (1 - qx[..., group]) * ex[..., group + 1]
+            ex[..., group] += px[..., group] * ex[..., group + 1]
         widths = np.broadcast_to(n, mx.shape)
         return LifeTable(mx, widths, ax, qx, lx, lx * qx, lx * years_per_entrant, lx * ex, ex)
 
@@ -66,13 +68,13 @@ def _years_lived_by_the_dying(mx: Floats, ages: Sequence[int]) -> Floats:
         else:
             ax[..., group] = (end - start) / 2
     # 1 / m is the rule for the open group. In a closed one, any more would put q above 1.
-    return np.asarray(np.minimum(ax, 1 / mx))
+    return np.asarray(np.minimum(ax, 1 / mx, out=ax))
 
 
 def under_five_mortality(rates: Floats, ages: Sequence[int]) -> Floats:
     """The chance of dying before the fifth birthday, q5, from rates with age on the last axis."""
-    table = life_table(rates, ages)
     group = int(np.searchsorted(ages, 5, side="right")) - 1
+    table = life_table(np.asarray(rates)[..., : group + 2], ages[: group + 2])
     mx, n, ax, qx, lx = (column[..., group] for column in table[:5])
     years = 5 - ages[group]
     # If a group straddles the birthday, its deaths are spread as a power of age with mean a(x).

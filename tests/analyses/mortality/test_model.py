@@ -43,7 +43,7 @@ class Compiled:
         self.size = sum(self.lengths[dimension] for dimension in DIMENSIONS.values())
 
     def at(self, point):
-        return engine.mortality_model().evaluate(self._packed, point)
+        return engine.published_model().evaluate(self._packed, point)
 
     def textbook_values(self, point):
         areas, years, sexes, ages = self.observations.deaths.shape
@@ -77,7 +77,7 @@ def differences(function, point, step=1e-5):
 @pytest.mark.parametrize("case", CASES)
 @pytest.mark.filterwarnings("ignore:::pytensor", "ignore:::pymc")
 def test_the_density_is_the_textbooks_times_the_jacobian(case):
-    engine.mortality_model()
+    engine.published_model()
     from tests.analyses.mortality.textbook import centred_model  # noqa: PLC0415  (after PyTensor's flags)
 
     ours = CASES[case]()

@@ -144,7 +144,7 @@ def test_a_project_opens_on_its_own_run_whatever_was_showing(window, georgia):
     window.document.open(sample, None)
     assert window.document.selected_run is sample.runs[0]
     assert window.workspace.runs.list.currentIndex().row() == 0
-    assert window.workspace.chains.isVisible()
+    assert window.workspace.runs.isVisible()
 
 
 def test_a_reset_leaves_small_counts_hidden(window):

@@ -23,7 +23,10 @@ MORTALITY = Analysis(
         judge,
         f"{__package__}.run.engine:sample",
         compute=compute,
-        preparation=f"{__package__}.run.engine:mortality_model",
+        preparation=f"{__package__}.run.engine:warm_up",
+        other_models=tuple(
+            f"{__package__}.run.engine:{it}_model" for it in ("published", "recommended")
+        ),
         bytes_needed=bytes_needed,
         to_save_memory="Lower the draws or chains, group small areas, or run fewer years",
     ),

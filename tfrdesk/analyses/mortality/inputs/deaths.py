@@ -176,8 +176,6 @@ def row_problems(row: Row) -> Remarks:
 
 
 def row_warnings(row: Row) -> Remarks:
-    if not is_used(row) or row_problems(row):
-        return {}
     remarks = {}
     deaths, people = numerals.parse(row[DEATHS]), numerals.parse(row[POPULATION])
     span = span_in(row[AGE])
@@ -191,7 +189,7 @@ def row_warnings(row: Row) -> Remarks:
     if bool(row[BIRTHS]) != bool(row[INFANT_DEATHS]):
         blank = INFANT_DEATHS if row[BIRTHS] else BIRTHS
         remarks[blank] = "Splitting ages 0-4 takes both the births and those of them who died."
-    return remarks
+    return remarks if remarks and is_used(row) and not row_problems(row) else {}
 
 
 def _rate_text(row: Row) -> str:

@@ -16,12 +16,14 @@ from tfrdesk.analyses.mortality.run.summaries import summarise
 from tfrdesk.core.arrays import Floats
 from tfrdesk.core.progress import Progress, Report, ignore
 from tfrdesk.demography.life_table import under_five_mortality
+from tfrdesk.running.sampling.streaming import heap
 from tfrdesk.version import library_versions
 
 
 def compute(spec: MortalitySpec, report: Report = ignore) -> MortalityResult:
     spec.check()
     started, random = time.perf_counter(), np.random.default_rng(spec.settings.seed)
+    heap.keep_freed_memory()
     with threadpool_limits(1):  # The matrices are too small to gain from more.
         fields = (_direct if spec.is_direct else _approximated)(spec, random, report)
     return replace(finished(spec, **fields), sampling_seconds=time.perf_counter() - started)
@@ -50,7 +52,7 @@ def _approximated(
         rates = np.exp(fit.log_rates(areas, year, random))
         return np.moveaxis(rates.reshape(len(rates), *seen.deaths.shape[2:], -1), -1, 0)
 
-    summaries, e0 = summarise(rates_of, laplace.DRAWS, seen, random, report)
+    summaries, e0 = summarise(rates_of, laplace.DRAWS, seen, random, report, predicting_every=4)
     sds = np.repeat([state.sds for state in fit.states], laplace.DRAWS // len(fit.states), axis=0)
     return summaries._asdict() | {"draws": {"e0": e0[None], "sd": sds[None].astype(np.float32)}}
 

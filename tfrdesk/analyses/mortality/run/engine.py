@@ -40,7 +40,20 @@ _SOURCES = {
 _loaded: dict[str, native.NativeModel] = {}
 
 
-def mortality_model(report: Report = ignore, name: str = "published") -> native.NativeModel:
+def warm_up(report: Report = ignore) -> None:
+    """Only the sampler: most runs need neither model compiled, and the others just one."""
+    compiled_transition()
+
+
+def published_model(report: Report = ignore) -> native.NativeModel:
+    return _model("published", report)
+
+
+def recommended_model(report: Report = ignore) -> native.NativeModel:
+    return _model("recommended", report)
+
+
+def _model(name: str, report: Report) -> native.NativeModel:
     if name not in _loaded:
         report(Progress("Loading the model"))
         modules = ("kernels", "operations", *_SOURCES[name])
@@ -88,7 +101,7 @@ def sample(spec: MortalitySpec, report: Report = ignore) -> MortalityResult:
     spec.check()
     with threadpool_limits(1):  # The chains already have a thread each.
         prepared = (_published if spec.model.name == "published" else _recommended)(spec, report)
-        model = mortality_model(report, spec.model.name)
+        model = _model(spec.model.name, report)
         started = time.perf_counter()
         draws, steps = _run_chains(model, spec, prepared, report)
     seconds = time.perf_counter() - started

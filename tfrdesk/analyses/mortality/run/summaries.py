@@ -45,8 +45,12 @@ def summarise(
     observations: Observations,
     random: np.random.Generator,
     report: Report = ignore,
+    predicting_every: int = 1,
 ) -> tuple[Summaries, Floats]:
-    """With them come the draws of e0, of both sexes or the only one: (draw, population)."""
+    """With them come the draws of e0, of both sexes or the only one: (draw, population).
+
+    Deaths are simulated only to check the fit, so that may be done from fewer of the draws.
+    """
     cells = areas, years, sexes, ages = observations.deaths.shape
     rows = areas, years, len(observations.table_sexes), ages
     medians = np.empty((len(LifeTable._fields), *rows), np.float32)
@@ -55,7 +59,8 @@ def summarise(
     predicted, below = np.empty((3, *cells), np.float32), np.empty(rows[:3], np.float32)
     some = np.arange(count := min(draws, MOST_RATE_DRAWS)) * draws // count
     rate_draws = np.empty((count, *cells), np.int8)
-    totals, region_e0 = np.zeros((draws, years, sexes)), np.empty((draws, *rows[1:3]))
+    totals = np.zeros((draws // predicting_every, years, sexes))
+    region_e0 = np.empty((draws, *rows[1:3]))
     shares = shares_of_region(observations.exposure)
 
     at_a_time = max(_VALUES_AT_A_TIME // (draws * sexes * ages), 1)
@@ -72,7 +77,7 @@ def summarise(
             medians[:, *part], uncertainties[:, :, *part] = _columns(table)
             of_year[:, part[0]] = table.ex[..., 0]
             q5[:, *part] = under_five_mortality(table_rates[..., -1, :], observations.ages)
-            deaths = random.poisson(own * exposure)
+            deaths = random.poisson(own[::predicting_every] * exposure)
             predicted[:, *part] = _whole_points(deaths)
             totals[:, year] += deaths.sum(axis=(1, 3))
             region_rates += (own * shares[part]).sum(axis=1)

@@ -14,6 +14,7 @@ import numpy as np
 
 from tfrdesk.analyses.mortality.model.observations import Observations
 from tfrdesk.analyses.mortality.model.recommended.equations import (
+    Equations,
     Quadratic,
     equations_of,
     roots_of,
@@ -31,6 +32,7 @@ _ROUNDS_BY_CELLS = {4000: 100, 12_000: 50, math.inf: 25}
 _FIRST_ROUNDS, _SETTLING_ROUNDS = 2, 8
 """With the SDs as they start; and with the SDs free, while the quadratics settle."""
 _DRAWS_WHILE_SETTLING = 12
+_THOROUGH_EVERY = 3
 _LONGEST_STEP = 1.0
 _NODES, _NODE_WEIGHTS = np.sqrt(3) * np.array([-1, 0, 1]), np.array([1, 4, 1]) / 6
 """Gauss and Hermite's, for the mean over a normal distribution."""
@@ -106,7 +108,7 @@ def fit(
     for number in range(settling):
         report(Progress("Fitting the model", number / (settling + rounds)))
         is_free = number >= _FIRST_ROUNDS
-        drawn = _round(design, cells, state, _DRAWS_WHILE_SETTLING, random, is_free)
+        drawn = _Rounds(design, cells).next(state, _DRAWS_WHILE_SETTLING, random, is_free)
         mean, variance = _moments(design, cells, drawn)
         centre += np.clip(mean - centre, -_LONGEST_STEP, _LONGEST_STEP)
         new = _quadratics(observations, design, centre, np.minimum(variance, 1))
@@ -115,13 +117,13 @@ def fit(
         cells = Quadratic(*((1 - share) * a + share * b for a, b in zip(cells, new, strict=True)))
         state = drawn.next_state
 
-    states, each = [], DRAWS // rounds
+    states, each, chain = [], DRAWS // rounds, _Rounds(design, cells)
     of_region = np.empty((design.region.size, DRAWS), np.float32)
     of_areas = np.empty((areas, design.area.size, DRAWS), np.float32)
     for number in range(rounds):
         report(Progress("Fitting the model", (settling + number) / (settling + rounds)))
         part = slice(number * each, (number + 1) * each)
-        drawn = _round(design, cells, state, each, random)
+        drawn = chain.next(state, each, random, is_thorough=number % _THOROUGH_EVERY == 0)
         of_region[:, part], of_areas[..., part], state = drawn.region, drawn.areas, drawn.next_state
         states.append(drawn.state)
     return Fit(design, cells, tuple(states), of_region, of_areas)
@@ -166,42 +168,46 @@ class _Drawn(NamedTuple):
     next_state: State
 
 
-def _round(
-    design: Design,
-    cells: Quadratic,
-    state: State,
-    draws: int,
-    random: np.random.Generator,
-    is_free: bool = True,
-) -> _Drawn:
-    equations = equations_of(design, without_noise(cells, state.noise[design.noise_band_of]))
-    sds = state.areas.sds
-    roots = roots_of(equations.areas.information, sds)
-    information, score = (each[None] for each in without_areas(equations, roots, sds))
-    if is_free:
-        root = roots_of(information, state.region.sds)
-        state = state._replace(region=_redrawn(state.region, root, score, random))
-    root = roots_of(information, state.region.sds)
-    region = _coefficients(root, state.region.sds, score[..., None], draws, random)[0]
-    scores = equations.areas.score[..., None] - equations.between @ region
-    areas = _coefficients(roots, sds, scores, draws, random)
-    if not is_free:
-        return _Drawn(state, region, areas, state)
-    smooth = design.region.effect(region[:, 0]) + design.area.effect(areas[..., 0])
-    errors = Quadratic(cells.information, cells.score - cells.information * smooth)
-    following = state._replace(
-        areas=_redrawn(state.areas, roots, scores[..., 0], random),
-        noise=redrawn_noise(state.noise, design, errors, random),
-    )
-    return _Drawn(state, region, areas, following)
+class _Rounds:
+    """Gibbs sampling of the SDs, for one set of quadratics."""
 
+    def __init__(self, design: Design, cells: Quadratic) -> None:
+        self._design, self._cells = design, cells
+        self._equations: Equations | None = None
 
-def _redrawn(
-    spreads: Spreads, roots: Floats, scores: Floats, random: np.random.Generator
-) -> Spreads:
-    covariance = roots.swapaxes(1, 2) @ roots
-    mean = np.einsum("uij,uj->ui", covariance, spreads.sds * scores)
-    return spreads.redrawn(covariance, mean, random)
+    def next(
+        self,
+        state: State,
+        draws: int,
+        random: np.random.Generator,
+        is_free: bool = True,
+        is_thorough: bool = True,
+    ) -> _Drawn:
+        """The SDs of single years and of errors cost the most: only thorough rounds draw them."""
+        design, cells = self._design, self._cells
+
+        def redrawn(spreads: Spreads, roots: Floats, scores: Floats) -> Spreads:
+            covariance = roots.swapaxes(1, 2) @ roots
+            mean = np.einsum("uij,uj->ui", covariance, spreads.sds * scores)
+            return spreads.redrawn(covariance, mean, random, is_thorough) if is_free else spreads
+
+        noise, sds = state.noise, state.areas.sds
+        equations = self._equations = self._equations or equations_of(
+            design, without_noise(cells, noise[design.noise_band_of])
+        )
+        roots = roots_of(equations.areas.information, sds)
+        information, score = (each[None] for each in without_areas(equations, roots, sds))
+        of_region = redrawn(state.region, roots_of(information, state.region.sds), score)
+        root = roots_of(information, of_region.sds)
+        region = _coefficients(root, of_region.sds, score[..., None], draws, random)[0]
+        scores = equations.areas.score[..., None] - equations.between @ region
+        areas = _coefficients(roots, sds, scores, draws, random)
+        if is_free and is_thorough:
+            smooth = design.region.effect(region[:, 0]) + design.area.effect(areas[..., 0])
+            errors = Quadratic(cells.information, cells.score - cells.information * smooth)
+            noise, self._equations = redrawn_noise(noise, design, errors, random), None
+        following = State(of_region, redrawn(state.areas, roots, scores[..., 0]), noise)
+        return _Drawn(state._replace(region=of_region), region, areas, following)
 
 
 def _coefficients(

@@ -46,9 +46,13 @@ class Spreads:
         shared = self.variances[level.term_of] * np.append(self.of_years, 1)[level.year_of]
         return np.asarray(np.sqrt(shared * self.of_units[:, level.family_of]))
 
-    def redrawn(self, covariance: Floats, mean: Floats, random: np.random.Generator) -> Self:
+    def redrawn(
+        self, covariance: Floats, mean: Floats, random: np.random.Generator, with_years: bool
+    ) -> Self:
         """From each unit's posterior of its coefficients, in units of their present SDs."""
-        level, posterior = self.level, _Posterior(covariance, mean)
+        level = self.level
+        spans = level.spans if with_years or not level.single_years else level.spans[:-1]
+        posterior = _Posterior(covariance, mean)
         variances, of_units, of_years = map(np.copy, (self.variances, self.of_units, self.of_years))
         scales = np.array([term.scale for term in level.terms])
 
@@ -56,7 +60,7 @@ class Spreads:
             ratio = _drawn(prior + posterior.evidence_on(first, end).sum(axis=0), random)
             return float(posterior.rescale(ratio[None])[0])
 
-        for number, span in enumerate(level.spans):
+        for number, span in enumerate(spans):
             for own, family in enumerate(level.families):
                 if family.start == number:
                     evidence = posterior.evidence_on(span.start, level.spans[family[-1]].stop)
@@ -64,7 +68,7 @@ class Spreads:
                     of_units[:, own] *= posterior.rescale(_drawn(prior + evidence, random))
             prior = _exponential(variances[number] * _RATIOS, scales[number])
             variances[number] *= shared_ratio(prior, span.start, span.stop)
-        for year in range(level.single_years):
+        for year in range(level.single_years * with_years):
             first, end = np.flatnonzero(level.year_of == year)[[0, -1]] + (0, 1)
             of_years[year] *= shared_ratio(_inverse_gamma(of_years[year] * _RATIOS), first, end)
 
