@@ -176,7 +176,7 @@ def ranking(run: MortalityRun, options: Options, focus: Focus) -> Figure:
         Figure(
             f"Ranking, {SEX_NAMES[sex]}, {years[year]}".removesuffix(", "),
             "Areas whose intervals overlap much can't be told apart.",
-            "Rank, from the highest life expectancy",
+            "Areas, from the highest life expectancy (rank 1)",
             E0_TITLE,
             present(drawn),
             details(run, sex),

@@ -15,6 +15,7 @@ from tfrdesk.results.figures.figure import Figure, Kind, marks
 from tfrdesk.results.outputs import Focus, Options
 from tfrdesk.results.table import Column, Table
 
+_ROUND_SIZES = [step * 10**power for power in range(8) for step in (1, 2, 5)]
 _LIMITS: dict[float, Kind] = {95: "dashes", 99.8: "line"}
 
 
@@ -80,11 +81,11 @@ def funnel(run: MortalityRun, options: Options, focus: Focus) -> Figure:
         areas * len(seen.years) + year,
     )
     sizes = np.geomspace(max(0.8 * x.min(), 1), max(1.1 * x.max(), 2), 120)
-    drawn = [marks("line", sizes[[0, -1]], [100, 100], "accent", "The region")]
+    drawn = [marks("line", np.log10(sizes[[0, -1]]), [100, 100], "accent", "The region")]
     for width, kind in _LIMITS.items():
         for limit in standardised.funnel_limits(sizes, width / 100):
-            drawn.append(marks(kind, sizes, limit, "muted", f"{width:g}% limits"))
-    drawn.append(marks("points", x, points[1], "contrast", "Areas", own))
+            drawn.append(marks(kind, np.log10(sizes), limit, "muted", f"{width:g}% limits"))
+    drawn.append(marks("points", np.log10(x), points[1], "contrast", "Areas", own))
     details = {
         owner: f"{seen.populations.labels[owner]}\nRatio {mid:.0f} (95%: {low:.0f} to {high:.0f})"
         for owner, (low, mid, high) in zip(own.tolist(), points.T, strict=True)
@@ -92,9 +93,10 @@ def funnel(run: MortalityRun, options: Options, focus: Focus) -> Figure:
     return Figure(
         title,
         "An area outside the limits differs from the region by more than chance.",
-        "Deaths expected at the region's rates",
+        "Deaths expected at the region's rates (log scale)",
         "Mortality ratio (SMR, region = 100)",
         figures.present(drawn),
         details,
+        x_ticks={float(np.log10(size)): f"{size:,}" for size in _ROUND_SIZES},
         flags=judge(run).flags,
     )

@@ -146,11 +146,11 @@ class GroupingDialog(QDialog):
         above = widgets.row(size, self.threshold, None, load, *self.load_buttons.values())
         by_hand = caption("or group with"), (self.partner, 1), self.ungroup_button
         below = widgets.row(self.accept_button, *by_hand, self.accept_all_button)
-        middle = widgets.row((self.table, 5), (self.map, 2))
+        middle = widgets.column((self.table, 1), (self.map, 1))
         self._controls = widgets.holder(widgets.column(above, (middle, 1), below, spacing=8))
         bottom = widgets.row(self._bar, (self.status, 1), box)
         self.setLayout(widgets.column(self.banner, (self._controls, 1), bottom, margin=10))
-        self.resize(QSize(1240, 620).boundedTo(self.screen().availableSize() - QSize(20, 50)))
+        self.resize(QSize(1100, 720).boundedTo(self.screen().availableSize() - QSize(20, 50)))
 
     def _start(self, stage: str, work: Callable[[Report], _State], failure: str) -> None:
         self._task = Task(self, work)
