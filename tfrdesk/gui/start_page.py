@@ -54,7 +54,7 @@ class StartPage(QWidget):
         )
         top = widgets.row(logo, (heading, 1), spacing=16)
         body = widgets.holder(
-            widgets.column(top, widgets.row((yours, 5), (try_one, 7), spacing=32))
+            widgets.column(top, widgets.row((try_one, 7), (yours, 5), spacing=32))
         )
         body.setMaximumWidth(1080)
         self.setLayout(widgets.column(None, widgets.row(None, (body, 20), None), None, margin=16))
