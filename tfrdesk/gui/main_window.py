@@ -24,6 +24,7 @@ class MainWindow(Shell):
         self.setWindowIcon(theme.app_icon())
         self.sampler_state = widgets.Label(muted=True)
         self.sampler_state.setWordWrap(False)
+        self.sampler_state.setContentsMargins(0, 0, 8, 0)
         self.statusBar().setSizeGripEnabled(False)
         self.statusBar().addPermanentWidget(self.activity)
         self.statusBar().addPermanentWidget(self.sampler_state)

@@ -78,7 +78,7 @@ class Workspace(QMainWindow):
             self.addDockWidget(area, dock)
             dock.setVisible(dock is not chains or self._wants_chains)
         self.resizeDocks([priors], [290], Qt.Orientation.Horizontal)
-        self.resizeDocks([priors, runs, chains], [450, 150, 220], Qt.Orientation.Vertical)
+        self.resizeDocks([priors, runs, chains], [430, 180, 220], Qt.Orientation.Vertical)
 
     def toggle_side(self) -> None:
         """Give the tabs the whole width, or give it back."""
