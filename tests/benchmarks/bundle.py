@@ -56,7 +56,8 @@ def main():
         report.add(
             "Window up with Georgia open, from the disk", seconds_to_window(), "s", at_most=3
         )
-        report.add("First draws, at the first launch", seconds_to_first_draws(), "s")
+        # Five seconds for the window to get ready, and three from Run.
+        report.add("First draws, at the first launch", seconds_to_first_draws(), "s", at_most=8)
         later = statistics.median(seconds_to_window() for _ in range(5))
         report.add("Window up with Georgia open, later (median of 5)", later, "s", at_most=3)
         report.add("First draws, at a later launch", seconds_to_first_draws(), "s")
