@@ -12,6 +12,7 @@ import pyreadstat
 
 from installer.bootstrap import has_display
 from tfrdesk.analyses.samples import INDIA, KANAMARI, SIMULATED
+from tfrdesk.running.sampling.cache import MACHINE_CODE
 
 _PATIENCE_SECONDS = 1200
 _PLACE = "Новосибирская область"
@@ -31,17 +32,23 @@ def check_bundle(command: Path) -> None:
         _check_files_of_people(command, home)
         _check_the_other_analyses(command, home)
         _run(command, home, home, "export", str(KANAMARI.path), "--out=report.pdf")
-        _check_nothing_was_compiled(home)
+        _check_nothing_was_compiled(command, home)
     print(
         "It imports files, builds life tables and writes a PDF, and has compiled nothing.",
         flush=True,
     )
 
 
-def _check_nothing_was_compiled(home: Path) -> None:
-    """PyTensor makes its folder as it is imported, which is only ever to compile."""
-    if any(home.glob("cache/*/pytensor")) or not any(home.glob("cache/*/*.nbc")):
-        sys.exit("The bundle compiled a model, where it should have used the one that it carries.")
+def _check_nothing_was_compiled(command: Path, home: Path) -> None:
+    """The cache must hold the bundle's own machine code, all of it and no other."""
+
+    def machine_code(folder: Path, pattern: str) -> dict[tuple[str, ...], bytes]:
+        return {path.parts[-2:]: path.read_bytes() for path in folder.glob(pattern)}
+
+    bundle = command.parents[sys.platform == "darwin"]
+    carried = machine_code(bundle, f"**/compiled/*/{MACHINE_CODE}")
+    if not carried or machine_code(home, f"cache/*/{MACHINE_CODE}") != carried:
+        sys.exit("The bundle didn't use the compiled models that it should carry.")
 
 
 def _check_importing(command: Path, home: Path) -> None:
