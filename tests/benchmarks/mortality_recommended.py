@@ -1,6 +1,6 @@
 """The recommended model, from the sheet to the life tables: Sweden, then ever more areas.
 
-Give "nation" to run 3,100 areas in 50 regions from the command line, files and all.
+Give a number of regions, such as 50, to run that many of 62 areas from the command line instead.
 """
 
 import csv
@@ -26,12 +26,12 @@ def measure(name, sheet, report, most_seconds=None):
     report.add("  the run's own, as estimated beforehand", bytes_needed(spec) / 1e9, "GB")
 
 
-def nation(report):
+def nation(regions, report):
     with tempfile.TemporaryDirectory() as folder:
         with (deaths := Path(folder, "deaths.csv")).open("w", newline="") as file:
             writer = csv.writer(file)
             writer.writerow(["id", "region", "year", "sex", "age", "deaths", "population"])
-            for region in range(50):
+            for region in range(regions):
                 rows = simulate_truth(Truth(areas=62, years=20), region).sheet.rows
                 writer.writerows((f"R{region}{it[0]}", f"R{region}", *it[2:7]) for it in rows)
         words = (
@@ -45,14 +45,15 @@ def nation(report):
         )
         subprocess.run([sys.executable, "-m", "tfrdesk", *words], check=True)
     used = resource.getrusage(resource.RUSAGE_CHILDREN)
-    report.add("3,100 areas, 20 years: processor time", used.ru_utime + used.ru_stime, "s", 900)
+    seconds = used.ru_utime + used.ru_stime
+    report.add(f"{62 * regions:,} areas, 20 years: processor time", seconds, "s", 18 * regions)
     report.add("  peak memory", peak_gigabytes(resource.RUSAGE_CHILDREN), "GB")
 
 
 def main():
     report = Report()
-    if sys.argv[1:] == ["nation"]:
-        nation(report)
+    if sys.argv[1:]:
+        nation(int(sys.argv[1]), report)
     else:
         measure("Sweden", sheet_of_counts(swedish_counts()), report, 5)
         for areas, most_seconds in ((50, None), (200, 60)):
