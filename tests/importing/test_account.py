@@ -218,3 +218,18 @@ def test_a_wonder_export_with_holes_names_the_setting(read):
     assert "tick “Show Zero Values” under" in notes(reading)
     assert "“Group Results By”" in notes(reading)
     assert records(reading)[1]["note"] == "suppressed 1-9"
+
+
+def test_a_first_count_that_looks_like_a_year_is_none(read):
+    rows = [("Age", 2020), ("Total", 1734), *((spelt(g), deaths("Cedar", ages=g)) for g in FIVES)]
+    assert {row["year"] for row in records(read(text(rows), "deaths"))} == {"2020"}
+
+
+def test_a_first_row_that_has_only_its_year_is_no_heading(read):
+    rows = [
+        ("Area", "Year", "U5MR"),
+        ("Alder", 2020, "n/a"),
+        ("Birch", 2020, 12.5),
+        ("Cedar", 2020, 9.5),
+    ]
+    assert [row["q5"] for row in records(read(text(rows), "q5"))] == ["", "0.0125", "0.0095"]

@@ -134,12 +134,23 @@ def _whole_numbers(grid: Grid, row: int) -> list[int] | None:
     return [int(text) for text in numbers] if all(map(str.isdecimal, numbers)) else None
 
 
+def _are_years(numbers: list[int] | None) -> bool:
+    return bool(numbers) and all(1700 <= number <= 2200 for number in numbers or ())
+
+
 def _is_heading_of_numbers(grid: Grid, row: int) -> bool:
     """Years or ages across the top."""
     numbers = _whole_numbers(grid, row)
     if not numbers:
         return False
-    if all(1700 <= number <= 2200 for number in numbers):
+    if _are_years(numbers):
+        # A first count may look like a year, and a first row may have only its year.
+        above = _whole_numbers(grid, row - 1) if row else None
+        is_under_years = _are_years(above) and len(above or ()) == len(numbers) < 3
+        is_under_years &= np.array_equal(grid.kinds[row], grid.kinds[row - 1])
+        lacks_figure = len(numbers) == 1 and grid.kinds[row, -1] == cells.PLACEHOLDER
+        if (is_under_years and above != numbers) or lacks_figure:
+            return False
         words = (grid.texts[code] for code in grid.codes[row, grid.kinds[row] == cells.TEXT][:20])
         has_age = any((label := read_label(word)).age and not label.rest for word in words)
         is_cycle = len(numbers) > 3 and len(set(numbers)) <= len(numbers) / 2

@@ -126,8 +126,11 @@ class OwnTable:
             if set(self.telling) <= numeric
             else grid.codes[telling].all(axis=1)
         )
+        # A row of units under the headings has signs, but no name and no number.
+        is_first = np.arange(len(rows)) == 0
+        is_signs = is_first & np.isin(grid.kinds[rows[:1]], (cells.BLANK, cells.PLACEHOLDER)).all()
         is_after = np.arange(len(rows)) > np.flatnonzero(is_record).max(initial=-1)
-        rows = rows[~(is_after & ((grid.codes[rows] != 0).sum(axis=1) <= 2))]
+        rows = rows[~is_signs & ~(is_after & ((grid.codes[rows] != 0).sum(axis=1) <= 2))]
         require(len(rows) > 0, "It has headings, but no numbers under them.")
         return np.asarray(rows)
 
