@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import tfrdesk
 from tests.project.tampering import SAVED
 from tests.support import (
     fertility_of,
@@ -164,3 +165,36 @@ def test_format_2_opens_whole(is_saved_again, tmp_path):
     assert fertility.result.exact.summary([50])[2, 0] == pytest.approx(1.8100786)
     assert sent.result.summaries["afb"][5, 0] == pytest.approx(25.499113)
     assert (unfinished.state, unfinished.spec.source) == (RunState.STOPPED, fertility)
+
+
+@pytest.mark.parametrize("is_saved_again", [False, True])
+def test_format_3_opens_whole(is_saved_again, tmp_path):
+    path = SAVED / "format_3.tfrproj"
+    if is_saved_again:
+        save_project(load_project(path), path := tmp_path / "a.tfrproj")
+    project = load_project(path)
+    study = fertility_of(project)
+    first, *_, flagged, total = (
+        dict(zip((field.key for field in FIELDS), row, strict=True)) for row in study.counts.rows
+    )
+    assert (first["country"], first["children_0_4_se"], first["covariate_1"]) == (
+        "KEN",
+        "12.5",
+        "1",
+    )
+    assert (flagged["flags"], total["is_sum"]) == ("A made-up doubt", "yes")
+    assert study.priors.model == priors.ModelChoice("recommended", "UGA")
+    assert study.priors.refinements == priors.Refinements(True, True, (("01", "02"),), 2.5)
+    assert [tuple(asdict(run.spec.model).values()) for run in project.runs[2:]] == [
+        ("recommended", "laplace", 1),
+        ("recommended", "mcmc", 1),
+        ("direct", "laplace", 2),
+    ]
+    for name, column, saved in [
+        ("Exact", "q50", 2.20866),
+        ("Sampled", "q50", 2.20857),
+        ("Laplace", "ex", 80.54987),
+        ("PyMC", "ex", 80.47268),
+        ("Direct", "ex", 81.25475),
+    ]:
+        assert tfrdesk.load(path, run=name).table()[column][0] == pytest.approx(saved, abs=1e-5)

@@ -115,8 +115,9 @@ def _sides(headline: Headline, places: list[int]) -> str:
     above, below = ((headline.versus_whole[places] == side).sum() for side in (1, -1))
     if not above + below:
         return "None clearly differs from the whole, by its 95% interval."
-    counted = f"{above or 'none'} {'are' if above > 1 else 'is'} clearly above the whole"
-    return f"By their 95% intervals, {counted} and {below or 'none'} clearly below."
+    higher, lower = (f"{count:,}" if count else "none" for count in (above, below))
+    counted = f"{higher} {'are' if above > 1 else 'is'} clearly above the whole"
+    return f"By their 95% intervals, {counted} and {lower} clearly below."
 
 
 def _flagged(headline: Headline) -> str:

@@ -85,7 +85,7 @@ class MortalityStudy(Study):
             "deaths": not any(map(spec.sheet.is_like, _regions_of(self.deaths).values())),
             "groups": not spec.areas.is_like(self.areas),
             "priors": spec.priors != self.priors,
-            "model": spec.model != self.model,
+            "model settings": spec.model != self.model,
         }
 
     def with_table(self, table: Sheet) -> Self:
