@@ -118,3 +118,21 @@ def test_small_areas_do_not_add_up_by_chance():
     rng = np.random.default_rng(0)
     counts = rng.poisson(rng.lognormal(2, 1.2, (5000, 1)), (5000, 8)).astype(float)
     assert find_sums([(f"{n:05}", f"Area {n}") for n in range(5000)], counts) == (set(), [])
+
+
+@pytest.mark.parametrize("total", [6, 12])
+def test_a_total_of_all_the_rows_hides_no_other_sum(total):
+    areas = [("", name) for name in ("Greenshire", "Alder", "Birch", "Cedar", "Total")]
+    counts = np.outer([6, 1, 2, 3, total], [1000.0, 410, 420, 430])
+    assert find_sums(areas, counts) == ({0, 4}, [])
+
+
+def test_headings_that_come_again_after_the_first_row_lose_no_area(read):
+    ages = ["", "", *map(spelt, FIVES)]
+    rows = [[f"0{n}", a, *(people(a, "f", g) for g in FIVES)] for n, a in enumerate(AREAS, 1)]
+    men = [[people(a, "m", g) for g in FIVES] for a in AREAS]
+    sexes = ["Areas", "", *["Women"] * len(FIVES), *["Men"] * len(FIVES)]
+    headings, body = [sexes, ages + ages[2:]], [a + b for a, b in zip(rows, men, strict=True)]
+    plain = records(read(text([*headings, *body])))
+    assert len(plain) == len(AREAS)
+    assert records(read(text([*headings, body[0], headings[1], *body[1:]]))) == plain

@@ -308,3 +308,8 @@ def test_standard_errors_are_those_of_repeated_samples(tmp_path):
     cells = table.astype({"Value": float, "Standard error": float}).groupby(["Sex", "Age"])
     stated = cells["Standard error"].apply(lambda errors: (errors**2).mean())
     assert stated.sum() == pytest.approx(cells["Value"].var().sum(), rel=0.1)
+
+
+def test_people_are_never_taken_for_rates(read):
+    reading = read(as_csv(PEOPLE[["sex", "age"]][:900]), "rates")
+    assert "gives counts and not rates" in str(reading.problem)

@@ -122,7 +122,10 @@ def _first_data_row(grid: Grid, is_data: Mask, is_heading: Mask) -> int:
     for row in np.flatnonzero(is_data)[:_MOST_ROWS_ABOVE].tolist():
         # A number in a title or a block of metadata has the real headings still to come.
         is_thin = (grid.codes[row] != 0).sum() < min(usual, 6)
-        headings_follow = is_heading[row + 1 : row + (12 if is_thin else 2)].any()
+        following = row + 1 + np.flatnonzero(is_heading[row + 1 : row + (12 if is_thin else 2)])
+        # Headings that come again, as after a page break, had already begun the table.
+        is_repeat = (grid.codes[:row] == grid.codes[following, None]).all(axis=2).any(axis=1)
+        headings_follow = not is_repeat.all()
         is_preamble = row == 0 or (headings_follow and is_data[row + 1 :].any())
         if not (is_preamble or _is_heading_of_numbers(grid, row)):
             return int(row)

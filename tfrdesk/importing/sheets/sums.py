@@ -40,7 +40,8 @@ def find_sums(areas: Sequence[Sequence[str]], counts: Floats) -> tuple[set[int],
         for order in dict.fromkeys(map(tuple, (in_file, in_file[::-1], by_code))):
             search.among_neighbours(order)
         search.among_runs()
-        search.of_all_the_rest()
+        for area in search.largest():
+            search.of_all_the_rest(area)
         search.by_codes()
     return search.sums, search.misses
 
@@ -98,9 +99,15 @@ class _Search:
                 ):
                     break
 
-    def of_all_the_rest(self) -> None:
-        """The largest area, even with a count or two at odds."""
-        area = int(self._sizes.argmax())
+    def largest(self) -> list[int]:
+        """The largest area, and the largest that isn't yet a sum: a total may stand above it."""
+        order = np.argsort(-self._sizes, kind="stable").tolist()
+        return list(
+            dict.fromkeys([order[0], next((n for n in order if n not in self.sums), order[0])])
+        )
+
+    def of_all_the_rest(self, area: int) -> None:
+        """Even with a count or two at odds."""
         others = [n for n in range(len(self._areas)) if n != area]
         leaves = [n for n in others if n not in self.sums]
         for parts in (leaves, [n for n in others if not self._is_part[n]]):
@@ -156,7 +163,8 @@ class _Search:
             return True
         if len(parts) == 1 or self._sizes[area] < _FEWEST_PEOPLE:
             return False
-        if len(parts) == len(self._areas) - 1 > 2:
+        totals = sum(is_called_total(self._areas[n][1]) for n in self.sums)
+        if len(parts) == len(self._areas) - 1 - totals > 2:
             return True
         largest = np.nan_to_num(self._counts[max(parts, key=self._sizes.__getitem__)])
         own = np.nan_to_num(self._counts[area])

@@ -35,6 +35,11 @@ _LIKELY_TFR = (0.2, 12)
 
 def build(records: Records, choices: Choices, findings: Findings) -> Sheet:
     ages, rates, are_computed = _rates(records, choices, findings)
+    require(
+        are_computed or findings.guesses.get("rows") != "people",
+        "The file has a row for each person, so it gives counts and not rates. "
+        "Make a table of births by mother's age from it.",
+    )
     narrow = finest(ages)
     is_single = all(Age(age, age + 1) in narrow for age in range(FIRST + 1, LAST - 5))
     width = 1 if is_single else 5
