@@ -79,7 +79,7 @@ def test_export_writes_a_saved_run(capsys, counts):
         ("estimate counts.csv --q5 25", "probability"),
         ("estimate counts.csv --q5 nan", "probability"),
         ("estimate counts.csv --seed -1", "seed"),
-        ("estimate counts.csv --out a.pdf", ".xlsx, .csv, .tfrproj"),
+        ("estimate counts.csv --out a.doc", ".xlsx, .csv, .tfrproj"),
         ("estimate counts.csv --out nowhere/a.csv", "no folder nowhere"),
         ("estimate counts.csv --out counts.csv", "overwrite the input"),
         ("estimate counts.csv --out a.csv --percentiles 0,150", "between 0 and 100"),

@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -8,8 +9,10 @@ from scipy import stats
 from tests.support import area, fertility_of, load_project, project_of, sheet_of
 from tests.validation.test_exact import POOLED, exact_run, made_up_areas
 from tfrdesk.analyses.fertility.analysis import FERTILITY
+from tfrdesk.analyses.fertility.model.count_error import PRESETS
 from tfrdesk.analyses.fertility.outputs import comparison_tables
 from tfrdesk.analyses.fertility.run import summaries
+from tfrdesk.analyses.fertility.run.exact_run import integrate
 from tfrdesk.analyses.fertility.study import FertilityStudy
 from tfrdesk.analyses.samples import GEORGIA, KANAMARI
 from tfrdesk.project.output import write_output
@@ -74,12 +77,15 @@ def test_chances_and_ranks_agree_between_the_methods_and_with_theory(georgia):
         assert (ranks["Chattahoochee"], ranks["Clarke"]) == (1, 159)
 
 
-def test_the_sample_shows_what_the_count_error_does_for_coverage():
+def test_the_sample_shows_what_allowing_for_error_does_for_coverage():
     project = load_project(GEORGIA.path)
-    tables = (comparison_tables.accuracy(run, project.options_for(run)) for run in project.runs)
-    honest, published = (table["cover80"].values[0] for table in tables)
-    assert 75 <= honest <= 85
-    assert published < 50
+    exact, sampled = (run.spec for run in project.runs)
+    spec = replace(exact, priors=replace(sampled.priors, count_error=PRESETS["small-area"]))
+    runs = (*project.runs, replace(project.runs[0], spec=spec, result=integrate(spec)))
+    tables = (comparison_tables.accuracy(run, project.options_for(run)) for run in runs)
+    recommended, published, fitted_here = (table["cover80"].values[0] for table in tables)
+    assert 75 <= fitted_here <= 85
+    assert published < 50 < recommended
 
 
 def test_georgias_map_has_every_county(georgia):

@@ -21,7 +21,8 @@ def test_a_run_too_large_for_any_computer_is_refused_with_advice(capsys):
 
 def test_a_mortality_run_is_refused_with_its_own_advice(capsys, monkeypatch, tmp_path):
     monkeypatch.setattr(memory, "available", lambda: 300_000_000)
-    assert cli.main(["mortality", "--deaths", str(SIMULATED.path), "--out", str(tmp_path)]) == 2
+    words = ["--model", "published", "--deaths", str(SIMULATED.path), "--out", str(tmp_path)]
+    assert cli.main(["mortality", *words]) == 2
     assert "300 MB is free. Lower the draws or chains, group" in capsys.readouterr().err
 
 

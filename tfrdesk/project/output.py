@@ -14,7 +14,7 @@ from tfrdesk.results.text import write_csv
 from tfrdesk.running.run import AnyRun
 
 SUFFIXES = (".xlsx", ".csv", SUFFIX, ".html", ".pdf")
-PDF_WRITER = "tfrdesk.gui.pdf:write_pdf"
+PDF_WRITER = "tfrdesk.gui.results.pdf:write_pdf"
 """By name, since it needs Qt, and nothing else that a script does should load that."""
 
 

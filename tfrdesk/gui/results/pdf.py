@@ -11,13 +11,13 @@ from PySide6.QtGui import (
     QColor,
     QFont,
     QFontMetricsF,
-    QGuiApplication,
     QPageLayout,
     QPageSize,
     QPainter,
     QPdfWriter,
 )
 from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QApplication
 
 from tfrdesk.core import files
 from tfrdesk.core.progress import Progress, Report, ignore
@@ -49,14 +49,15 @@ _STYLES = {
     "muted": _Style(11, _MUTED, space_above=0),
 }
 _CELL, _HEADING_CELL = _Style(10), _Style(10, "#ffffff", True)
-_application: list[QGuiApplication] = []
+_application: list[QApplication] = []
 
 
 def write_pdf(pages: Pages, path: Path, report: Report = ignore) -> None:
-    if QGuiApplication.instance() is None:
+    if QApplication.instance() is None:
+        # Qt allows one application, so it is of the kind that a caller's widgets could use.
         # Elsewhere the offscreen platform finds no fonts, and there is always a display.
         platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
-        _application.append(QGuiApplication(["tfrdesk", *platform]))
+        _application.append(QApplication(["tfrdesk", *platform]))
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
