@@ -6,6 +6,7 @@ from tests.gui.driving import PATIENCE
 from tests.support import fertility_of, load_project
 from tfrdesk.analyses.fertility.analysis import FERTILITY
 from tfrdesk.analyses.mortality.analysis import MORTALITY
+from tfrdesk.analyses.mortality.model.priors import ModelChoice
 from tfrdesk.analyses.samples import SIMULATED
 from tfrdesk.core import memory
 from tfrdesk.running.run import RunState, new_run
@@ -36,7 +37,8 @@ def test_a_mortality_run_does_not_wait_for_the_other_model(qtbot, window):
     document = window.document
     window.queue.warm_up()
     wait_for_state(qtbot, window, "Sampler: hanging…")
-    document.put_run(new_run(document.project.runs, load_project(SIMULATED.path).runs[0].spec))
+    spec = replace(load_project(SIMULATED.path).runs[0].spec, model=ModelChoice("published"))
+    document.put_run(new_run(document.project.runs, spec))
     qtbot.waitUntil(lambda: document.project.runs[-1].failure == "Not this.", timeout=PATIENCE)
 
 

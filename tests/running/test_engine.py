@@ -89,14 +89,16 @@ def run_elsewhere(home, code):
     ).stdout
 
 
-def test_a_damaged_cache_is_rebuilt_and_the_next_launch_gets_the_same_draws_without_pymc(tmp_path):
+def test_a_damaged_cache_is_rebuilt_and_gives_the_same_draws_without_pymc(tmp_path):
     expected = tfr_draws(draws=50).sum()
     shutil.copytree(os.environ["TFRDESK_HOME"], tmp_path / "home, ü")
-    for cached in tmp_path.rglob("*.nbc"):
+    # Every file is checked alike, and this one takes a second to compile, not a minute.
+    damaged = list(tmp_path.rglob("fertility-*/*_record*.nbc"))
+    for cached in damaged:
         # Within the machine code, where numba would notice nothing, and crash.
         content = cached.read_bytes()
         start = content.find(b"\x7fELF") + 200
         cached.write_bytes(content[:start] + b"\xcc" * 500 + content[start + 500 :])
     code = "print(tfr_draws(draws=50).sum(), 'pymc' in sys.modules)"
-    assert run_elsewhere(tmp_path / "home, ü", code).split() == [str(expected), "True"]
     assert run_elsewhere(tmp_path / "home, ü", code).split() == [str(expected), "False"]
+    assert any(b"\xcc" * 500 not in cached.read_bytes() for cached in damaged if cached.exists())

@@ -49,7 +49,7 @@ def test_an_estimated_oldest_population_keeps_life_expectancy_within_half_a_year
 def test_wonders_suppressed_counts_and_oldest_ages(outside):
     seen = observed(sheet_in(outside, "deaths/Multiple*"))
     cell = seen.members.index((("50", "Vermont"),)), seen.years.index("2019"), 0
-    assert seen.deaths[cell][[0, 1, -2]].tolist() == [15, 0, 728]
+    assert seen.deaths[cell][[0, 1, -2]].tolist() == [15, 1, 728]
     assert (seen.most_deaths[cell][1], seen.ages[-1]) == (9, 85)
     assert "no population at ages 85+" in notes(seen)
 

@@ -87,6 +87,7 @@ def test_regions_take_turns_and_a_stopped_batch_goes_on(qtbot, window, user, tmp
     assert document.project.runs[1] is north
     assert [each.state for each in document.project.runs] == [RunState.DONE] * 3
     monkeypatch.setattr(dialogs, "choose_folder", lambda *_: tmp_path)
+    user.answers = ["Export anyway"]  # So few draws don't converge.
     window.menus.export_csv.trigger()
     driving.wait_for_files(qtbot, window)
     assert sorted(path.name[:3] for path in tmp_path.glob("*_county_lt.csv")) == [
