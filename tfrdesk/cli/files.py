@@ -10,7 +10,6 @@ from tfrdesk.analyses import catalogue
 from tfrdesk.analyses.fertility.command import add_joins, add_percentiles, check_percentiles
 from tfrdesk.core.files import resolved
 from tfrdesk.importing import flags
-from tfrdesk.scripting import inputs
 from tfrdesk.scripting import options as shared
 
 
@@ -49,8 +48,7 @@ def import_table(words: list[str]) -> int:
     read = [resolved(Path(each)) for each in (options.source, options.women_file) if each]
     if out and (out.suffix.lower() != ".csv" or resolved(out) in read):
         parser.error("--out must be a .csv file, and not the input")
-    with inputs.printing_accounts():
-        table = api.import_table(out=out or sys.stdout, **shared.keywords(options, "out"))
+    table = api.import_table(out=out or sys.stdout, **shared.keywords(options, "out"))
     if out:
         print(f"Wrote {len(table):,} row{'s' * (len(table) != 1)} to {out}", file=sys.stderr)
     return 0

@@ -55,9 +55,6 @@ def read_table(path: Path, kind: Kind, choices: Choices, report: Report) -> Read
 @contextlib.contextmanager
 def printing_accounts() -> Iterator[None]:
     """Meanwhile each file's account goes to standard error as it is, since it is no warning."""
-    if _accounts.handlers:
-        yield
-        return
     handler = logging.StreamHandler()
     _accounts.addHandler(handler)
     _accounts.propagate = False
