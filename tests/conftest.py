@@ -20,6 +20,9 @@ settings.load_profile("seeded")
 def pytest_configure(config):
     # Away from the user's own folders, yet kept, so that the model isn't compiled every time.
     os.environ["TFRDESK_HOME"] = str(config.cache.mkdir("tfrdesk home é"))
+    # As the app does before it imports PyTensor, which some tests import first.
+    scratch = config.cache.mkdir("pytensor").as_posix()
+    os.environ["PYTENSOR_FLAGS"] = f'cxx=,base_compiledir="{scratch}"'
 
 
 @pytest.fixture(scope="session")

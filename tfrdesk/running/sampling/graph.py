@@ -8,9 +8,14 @@ import pytensor
 import pytensor.tensor as pt
 from pytensor.compile.mode import get_mode
 from pytensor.graph.replace import clone_replace
+from pytensor.graph.rewriting.basic import in2out, node_rewriter
 from pytensor.tensor.rewriting import elemwise
+from pytensor.tensor.shape import SpecifyShape
 
 from tfrdesk.running.sampling import packing
+from tfrdesk.running.sampling.wide_loop import widen
+
+_AFTER_FUSING = 49.05  # A place in PyTensor's order of passes.
 
 
 def log_density_function(
@@ -19,7 +24,7 @@ def log_density_function(
     """A function of (packed data, coordinates) that returns (log density, gradient).
 
     If the model has deterministic variables, they come third, joined into one vector.
-    Without ``simplify`` PyTensor leaves the algebra and the shapes as they are written, which
+    Without ``simplify`` the algebra, the shapes and the loops stay as they are written, which
     saves much time on a model that reshapes its arrays.
     """
     packed, point = pt.dvector("data"), pt.dvector("point")
@@ -43,7 +48,9 @@ def log_density_function(
 
     # These two passes turn shared exponentials into separate ones, and slow the result.
     mode = get_mode("NUMBA").excluding("stabilize", "specialize")
-    if not simplify:
+    if simplify:
+        mode = mode.register((in2out(_forget_length, widen), _AFTER_FUSING))
+    else:
         mode = mode.excluding("ShapeOpt", "canonicalize")
     # Without a C compiler PyTensor fuses at most 32 operands into a loop. That limit is NumPy's,
     # not numba's, and lifting it makes the model compile three times as fast.
@@ -54,6 +61,13 @@ def log_density_function(
         pytensor.config.change_flags(cxx="", numba__fastmath=False, numba__cache=False),
     ):
         return pytensor.function([packed, point], outputs, mode=mode).vm.jit_fn
+
+
+@node_rewriter([SpecifyShape])  # type: ignore[untyped-decorator]
+def _forget_length(_: Any, hint: Any) -> list[Any] | None:
+    """It has served its purpose by now, and would be checked again at every step."""
+    part = hint.inputs[0]
+    return [part] if part.type == hint.out.type else None
 
 
 def data_variables(data_by_dimension: packing.DataByDimension) -> dict[str, Any]:

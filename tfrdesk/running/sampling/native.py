@@ -35,7 +35,9 @@ _log = logging.getLogger(__name__)
 RECORDER_HEADER = 4
 """A recorder's float32 buffer opens with four int32: steps so far, warm-up, thin, unused."""
 
-_SOURCES = tuple(f"running/sampling/{name}.py" for name in ("graph", "native", "packing"))
+_SOURCES = tuple(
+    f"running/sampling/{name}.py" for name in ("graph", "lanes", "native", "packing", "wide_loop")
+)
 _DOUBLES = numba.types.CPointer(numba.float64)
 _LOG_DENSITY = numba.int64(numba.int64, _DOUBLES, _DOUBLES, _DOUBLES, _DOUBLES)
 _RECORDER = numba.int64(numba.uint64, numba.uint64, _DOUBLES, _DOUBLES, numba.types.voidptr)
