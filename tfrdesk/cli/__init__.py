@@ -1,13 +1,15 @@
 """The ``tfrdesk`` command."""
 
 import argparse
+import contextlib
 import errno
+import gc
 import io
 import logging
 import os
 import pkgutil
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -47,8 +49,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _commands() -> dict[str, Any]:
     # Not at the top, since every child process imports this module.
-    from tfrdesk.analyses import catalogue  # noqa: PLC0415
-    from tfrdesk.project.analysis import Command  # noqa: PLC0415
+    with _collecting_no_garbage():
+        from tfrdesk.analyses import catalogue  # noqa: PLC0415
+        from tfrdesk.project.analysis import Command  # noqa: PLC0415
 
     commands = [
         *(command for analysis in catalogue.ANALYSES for command in analysis.commands),
@@ -56,6 +59,17 @@ def _commands() -> dict[str, Any]:
         Command("import FILE --kind KIND", "reshape published counts, rates or deaths", _IMPORT),
     ]
     return {command.usage.split()[0]: command for command in commands}
+
+
+@contextlib.contextmanager
+def _collecting_no_garbage() -> Iterator[None]:
+    """Imports leave none, and looking for it takes a tenth of their time."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(0)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 def _carry_out(command: str, words: list[str]) -> int:
@@ -94,6 +108,7 @@ def _window(words: list[str]) -> int:
 
         return run_self_test()
 
-    from tfrdesk.gui.app import run_window  # noqa: PLC0415  (the other commands need no Qt)
+    with _collecting_no_garbage():
+        from tfrdesk.gui.app import run_window  # noqa: PLC0415  (the other commands need no Qt)
 
     return run_window(options.project)

@@ -18,7 +18,7 @@ def enter(box, text):
 
 
 def picture(panel):
-    return np.concatenate([np.ravel(curve) for curve in curves(panel.preview)]).tolist()
+    return np.concatenate([np.ravel(curve) for curve in curves(panel.preview.plot)]).tolist()
 
 
 @pytest.mark.parametrize(

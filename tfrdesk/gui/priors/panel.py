@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, ClassVar
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtGui import QShowEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -56,6 +56,26 @@ class _Slider(QSlider):
         event.ignore()
 
 
+class Preview(QWidget):
+    """Makes its plot when it is first shown. Most never are, and each would slow the start."""
+
+    def __init__(self, make_plot: Callable[[], Plot]) -> None:
+        super().__init__()
+        self._make_plot = make_plot
+        self.plot: Plot | None = None
+        self.setFixedHeight(150)
+
+    def refresh(self) -> None:
+        if self.plot:
+            self.plot.refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self.plot is None:
+            self.plot = self._make_plot()
+            self.setLayout(widgets.column(self.plot))
+            self.plot.show()
+
+
 class Panel(QWidget):
     file_wanted = Signal(object)
     """A ``SideFile``."""
@@ -83,7 +103,7 @@ class Panel(QWidget):
             lambda: self.store(f"reset {self.title.lower()}", self.default())
         )
         self.caption = widgets.Label(muted=True)
-        self.preview: Plot | None = None
+        self.preview: Preview | None = None
         self.build()
         above = widgets.Label(self.purpose, muted=True), self.form, self.problem
         below = self.caption, self._buttons, widgets.row(None, self.reset)
@@ -180,10 +200,8 @@ class Panel(QWidget):
         self.form.addRow(menu)
 
     def add_preview(self, x_title: str, y_title: str, draw: Callable[[Plot], None]) -> None:
-        self.preview = Plot(
-            f"What the prior on {self.title.lower()} implies", x_title, y_title, draw
-        )
-        self.preview.setFixedHeight(150)
+        name = f"What the prior on {self.title.lower()} implies"
+        self.preview = Preview(lambda: Plot(name, x_title, y_title, draw))
 
     def change(self, name: str, value: Any) -> None:
         try:
