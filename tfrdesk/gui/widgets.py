@@ -129,8 +129,10 @@ def named(widget: _Widget, name: str) -> _Widget:
 
 def show_progress(bar: QProgressBar, stage: QLabel, progress: Progress) -> None:
     stage.setText(f"{progress.stage}…")
+    bar.setUpdatesEnabled(False)  # Or it repaints at once, and with it all else that was waiting.
     bar.setMaximum(0 if progress.fraction is None else 100)
     bar.setValue(round(100 * (progress.fraction or 0)))
+    bar.setUpdatesEnabled(True)
 
 
 def tooltip(text: str) -> str:

@@ -3,7 +3,7 @@
 import os
 from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,17 +42,16 @@ def _statistics(by_chain: Floats) -> Floats:
     """From (chain, draw, entry). All that follows has the entries first."""
     draws = np.ascontiguousarray(np.moveaxis(by_chain, -1, 0))
     pooled, halves = draws.reshape(len(draws), -1), _halved(draws)
-    sd, scores = pooled.std(axis=1, ddof=1, dtype=float), _normal_scores(halves)
-    low, high = _points(pooled, (0.05, 0.95))
+    sd, ranked = pooled.std(axis=1, ddof=1, dtype=float), _ranked(halves)
+    has_all = ranked.values.shape == pooled.shape  # Halving an odd chain drops its middle.
+    low, high = _points(ranked.values if has_all else np.sort(pooled), (0.05, 0.95))
     # Split R-hat compares halves, so a lone chain can still be compared with itself.
-    is_lone = draws.shape[1] == 1
-    compared = _halved(_halved(draws[..., : draws.shape[2] // 2 * 2])) if is_lone else halves
-    (median,) = _points(compared.reshape(len(draws), -1), (0.5,))
-    ranked = _normal_scores(compared) if is_lone else scores
+    is_lone, even = draws.shape[1] == 1, draws[..., : draws.shape[2] // 2 * 2]
+    compared = _ranked(_halved(_halved(even))) if is_lone else ranked
     with np.errstate(divide="ignore", invalid="ignore"):  # A chain that never moved gives NaN.
         statistics = [
-            np.maximum(_r_hat(ranked), _r_hat(_normal_scores(abs(compared - median)))),
-            _effective_size(scores),
+            np.maximum(_r_hat(compared.scores), _r_hat(_folded(compared).scores)),
+            _effective_size(ranked.scores),
             np.minimum(_effective_size(halves <= low), _effective_size(halves <= high)),
             sd / np.sqrt(pooled.shape[1]),
             sd / np.sqrt(_effective_size(halves)),
@@ -65,29 +64,51 @@ def _halved(draws: Floats) -> Floats:
     return np.concatenate([draws[..., :half], draws[..., -half:]], axis=1)
 
 
-def _points(pooled: Floats, shares: tuple[float, ...]) -> list[Floats]:
-    ordered, points = np.sort(pooled, axis=1), []
+def _points(ordered: Floats, shares: tuple[float, ...]) -> list[Floats]:
+    points = []
     for share in shares:
-        below, part = divmod(share * (pooled.shape[1] - 1), 1)
+        below, part = divmod(share * (ordered.shape[1] - 1), 1)
         low, high = ordered[:, int(below) : int(below) + 2].astype(float).T
         points.append((low + part * (high - low))[:, None, None])
     return points
 
 
-def _normal_scores(draws: Floats) -> Floats:
-    """Of each draw's rank among all of its entry's. Equal draws share their mean rank."""
-    size = draws[0].size
-    order = draws.reshape(-1, size).argsort(axis=1) + size * np.arange(len(draws))[:, None]
-    ordered = draws.ravel()[order.ravel()]
-    is_new = np.append(True, ordered[1:] != ordered[:-1])
-    is_new[::size] = True
-    starts = np.flatnonzero(is_new)
-    counts = np.diff(starts, append=len(ordered))
-    scores = np.empty(len(ordered))
-    scores[order.ravel()] = np.repeat(
-        _scores_of_half_ranks(size)[2 * (starts % size) + counts], counts
-    )
-    return scores.reshape(draws.shape)
+class _Ranked(NamedTuple):
+    values: Floats
+    """Each entry's, in rising order."""
+    places: NDArray[np.intp]
+    """Where each of those stands among the draws of all entries, flattened."""
+    scores: Floats
+    """The normal score of each draw's rank, in the draws' own shape."""
+
+
+def _ranked(draws: Floats) -> _Ranked:
+    places = _places_in_order(draws.reshape(len(draws), -1))
+    return _scored(draws.take(places), places, draws.shape)
+
+
+def _folded(ranked: _Ranked) -> _Ranked:
+    """The distances from the median. They fall and then rise, so a stable sort only merges."""
+    distances = abs(ranked.values - _points(ranked.values, (0.5,))[0][:, 0])
+    order = _places_in_order(distances, "stable")
+    return _scored(distances.take(order), ranked.places.take(order), ranked.scores.shape)
+
+
+def _places_in_order(rows: Floats, kind: Literal["stable"] | None = None) -> NDArray[np.intp]:
+    return rows.argsort(axis=1, kind=kind) + rows.shape[1] * np.arange(len(rows))[:, None]
+
+
+def _scored(values: Floats, places: NDArray[np.intp], shape: tuple[int, ...]) -> _Ranked:
+    """Equal draws share their mean rank."""
+    size = values.shape[1]
+    of_half_ranks, scores = _scores_of_half_ranks(size), np.empty(values.size)
+    scores[places] = of_half_ranks[1::2]
+    repeats = np.pad(values[:, 1:] == values[:, :-1], [(0, 0), (1, 0)]).ravel()
+    tied = np.flatnonzero(repeats | np.roll(repeats, -1))
+    starts = np.flatnonzero(~repeats[tied])
+    counts = np.diff(starts, append=len(tied))
+    scores[places.take(tied)] = np.repeat(of_half_ranks[2 * (tied[starts] % size) + counts], counts)
+    return _Ranked(values, places, scores.reshape(shape))
 
 
 @lru_cache(maxsize=4)

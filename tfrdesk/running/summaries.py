@@ -9,7 +9,8 @@ from tfrdesk.core.arrays import Floats
 
 def summarise(draws: Floats, percentiles: Sequence[float]) -> Floats:
     """Rows of mean, sd and each percentile, with a column for each entry of the last axis."""
-    ordered = np.sort(draws.reshape(-1, draws.shape[-1]).T, axis=1).astype(float)
+    by_entry = np.ascontiguousarray(draws.reshape(-1, draws.shape[-1]).T)
+    ordered = np.sort(by_entry).astype(float)
     below, share = np.divmod(np.array(percentiles) / 100 * (ordered.shape[1] - 1), 1)
     places = below.astype(int)
     points = ordered[:, places] * (1 - share) + ordered[:, places + 1] * share
