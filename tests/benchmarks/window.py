@@ -87,7 +87,10 @@ class Session:
         self.report.add("Stop, while sampling", stopping, "s", at_most=1)
         self.document.edit("", counts=fertility_of(project).counts, priors=priors)
         seconds = self.run_until(lambda: self.window.workspace.results.table.table)
+        sampling = self.document.selected_run.result.sampling_seconds
         self.report.add("From Run to the table of results", seconds, "s")
+        self.report.add("  of which sampling", sampling, "s")
+        self.report.add("  the rest, against that", seconds / sampling - 1, "x", at_most=0.2)
         self.note_stall("while running")
 
     def browse(self):

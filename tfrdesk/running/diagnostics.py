@@ -13,7 +13,7 @@ from tfrdesk.core.arrays import Floats
 from tfrdesk.core.progress import Progress, Report, ignore
 
 _VALUES_AT_A_TIME = 200_000
-_FIRST_LAGS = 8
+_FIRST_LAGS, _MOST_LAGS_BY_SUMS = 8, 32
 
 
 def convergence_statistics(draws: dict[str, Floats], report: Report = ignore) -> dict[str, Floats]:
@@ -143,14 +143,15 @@ def _effective_size(draws: NDArray[Any], lags: int = _FIRST_LAGS) -> Floats:
     time = 2 * counted.sum(axis=1) - 1 + np.where(pairs[entries, last] >= 0, rest, rest.clip(0))
     sizes = np.where(variance[:, 0] == 0, size, size / np.maximum(time, 1 / np.log10(size)))
     if lags < most and not has_ended.all():
-        sizes[~has_ended] = _effective_size(draws[~has_ended], most)
+        more = _MOST_LAGS_BY_SUMS if lags < _MOST_LAGS_BY_SUMS else most
+        sizes[~has_ended] = _effective_size(draws[~has_ended], more)
     return np.asarray(sizes)
 
 
 def _autocovariance(centred: Floats, lags: int) -> Floats:
     """The mean over the chains, as (entry, lag). Good chains need only a few lags."""
     length = centred.shape[-1]
-    if lags <= _FIRST_LAGS:
+    if lags <= _MOST_LAGS_BY_SUMS:
         sums = [np.vecdot(centred[..., lag:], centred[..., : length - lag]) for lag in range(lags)]
         return np.asarray(np.mean(sums, axis=-1).T / length)
     power = abs(np.fft.rfft(centred, padded := 1 << (2 * length).bit_length())) ** 2
