@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QLocale, Qt
+from PySide6.QtCore import QEvent, QLocale, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTableView
@@ -323,3 +323,15 @@ def test_a_name_that_stays_in_view_is_edited_in_its_own_place(window):
     assert not names.isVisible()
     type_keys(Qt.Key.Key_Return)
     assert window.document.sheet.rows[2][1] == "X"
+
+
+def test_scrolling_by_a_row_paints_only_what_comes_into_view(window, monkeypatch):
+    view, rows = window.workspace.data.view, set()
+    row_at = view.cells.row
+    monkeypatch.setattr(view.cells, "row", lambda number: rows.add(number) or row_at(number))
+    QApplication.processEvents()
+    for top in (20, 21):
+        rows.clear()
+        view.verticalScrollBar().setValue(top)
+        QApplication.sendPostedEvents(None, QEvent.Type.UpdateRequest)
+    assert 0 < len(rows) < 6

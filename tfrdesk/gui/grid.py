@@ -47,6 +47,12 @@ class Grid(QTableView):
         if self._frozen:
             self._frozen.place()
 
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        # A style sheet makes these see-through, and Qt would then paint every cell at each step.
+        for view in (self, self.verticalHeader()):
+            view.viewport().setAutoFillBackground(True)
+        super().scrollContentsBy(dx, dy)
+
     def scrollTo(
         self, index: Index, hint: QTableView.ScrollHint = QTableView.ScrollHint.EnsureVisible
     ) -> None:
