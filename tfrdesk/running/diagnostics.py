@@ -95,7 +95,8 @@ def _folded(ranked: _Ranked) -> _Ranked:
 
 
 def _places_in_order(rows: Floats, kind: Literal["stable"] | None = None) -> NDArray[np.intp]:
-    return rows.argsort(axis=1, kind=kind) + rows.shape[1] * np.arange(len(rows))[:, None]
+    starts = np.arange(0, rows.size, rows.shape[1])[:, None]
+    return np.asarray(rows.argsort(axis=1, kind=kind) + starts)
 
 
 def _scored(values: Floats, places: NDArray[np.intp], shape: tuple[int, ...]) -> _Ranked:

@@ -1,5 +1,6 @@
 """From a PyMC model to a numba function of its log density and gradient."""
 
+from collections.abc import Mapping
 from typing import Any
 from unittest import mock
 
@@ -48,9 +49,9 @@ def log_density_function(
 
     # These two passes turn shared exponentials into separate ones, and slow the result.
     mode = get_mode("NUMBA").excluding("stabilize", "specialize")
-    if simplify:
-        mode = mode.register((in2out(_forget_length, widen), _AFTER_FUSING))
-    else:
+    last_passes = (_forget_length, widen) if simplify else (_forget_length,)
+    mode = mode.register((in2out(*last_passes), _AFTER_FUSING))
+    if not simplify:
         mode = mode.excluding("ShapeOpt", "canonicalize")
     # Without a C compiler PyTensor fuses at most 32 operands into a loop. That limit is NumPy's,
     # not numba's, and lifting it makes the model compile three times as fast.
@@ -77,3 +78,9 @@ def data_variables(data_by_dimension: packing.DataByDimension) -> dict[str, Any]
         for dimension, group in data_by_dimension.items()
         for name, values in group.items()
     }
+
+
+def parameter(dimensions: Mapping[str, str], name: str, value: Any, log_prior: Any) -> Any:
+    """Of the model that is being built. ``log_prior`` includes the Jacobian."""
+    pm.Potential(f"{name}_prior", log_prior)
+    return pm.Deterministic(name, value.ravel(), dims=dimensions[name])

@@ -12,6 +12,7 @@ protocol's.
 
 import math
 from collections.abc import Mapping
+from functools import partial
 
 import pymc as pm
 import pytensor.tensor as pt
@@ -19,13 +20,14 @@ import pytensor.tensor as pt
 from tfrdesk.analyses.mortality.model.model_data import DIMENSIONS
 from tfrdesk.analyses.mortality.model.operations import joint_effects, poisson, single_effects
 from tfrdesk.core.arrays import Tensor
-from tfrdesk.running.sampling.graph import data_variables
+from tfrdesk.running.sampling.graph import data_variables, parameter
 
 Named = Mapping[str, Tensor]
 
 # Where the SDs' coordinates start, and their rough units. Warm-up finds better units.
 _SOFTPLUS_START, _SOFTPLUS_UNIT = 2.0, 0.5
 _LOG_UNIT = 0.2
+_parameter = partial(parameter, DIMENSIONS)
 
 
 def build_model(data_by_dimension: dict[str, dict[str, Tensor]]) -> pm.Model:
@@ -45,12 +47,6 @@ def build_model(data_by_dimension: dict[str, dict[str, Tensor]]) -> pm.Model:
         likelihood, _ = poisson(log_rates, data["deaths"], data["exposure"], data["range_width"])
         pm.Potential("likelihood", likelihood)
     return model
-
-
-def _parameter(name: str, value: Tensor, log_prior: Tensor) -> Tensor:
-    """``log_prior`` includes the Jacobian."""
-    pm.Potential(f"{name}_prior", log_prior)
-    return pm.Deterministic(name, value.ravel(), dims=DIMENSIONS[name])
 
 
 def _smoothing_sd(free: Tensor, data: Named) -> Tensor:

@@ -6,6 +6,7 @@ measured from where it should be, so that every coordinate is close to a standar
 
 import math
 from collections.abc import Mapping
+from functools import partial
 
 import pymc as pm
 import pytensor.tensor as pt
@@ -15,7 +16,7 @@ from tfrdesk.analyses.mortality.model.recommended import kernels
 from tfrdesk.analyses.mortality.model.recommended.model_data import DIMENSIONS
 from tfrdesk.analyses.mortality.model.recommended.terms import DEGREES_OF_FREEDOM
 from tfrdesk.core.arrays import Tensor
-from tfrdesk.running.sampling.graph import data_variables
+from tfrdesk.running.sampling.graph import data_variables, parameter
 
 Named = Mapping[str, Tensor]
 
@@ -27,6 +28,7 @@ _chained_effects = Kernel(
     (2,),
     lambda inputs, outputs, by: _backward(*inputs[:2], inputs[3], outputs[0], by[0]),
 )
+_parameter = partial(parameter, DIMENSIONS)
 
 
 def build_model(data_by_dimension: dict[str, dict[str, Tensor]]) -> pm.Model:
@@ -57,12 +59,6 @@ def build_model(data_by_dimension: dict[str, dict[str, Tensor]]) -> pm.Model:
         likelihood, _ = poisson(log_rates, data["deaths"], data["exposure"], data["range_width"])
         pm.Potential("likelihood", likelihood)
     return model
-
-
-def _parameter(name: str, value: Tensor, log_prior: Tensor) -> Tensor:
-    """``log_prior`` includes the Jacobian."""
-    pm.Potential(f"{name}_prior", log_prior)
-    return pm.Deterministic(name, value.ravel(), dims=DIMENSIONS[name])
 
 
 def _sds(free: Tensor, data: Named) -> Tensor:
