@@ -100,6 +100,13 @@ def test_regions_take_turns_and_a_stopped_batch_goes_on(qtbot, window, user, tmp
     ]
 
 
+def test_a_run_without_chains_gives_its_checks_the_whole_page(window):
+    page = window.workspace.diagnostics
+    window.workspace.tabs.setCurrentWidget(page)
+    assert "predicts the deaths well" in page.banner.text()
+    assert not page.table.isVisible()
+
+
 def test_absent_population_is_pointed_at(qtbot, window, user):
     window.document.edit_sheet("", window.document.sheet.with_cells({(700, POPULATION): ""}))
     run(qtbot, window)

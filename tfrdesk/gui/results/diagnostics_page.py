@@ -23,7 +23,8 @@ class DiagnosticsPage(RunPage):
         numbers = widgets.column(widgets.row((hint, 1), self.table.filters), (self.table, 1))
         splitter = QSplitter(childrenCollapsible=False, handleWidth=10)
         splitter.addWidget(self._checks)
-        splitter.addWidget(widgets.holder(numbers))
+        self._numbers = widgets.holder(numbers)
+        splitter.addWidget(self._numbers)
         splitter.setSizes([340, 620])
         self.set_content(widgets.column(self.banner, (splitter, 1), margin=8))
 
@@ -33,7 +34,9 @@ class DiagnosticsPage(RunPage):
         self.banner.say(f"{run.name}: {verdict.headline} {verdict.next_step}", verdict.level)
         options = self.document.project.options_for(run)
         self.table.load(self.document.analysis.outputs.diagnostics, run, options)
-        self._checks.setVisible(bool(verdict.checks or verdict.cautions))
+        has_words = bool(verdict.checks or verdict.cautions)
+        self._checks.setVisible(has_words)
+        self._numbers.setVisible(run.spec.needs_sampler or not has_words)
         if verdict != self._verdict:
             self._verdict = verdict
             checks = []
