@@ -23,6 +23,8 @@ UNUSED_MODULES = (
     "_distutils_hack",
     # Parts of Python for terminals and other toolkits.
     "curses",
+    "_curses",
+    "_curses_panel",
     "readline",
     "tkinter",
     "_tkinter",

@@ -49,13 +49,29 @@ read -r number <&"$screen"
 export DISPLAY=":$number"
 
 step "Self-testing as an ordinary user"
-as_user tfrdesk --self-test
+progress=$(as_user tfrdesk --self-test) || fail "$progress"
+echo "$progress"
+[[ $progress != *Compiling* ]] || fail "the model was compiled"
 
-step "Making a project, with the model that the self-test compiled"
+step "Running each sample through to a workbook, with nothing to compile"
+samples=/opt/tfrdesk/_internal/tfrdesk/sample_projects
+run() {
+    progress=$(as_user tfrdesk "$@" 2>&1) || fail "$progress"
+    [[ $progress != *Compiling* ]] || fail "a model was compiled: tfrdesk $*"
+    [ -s "$root${!#}" ] || fail "nothing was written: tfrdesk $*"
+}
+for name in georgia_2010 kanamari_2010 simulated_districts; do
+    run estimate "$samples/$name.tfrproj" --out "$home/$name.xlsx"
+done
+run reproduction "$samples/india_2003.tfrproj" --out "$home/india.xlsx"
+for model in recommended published; do
+    run mortality --deaths "$samples/simulated_counties.tfrproj" --model "$model" \
+        --out "$home/$model.xlsx"
+done
+
+step "Making a project"
 as_user mkdir "$(dirname "$project")"
-sample=/opt/tfrdesk/_internal/tfrdesk/sample_projects/kanamari_2010.tfrproj
-progress=$(as_user tfrdesk estimate "$sample" --out "$project" 2>&1) || fail "$progress"
-[[ $progress != *Compiling* ]] || fail "the model was compiled again"
+run estimate "$samples/kanamari_2010.tfrproj" --out "$project"
 before=$(sha256sum <"$root$project")
 
 step "Opening it as a file manager would"
