@@ -6,7 +6,7 @@ from importlib import metadata
 
 APP_NAME = "TFR Desk"
 PURPOSE = "Total fertility, and life tables of reproduction and of mortality."
-VERSION = "0.2.0"
+VERSION = "0.3.0"
 
 _LIBRARIES = ("pymc", "pytensor", "nutpie", "numba", "numpy", "scipy")
 _version_of = cache(metadata.version)
