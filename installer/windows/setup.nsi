@@ -39,8 +39,8 @@ VIAddVersionKey LegalCopyright "${PUBLISHER}"
 !define MUI_WELCOMEPAGE_TEXT "${NAME} estimates total fertility from counts of children and women.\
     $\r$\n$\r$\nIt is installed for you alone, so you need no administrator. If you have an \
     earlier version, this one takes its place, and your projects and settings are kept."
-!define MUI_FINISHPAGE_TEXT "${NAME} is in your Start menu.$\r$\n$\r$\nThe first time it opens, \
-    it takes up to a minute to get its model ready. You can look at the samples meanwhile."
+!define MUI_FINISHPAGE_TEXT "${NAME} is in your Start menu.$\r$\n$\r$\nTo see it at work, open the \
+    Georgia sample and press Run."
 !define MUI_FINISHPAGE_RUN "${WINDOW}"
 !define MUI_FINISHPAGE_RUN_TEXT "Open ${NAME}"
 !define MUI_UNCONFIRMPAGE_TEXT_TOP "${NAME} will be removed. Your projects and workbooks are kept."

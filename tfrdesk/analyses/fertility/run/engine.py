@@ -59,7 +59,7 @@ def fertility_model(report: Report = ignore) -> native.NativeModel:
 
 
 def _build(report: Report) -> Any:
-    report(Progress("Compiling the model (first time only, up to a minute)"))
+    report(Progress("Compiling the model (first time only, about a minute)"))
     from tfrdesk.analyses.fertility.model.pymc_model import build_model  # noqa: PLC0415  (only when nothing is cached)
     from tfrdesk.running.sampling.graph import log_density_function  # noqa: PLC0415
 

@@ -67,7 +67,7 @@ def _model(name: str, report: Report) -> native.NativeModel:
 
 
 def _build(name: str, report: Report) -> Any:
-    report(Progress("Compiling the model (first time only, up to a minute)"))
+    report(Progress("Compiling the model (first time only, about a minute)"))
     # Only when nothing is cached, since they are slow to import.
     from tfrdesk.analyses.mortality.model import pymc_model as of_published  # noqa: PLC0415
     from tfrdesk.analyses.mortality.model.recommended import pymc_model  # noqa: PLC0415
