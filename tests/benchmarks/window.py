@@ -8,6 +8,7 @@ import time
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from statistics import median
 
 from tests.benchmarks.report import Report
 from tests.benchmarks.stopwatch import Stopwatch
@@ -17,23 +18,31 @@ from tfrdesk.analyses.samples import GEORGIA
 from tfrdesk.cli import has_display
 from tfrdesk.gui import app, dialogs
 
+# The command itself, with an event loop that ends once the project shows.
 LAUNCH = """
-from tfrdesk.gui import app
-from tfrdesk.analyses.samples import GEORGIA
-application = app.prepare_application()
-window = app.open_window(GEORGIA.path)
-while not (window.has_project and window.windowHandle().isExposed()):
+import sys
+from PySide6.QtWidgets import QApplication, QMainWindow
+from tfrdesk import cli
+
+def until_up(application):
+    (window,) = (each for each in application.topLevelWidgets() if isinstance(each, QMainWindow))
+    while not (window.has_project and window.windowHandle().isExposed()):
+        application.processEvents()
     application.processEvents()
-application.processEvents()
-print(flush=True)
-window.shut_down()
+    print(flush=True)
+
+QApplication.exec = until_up
+cli.main(sys.argv[1:])
 """
+REPEATS = 5
 
 
 def seconds_to_launch():
     started = time.perf_counter()
-    with subprocess.Popen([sys.executable, "-c", LAUNCH], stdout=subprocess.PIPE) as process:
-        process.stdout.readline()
+    command = [sys.executable, "-c", LAUNCH, GEORGIA.path]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        if not process.stdout.readline():
+            sys.exit("The window didn't come up.")
         return time.perf_counter() - started
 
 
@@ -86,12 +95,18 @@ class Session:
             stopping = self.stop()
         self.report.add("Stop, while sampling", stopping, "s", at_most=1)
         self.document.edit("", counts=fertility_of(project).counts, priors=priors)
-        seconds = self.run_until(lambda: self.window.workspace.results.table.table)
-        sampling = self.document.selected_run.result.sampling_seconds
-        self.report.add("From Run to the table of results", seconds, "s")
-        self.report.add("  of which sampling", sampling, "s")
-        self.report.add("  the rest, against that", seconds / sampling - 1, "x", at_most=0.2)
+        totals, sampling = zip(*(self.run_to_table() for _ in range(REPEATS)), strict=True)
+        rest = median(whole / part - 1 for whole, part in zip(totals, sampling, strict=True))
+        self.report.add("From Run to the table of results", median(totals), "s")
+        self.report.add("  of which sampling", median(sampling), "s")
+        self.report.add("  the rest, against that", rest, "x", at_most=0.2)
         self.note_stall("while running")
+
+    def run_to_table(self):
+        """The seconds that it takes, and those of them that are sampling."""
+        self.watch.time(partial(self.document.delete_run, self.document.selected_run))
+        seconds = self.run_until(lambda: self.window.workspace.results.table.table)
+        return seconds, self.document.selected_run.result.sampling_seconds
 
     def browse(self):
         workspace = self.window.workspace
@@ -120,9 +135,8 @@ class Session:
         self.report.add("Save", self.watch.time(files.save, scroll_until_done), "s")
         reopen = partial(files.open, self.document.path)
         self.report.add("Reopen", self.watch.time(reopen, scroll_until_done), "s")
-        self.report.add(
-            "Export", self.watch.time(self.window.exports.workbook, scroll_until_done), "s"
-        )
+        export = partial(self.watch.time, self.window.exports.workbook, scroll_until_done)
+        self.report.add("Export", median(export() for _ in range(REPEATS)), "s")
         self.note_stall("while scrolling through these three")
 
 
@@ -131,7 +145,8 @@ def main(folder):
     if not has_display():
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     report = Report()
-    report.add("Window up, with Georgia open", seconds_to_launch(), "s", at_most=2)
+    seconds = median(seconds_to_launch() for _ in range(REPEATS))
+    report.add("Window up, with Georgia open", seconds, "s", at_most=2)
     app.prepare_application()
     session = Session(report)
     session.first_launch()
