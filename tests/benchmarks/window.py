@@ -21,8 +21,9 @@ from tfrdesk.gui import app, dialogs
 # The command itself, with an event loop that ends once the project shows.
 LAUNCH = """
 import sys
-from PySide6.QtWidgets import QApplication, QMainWindow
 from tfrdesk import cli
+cli._commands()  # Before Qt, as in the command: once loaded, it slows every import.
+from PySide6.QtWidgets import QApplication, QMainWindow
 
 def until_up(application):
     (window,) = (each for each in application.topLevelWidgets() if isinstance(each, QMainWindow))

@@ -33,6 +33,20 @@ def test_the_model_of_the_analysis_that_is_showing_is_prepared(qtbot, window):
 
 
 @pytest.mark.usefixtures("slow_fertility")
+def test_a_new_window_comes_up_before_the_sampler_starts(qtbot, window):
+    window.queue.head_start.start()
+    window.document.open(load_project(SIMULATED.path), None)
+    assert window.queue.sampler.pid is None
+    wait_for_state(qtbot, window, "Sampler ready")
+
+
+def test_a_window_that_closes_at_once_starts_no_sampler(window):
+    window.queue.head_start.start()
+    window.queue.shut_down()
+    assert not window.queue.head_start.isActive()
+
+
+@pytest.mark.usefixtures("slow_fertility")
 def test_a_mortality_run_does_not_wait_for_the_other_model(qtbot, window):
     document = window.document
     window.queue.warm_up()

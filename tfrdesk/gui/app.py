@@ -70,7 +70,7 @@ def open_window(project: Path | None) -> MainWindow:
         FinderRequests(window)
     if project:
         window.imports.open_any(project)
-    QTimer.singleShot(0, window, window.queue.warm_up)
+    window.queue.head_start.start()
     # All that was imported lives for good, and scanning it would pause the window now and then.
     gc.freeze()
     return window

@@ -3,7 +3,6 @@
 import html
 import os
 from pathlib import Path
-from unittest import mock
 
 from PySide6.QtCore import Qt, QUrl, qVersion
 from PySide6.QtGui import QDesktopServices
@@ -58,6 +57,8 @@ def _link(text: str, path: Path) -> str:
 
 
 def _open_outside(url: QUrl) -> None:
+    from unittest import mock  # noqa: PLC0415  (too slow for the window's start)
+
     # The Linux bundle puts its own libraries first, which could crash a file manager that uses Qt.
     usual = {"LD_LIBRARY_PATH": os.environ.get("LD_LIBRARY_PATH_ORIG", "")}
     with mock.patch.dict(os.environ, usual if locations.IS_BUNDLED else {}):

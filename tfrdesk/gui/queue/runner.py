@@ -42,6 +42,9 @@ class RunQueue(QObject):
         self._first_fraction: tuple[float, float] | None = None
         self._watch = QTimer(self, interval=100)
         self._watch.timeout.connect(self._watch_sampler)
+        self.head_start = QTimer(self, singleShot=True, interval=1000)
+        """Warms up once a new window has had the processor to itself, to show its project."""
+        self.head_start.timeout.connect(self.warm_up)
         document.runs_changed.connect(self._follow_document)
         document.analysis_changed.connect(self._prepare)
 
@@ -92,6 +95,7 @@ class RunQueue(QObject):
 
     def shut_down(self) -> None:
         self._keeps_warm = False
+        self.head_start.stop()
         self._watch.stop()
         end_tasks(self)
         self.sampler.close()
